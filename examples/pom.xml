@@ -11,4 +11,15 @@
   </parent>
   <artifactId>massmap-examples</artifactId>
   <description>Jobs to run and to copy.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_${scala.binary.version}</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.trino.tpch</groupId>
+      <artifactId>tpch</artifactId>
+    </dependency>
+  </dependencies>
 </project>

@@ -1,0 +1,16 @@
+package io.massmap.examples;
+
+import org.apache.spark.sql.SparkSession;
+
+/** One session for all tests, since starting it takes longer than they do. */
+final class TestSpark {
+  static final SparkSession SESSION =
+      SparkSession.builder()
+          .master("local[2]")
+          .config("spark.ui.enabled", false)
+          .config("spark.sql.shuffle.partitions", 2)
+          .config("spark.log.level", "OFF")
+          .getOrCreate();
+
+  private TestSpark() {}
+}
