@@ -1,0 +1,15 @@
+package io.massmap.format;
+
+/** A file is missing or does not hold what was written. Reading it again will not help. */
+public final class DamagedFileException extends MassMapException {
+  private static final long serialVersionUID = 1;
+
+  public DamagedFileException(String file, String finding) {
+    super(file + " is damaged: " + finding + ". Restore it from a copy, or export the data again.");
+  }
+
+  public DamagedFileException(String file, String finding, Throwable cause) {
+    this(file, finding);
+    initCause(cause);
+  }
+}

@@ -1,0 +1,49 @@
+package io.massmap.format.bytes;
+
+import io.massmap.format.DamagedFileException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/**
+ * An immutable run of bytes that is read by position. Safe to share between threads; whoever opens
+ * it closes it.
+ *
+ * <p>Positions come from files, so a read out of range is a {@link DamagedFileException}. A failure
+ * of the file system is an {@link UncheckedIOException}. Both name the file.
+ */
+public interface Bytes extends AutoCloseable {
+  /** The location, for messages. */
+  String name();
+
+  long length();
+
+  /** Copies {@code length} bytes from {@code position} into {@code target} at {@code offset}. */
+  void read(long position, byte[] target, int offset, int length);
+
+  /** Copies every range into its place in {@code target}, in whatever order is fastest. */
+  void readAll(Ranges ranges, byte[] target);
+
+  /**
+   * Returns a read-only, little-endian view, which stays valid for as long as it is reachable. It
+   * is a copy only where the bytes are not side by side in memory.
+   */
+  default ByteBuffer slice(long position, int length) {
+    checkRange(position, length);
+    byte[] copy = new byte[length];
+    read(position, copy, 0, length);
+    return ByteBuffer.wrap(copy).asReadOnlyBuffer().order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** Refuses a range that does not lie within these bytes. */
+  default void checkRange(long position, long length) {
+    if ((position | length) < 0 || position > length() - length) {
+      throw new DamagedFileException(
+          name(),
+          "%d bytes were expected at offset %d, but it ends at %d"
+              .formatted(length, position, length()));
+    }
+  }
+
+  @Override
+  void close();
+}

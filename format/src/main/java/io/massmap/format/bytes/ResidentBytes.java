@@ -1,0 +1,143 @@
+package io.massmap.format.bytes;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.Objects;
+
+/**
+ * Bytes in the address space: a mapped file or an array. They are held in chunks, because one
+ * buffer ends at 2 GiB.
+ *
+ * <p>Java 17 cannot unmap safely while another thread may be reading, so {@link #close} does
+ * nothing and the collector unmaps once this object and its slices are unreachable. No file
+ * descriptor stays open.
+ */
+public final class ResidentBytes implements Bytes {
+  private static final int DEFAULT_CHUNK_BITS = 30;
+
+  /** Each chunk runs this far into the next, so that no word lies across an edge. */
+  private static final int OVERLAP = Long.BYTES - 1;
+
+  /** How many ranges are touched and then copied at a time; their lines fit the first cache. */
+  private static final int STRIDE = 128;
+
+  private final String name;
+  private final long length;
+  private final ByteBuffer[] chunks;
+  private final int chunkBits;
+  private final int chunkMask;
+
+  private ResidentBytes(String name, long length, ByteBuffer[] chunks, int chunkBits) {
+    this.name = name;
+    this.length = length;
+    this.chunks = chunks;
+    this.chunkBits = chunkBits;
+    this.chunkMask = (1 << chunkBits) - 1;
+    for (ByteBuffer chunk : chunks) {
+      chunk.order(ByteOrder.LITTLE_ENDIAN);
+    }
+  }
+
+  /** Wraps an array, which must not change afterwards. */
+  public static ResidentBytes wrap(String name, byte[] content) {
+    ByteBuffer[] whole = {ByteBuffer.wrap(content).asReadOnlyBuffer()};
+    return new ResidentBytes(name, content.length, whole, Integer.SIZE - 1);
+  }
+
+  public static ResidentBytes map(Path file) throws IOException {
+    return map(file, DEFAULT_CHUNK_BITS);
+  }
+
+  /** Maps a file in chunks of {@code 2^chunkBits} bytes. */
+  public static ResidentBytes map(Path file, int chunkBits) throws IOException {
+    Objects.checkIndex(chunkBits, DEFAULT_CHUNK_BITS + 1);
+    try (FileChannel channel = FileChannel.open(file)) {
+      long length = channel.size();
+      ByteBuffer[] chunks = new ByteBuffer[Math.toIntExact((length >>> chunkBits) + 1)];
+      for (int i = 0; i < chunks.length; i++) {
+        long start = (long) i << chunkBits;
+        long size = Math.min(length - start, (1L << chunkBits) + OVERLAP);
+        chunks[i] = channel.map(FileChannel.MapMode.READ_ONLY, start, size);
+      }
+      return new ResidentBytes(file.toString(), length, chunks, chunkBits);
+    }
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public long length() {
+    return length;
+  }
+
+  /** Returns the little-endian word at a position that the caller knows to be in range. */
+  public long getLong(long position) {
+    return chunk(position).getLong(within(position));
+  }
+
+  @Override
+  public void read(long position, byte[] target, int offset, int length) {
+    checkRange(position, length);
+    int done = 0;
+    while (done < length) {
+      ByteBuffer chunk = chunk(position + done);
+      int start = within(position + done);
+      int step = Math.min(length - done, chunk.limit() - start);
+      chunk.get(start, target, offset + done, step);
+      done += step;
+    }
+  }
+
+  @Override
+  public void readAll(Ranges ranges, byte[] target) {
+    for (int from = 0; from < ranges.size(); from += STRIDE) {
+      int to = Math.min(from + STRIDE, ranges.size());
+      touch(ranges, from, to, target);
+      for (int i = from; i < to; i++) {
+        read(ranges.position(i), target, ranges.target(i), ranges.length(i));
+      }
+    }
+  }
+
+  /**
+   * Copies the first and last byte of each range. Java has no prefetch; a loop this short lets the
+   * processor wait for many cache misses at once, which the full copy does not.
+   */
+  private void touch(Ranges ranges, int from, int to, byte[] target) {
+    for (int i = from; i < to; i++) {
+      long position = ranges.position(i);
+      int last = ranges.length(i) - 1;
+      checkRange(position, last + 1L);
+      if (last >= 0) {
+        target[ranges.target(i)] = chunk(position).get(within(position));
+        target[ranges.target(i) + last] = chunk(position + last).get(within(position + last));
+      }
+    }
+  }
+
+  @Override
+  public ByteBuffer slice(long position, int length) {
+    checkRange(position, length);
+    ByteBuffer chunk = chunk(position);
+    return length <= chunk.limit() - within(position)
+        ? chunk.slice(within(position), length).order(ByteOrder.LITTLE_ENDIAN)
+        : Bytes.super.slice(position, length);
+  }
+
+  @Override
+  public void close() {}
+
+  private ByteBuffer chunk(long position) {
+    return chunks[(int) (position >>> chunkBits)];
+  }
+
+  private int within(long position) {
+    return (int) position & chunkMask;
+  }
+}

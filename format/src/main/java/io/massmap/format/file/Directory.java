@@ -1,0 +1,95 @@
+package io.massmap.format.file;
+
+import io.massmap.format.bytes.Bytes;
+import io.massmap.format.msgpack.MessagePackException;
+import io.massmap.format.msgpack.MessagePackReader;
+import io.massmap.format.msgpack.MessagePackWriter;
+
+/**
+ * A file's buckets, decoded into memory. A lookup through it costs one read, of a whole bucket,
+ * which suits remote files; it is also the only way into a file that has no tail.
+ */
+final class Directory implements Locator {
+  /** An element is an array of three integers, so at least four bytes. */
+  private static final int MIN_ELEMENT_SIZE = 4;
+
+  private static final int MAX_ELEMENT_SIZE = 1 + 3 * 9;
+  private static final int WINDOW = 1 << 18;
+
+  /** Bucket {@code b} lies from {@code offsets[b]} to {@code offsets[b + 1]}. */
+  private final long[] offsets;
+
+  /** The number of entries in the buckets before each. */
+  private final long[] entriesBefore;
+
+  private Directory(int buckets) {
+    offsets = new long[buckets + 1];
+    entriesBefore = new long[buckets + 1];
+    offsets[0] = Header.SIZE;
+  }
+
+  static int bucketOf(long hash, int buckets) {
+    return (buckets & (buckets - 1)) == 0
+        ? (int) hash & (buckets - 1)
+        : (int) Long.remainderUnsigned(hash, buckets);
+  }
+
+  /** Reads the directory whose elements begin at {@code start}. */
+  static Directory read(Bytes bytes, Header header, FileInfo info, long start) {
+    long end = header.metadataEnd();
+    if (info.buckets() > (end - start) / MIN_ELEMENT_SIZE) {
+      throw new MessagePackException("its directory is too short for its buckets");
+    }
+    Directory directory = new Directory(info.buckets());
+    MessagePackReader in = new MessagePackReader();
+    long windowStart = start;
+    for (int bucket = 0; bucket < info.buckets(); bucket++) {
+      if (in.data().length - in.position() < MAX_ELEMENT_SIZE) {
+        windowStart += in.position();
+        byte[] window = new byte[(int) Math.min(WINDOW, end - windowStart)];
+        bytes.read(windowStart, window, 0, window.length);
+        in.pointTo(window, 0);
+      }
+      directory.readElement(bucket, in);
+    }
+    if (directory.offset(info.buckets()) != header.metadataOffset()
+        || directory.entries(0, info.buckets()) != info.entries()) {
+      throw new MessagePackException("its buckets do not add up to the whole");
+    }
+    return directory;
+  }
+
+  private void readElement(int bucket, MessagePackReader in) {
+    in.expectArray(3);
+    long offset = in.readLong();
+    long length = in.readLong();
+    long count = in.readLong();
+    boolean fits = count == 0 ? length == 0 : offset == offsets[bucket] && length > count;
+    if (!fits || (length | count) >>> Integer.SIZE != 0) {
+      throw new MessagePackException("bucket " + bucket + " is not where it belongs");
+    }
+    offsets[bucket + 1] = offsets[bucket] + length;
+    entriesBefore[bucket + 1] = entriesBefore[bucket] + count;
+  }
+
+  long offset(int bucket) {
+    return offsets[bucket];
+  }
+
+  long entries(int fromBucket, int toBucket) {
+    return entriesBefore[toBucket] - entriesBefore[fromBucket];
+  }
+
+  @Override
+  public Span locate(long hash) {
+    int bucket = bucketOf(hash, offsets.length - 1);
+    long count = entries(bucket, bucket + 1);
+    long start = offsets[bucket] + (count == 0 ? 0 : MessagePackWriter.arrayHeaderSize(count));
+    return new Span(start, offsets[bucket + 1] - start);
+  }
+
+  @Override
+  public boolean hasSingleEntrySpans() {
+    return false;
+  }
+}

@@ -1,0 +1,98 @@
+package io.massmap.format.file;
+
+import io.massmap.format.key.KeyBatch;
+import io.massmap.format.msgpack.MessagePackException;
+import io.massmap.format.msgpack.MessagePackReader;
+import java.util.Arrays;
+
+/**
+ * A batch of entries, still encoded, in one array. Whatever fills it owns that array, which is
+ * valid until it fills the batch again. For one thread.
+ */
+public final class Entries {
+  /** The MessagePack marker of a two-element array, with which every entry starts. */
+  static final byte MARKER = (byte) 0x92;
+
+  private final int[] starts;
+  private final int[] ends;
+  private final int[] keyNumbers;
+  private byte[] data = new byte[0];
+  private int size;
+
+  public Entries(int capacity) {
+    if (capacity < 1) {
+      throw new IllegalArgumentException("The capacity must be positive: " + capacity);
+    }
+    starts = new int[capacity];
+    ends = new int[capacity];
+    keyNumbers = new int[capacity];
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public byte[] data() {
+    return data;
+  }
+
+  /** Where in {@link #data} the entry's key starts. Its value follows the key. */
+  public int keyStart(int entry) {
+    return starts[entry] + 1;
+  }
+
+  public int valueStart(int entry) {
+    return MessagePackReader.endOf(data, keyStart(entry), ends[entry], 1);
+  }
+
+  public int end(int entry) {
+    return ends[entry];
+  }
+
+  /** After a lookup: the position in its batch of the key that found this entry. */
+  public int keyNumber(int entry) {
+    return keyNumbers[entry];
+  }
+
+  public byte[] copyKey(int entry) {
+    return Arrays.copyOfRange(data, keyStart(entry), valueStart(entry));
+  }
+
+  public byte[] copyValue(int entry) {
+    return Arrays.copyOfRange(data, valueStart(entry), ends[entry]);
+  }
+
+  boolean isFull() {
+    return size == starts.length;
+  }
+
+  void reset(byte[] data) {
+    this.data = data;
+    size = 0;
+  }
+
+  void add(int start, int end, int keyNumber) {
+    starts[size] = start;
+    ends[size] = end;
+    keyNumbers[size++] = keyNumber;
+  }
+
+  /** Keeps only the entries that have the given key of the batch. */
+  void retain(KeyBatch keys, int key) {
+    int all = size;
+    size = 0;
+    for (int i = 0; i < all; i++) {
+      if (keys.matches(key, data, keyStart(i), ends[i])) {
+        add(starts[i], ends[i], key);
+      }
+    }
+  }
+
+  /** Returns the end of the entry at {@code start}, or {@link MessagePackReader#INCOMPLETE}. */
+  static int endOf(byte[] data, int start, int limit) {
+    if (start < limit && data[start] != MARKER) {
+      throw new MessagePackException("an entry is not a pair of key and value");
+    }
+    return MessagePackReader.endOf(data, start + 1, limit, 2);
+  }
+}

@@ -1,0 +1,125 @@
+package io.massmap.format.file;
+
+import io.massmap.format.DamagedFileException;
+import io.massmap.format.bytes.Bytes;
+import io.massmap.format.msgpack.MessagePackException;
+import io.massmap.format.msgpack.MessagePackReader;
+import io.massmap.format.msgpack.MessagePackWriter;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the entries in a range of a file, in order, through a window. For one thread. */
+public final class EntryReader {
+  private static final int WINDOW = 128 << 10;
+  private static final int MAX_WINDOW = Integer.MAX_VALUE - 8;
+
+  private final Bytes bytes;
+  private final long end;
+  private final long size;
+
+  /** Null for a span, which lies within one bucket and so holds no bucket's header. */
+  private final @Nullable Directory directory;
+
+  private long unread;
+  private int nextBucket;
+  private long leftInBucket;
+  private byte[] window;
+  private int at;
+  private int filled;
+
+  private EntryReader(Bytes bytes, long start, long size, @Nullable Directory directory) {
+    bytes.checkRange(start, size);
+    this.bytes = bytes;
+    this.unread = start;
+    this.size = size;
+    this.end = start + size;
+    this.directory = directory;
+    this.window = new byte[(int) Math.min(WINDOW, size)];
+  }
+
+  static EntryReader ofSpan(Bytes bytes, long offset, long length) {
+    return new EntryReader(bytes, offset, length, null);
+  }
+
+  static EntryReader ofBuckets(Bytes bytes, Directory directory, int from, int to) {
+    long start = directory.offset(from);
+    EntryReader reader = new EntryReader(bytes, start, directory.offset(to) - start, directory);
+    reader.nextBucket = from;
+    return reader;
+  }
+
+  /** Fills {@code entries} with at least one more entry, or returns false at the end. */
+  public boolean next(Entries entries) {
+    try {
+      do {
+        entries.reset(window);
+        take(entries);
+      } while (entries.size() == 0 && refill());
+      return entries.size() > 0;
+    } catch (MessagePackException e) {
+      throw new DamagedFileException(bytes.name(), e.getMessage() + ", near byte " + position(), e);
+    }
+  }
+
+  public long bytesRead() {
+    return size - (end - unread);
+  }
+
+  private void take(Entries entries) {
+    while (!entries.isFull() && at < filled) {
+      if (directory != null && leftInBucket == 0 && !enterBucket(directory)) {
+        return;
+      }
+      int entryEnd = Entries.endOf(window, at, filled);
+      if (entryEnd == MessagePackReader.INCOMPLETE) {
+        return;
+      }
+      entries.add(at, entryEnd, 0);
+      at = entryEnd;
+      leftInBucket--;
+    }
+  }
+
+  /** Steps over the next bucket's header, or returns false if it is not all in the window yet. */
+  private boolean enterBucket(Directory directory) {
+    if (position() != directory.offset(nextBucket)) {
+      throw new MessagePackException("a bucket does not end where the directory says");
+    }
+    while (directory.entries(nextBucket, nextBucket + 1) == 0) {
+      nextBucket++;
+    }
+    long count = directory.entries(nextBucket, nextBucket + 1);
+    if (MessagePackWriter.arrayHeaderSize(count) > filled - at) {
+      return false;
+    }
+    at += MessagePackWriter.arrayHeaderSize(count);
+    leftInBucket = count;
+    nextBucket++;
+    return true;
+  }
+
+  private boolean refill() {
+    int kept = filled - at;
+    if (unread == end || kept == MAX_WINDOW) {
+      if (kept > 0 || leftInBucket > 0) {
+        throw new MessagePackException("an entry runs past the end of its bucket");
+      }
+      return false;
+    }
+    byte[] target = window;
+    if (kept == window.length) {
+      target = new byte[(int) Math.min(MAX_WINDOW, kept + Math.min(kept, end - unread))];
+    }
+    System.arraycopy(window, at, target, 0, kept);
+    int length = (int) Math.min(target.length - kept, end - unread);
+    bytes.read(unread, target, kept, length);
+    window = target;
+    unread += length;
+    filled = kept + length;
+    at = 0;
+    return true;
+  }
+
+  private long position() {
+    return unread - (filled - at);
+  }
+}

@@ -1,0 +1,36 @@
+package io.massmap.format.file;
+
+import io.massmap.format.DamagedFileException;
+import io.massmap.format.bytes.Bytes;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+
+/** The first 24 bytes of a file: the magic, and where the metadata lies. */
+record Header(long metadataOffset, long metadataLength) {
+  static final int SIZE = 24;
+
+  private static final byte[] MAGIC = "MASSMAP!".getBytes(StandardCharsets.US_ASCII);
+
+  static Header read(Bytes bytes) {
+    if (bytes.length() < SIZE || !bytes.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
+      throw new DamagedFileException(bytes.name(), "it does not start with a massmap header");
+    }
+    ByteBuffer fields = bytes.slice(MAGIC.length, 2 * Long.BYTES).order(ByteOrder.BIG_ENDIAN);
+    Header header = new Header(fields.getLong(), fields.getLong());
+    bytes.checkRange(header.metadataOffset, header.metadataLength);
+    return header;
+  }
+
+  long metadataEnd() {
+    return metadataOffset + metadataLength;
+  }
+
+  byte[] toBytes() {
+    return ByteBuffer.allocate(SIZE)
+        .put(MAGIC)
+        .putLong(metadataOffset)
+        .putLong(metadataLength)
+        .array();
+  }
+}

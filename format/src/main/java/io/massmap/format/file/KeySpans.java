@@ -1,0 +1,148 @@
+package io.massmap.format.file;
+
+import io.massmap.format.bytes.Bytes;
+import io.massmap.format.bytes.Ranges;
+import io.massmap.format.key.KeyBatch;
+import io.massmap.format.key.KeyHasher;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The span of each key of a batch. Keys are grouped by part, so that each file is asked once for
+ * all of its keys. Reusable; for one thread.
+ */
+final class KeySpans {
+  private final KeyHasher hasher;
+  private final IntFunction<@Nullable MassMap> opener;
+  private final @Nullable MassMap[] files;
+  private final boolean[] opened;
+  private boolean singleEntries = true;
+
+  /** The keys of part {@code p} have the places from {@code bounds[p]} to {@code bounds[p + 1]}. */
+  private final int[] bounds;
+
+  /** For each part, the first place that has not been filled, and later not been read. */
+  private final int[] cursors;
+
+  // By key.
+  private int[] parts = new int[0];
+  private int[] places = new int[0];
+
+  // By place.
+  private int[] keyNumbers = new int[0];
+  private long[] hashes = new long[0];
+  private long[] offsets = new long[0];
+  private long[] lengths = new long[0];
+
+  KeySpans(KeyHasher hasher, int parts, IntFunction<@Nullable MassMap> opener) {
+    this.hasher = hasher;
+    this.opener = opener;
+    this.files = new MassMap[parts];
+    this.opened = new boolean[parts];
+    this.bounds = new int[parts + 1];
+    this.cursors = new int[parts];
+  }
+
+  void locate(KeyBatch keys) {
+    makeRoom(keys.size());
+    long[] hashesByKey = offsets;
+    hash(keys, hashesByKey);
+    group(keys.size(), hashesByKey);
+    for (int part = 0; part < files.length; part++) {
+      int from = bounds[part];
+      int to = bounds[part + 1];
+      cursors[part] = from;
+      MassMap file = from < to ? open(part) : null;
+      if (file == null) {
+        Arrays.fill(lengths, from, to, 0);
+      } else {
+        file.locator().locateAll(hashes, from, to, offsets, lengths);
+      }
+    }
+  }
+
+  long offset(int key) {
+    return offsets[places[key]];
+  }
+
+  long length(int key) {
+    return lengths[places[key]];
+  }
+
+  /** The file of a key whose span is not empty. */
+  Bytes bytes(int key) {
+    return Objects.requireNonNull(files[parts[key]]).bytes();
+  }
+
+  boolean areSingleEntries() {
+    return singleEntries;
+  }
+
+  /**
+   * Copies the spans of the keys in {@code [from, to)}, each so that it ends at {@code ends[key]}.
+   * Calls go through the batch in order.
+   */
+  void read(int from, int to, int[] ends, byte[] target, Ranges ranges) {
+    for (int part = 0; part < files.length; part++) {
+      ranges.clear();
+      int place = cursors[part];
+      for (; place < bounds[part + 1] && keyNumbers[place] < to; place++) {
+        int length = (int) lengths[place];
+        if (length != 0 && keyNumbers[place] >= from) {
+          ranges.add(offsets[place], length, ends[keyNumbers[place]] - length);
+        }
+      }
+      cursors[part] = place;
+      if (ranges.size() > 0) {
+        Objects.requireNonNull(files[part]).bytes().readAll(ranges, target);
+      }
+    }
+  }
+
+  private void hash(KeyBatch keys, long[] hashesByKey) {
+    byte[] data = keys.data();
+    Arrays.fill(bounds, 0);
+    for (int key = 0; key < keys.size(); key++) {
+      hashesByKey[key] = hasher.hash(data, keys.start(key));
+      parts[key] = hasher.part();
+      bounds[parts[key] + 1]++;
+    }
+  }
+
+  private void group(int count, long[] hashesByKey) {
+    for (int part = 0; part < files.length; part++) {
+      cursors[part] = bounds[part];
+      bounds[part + 1] += bounds[part];
+    }
+    for (int key = 0; key < count; key++) {
+      int place = cursors[parts[key]]++;
+      places[key] = place;
+      keyNumbers[place] = key;
+      hashes[place] = hashesByKey[key];
+    }
+  }
+
+  private @Nullable MassMap open(int part) {
+    if (!opened[part]) {
+      MassMap file = opener.apply(part);
+      singleEntries &= file == null || file.locator().hasSingleEntrySpans();
+      files[part] = file;
+      opened[part] = true;
+    }
+    return files[part];
+  }
+
+  private void makeRoom(int count) {
+    if (parts.length < count) {
+      int capacity = Math.max(count, 2 * parts.length);
+      parts = new int[capacity];
+      places = new int[capacity];
+      keyNumbers = new int[capacity];
+      hashes = new long[capacity];
+      offsets = new long[capacity];
+      lengths = new long[capacity];
+    }
+  }
+}

@@ -1,0 +1,152 @@
+package io.massmap.format.file;
+
+import io.massmap.format.DamagedFileException;
+import io.massmap.format.bytes.Ranges;
+import io.massmap.format.key.KeyBatch;
+import io.massmap.format.key.KeyHash;
+import io.massmap.format.key.KeyHasher;
+import io.massmap.format.key.KeyType;
+import io.massmap.format.msgpack.MessagePackException;
+import io.massmap.format.msgpack.MessagePackReader;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds every entry for a batch of keys, in one file or across the parts of a table. It allocates
+ * nothing per key, and its memory is bounded however many entries a key has. For one thread.
+ *
+ * <p>Call {@link #start}, then {@link #next} until it returns false. Entries come in the order of
+ * their keys. The work goes in stages over the whole batch (hash, locate, read, compare), so that
+ * the cache misses of different keys overlap.
+ */
+public final class Lookup {
+  private static final int WINDOW = 1 << 20;
+
+  /** A span longer than this is streamed, so that a caller who wants one entry can stop early. */
+  private static final int MAX_GATHERED_SPAN = 32 << 10;
+
+  private final KeySpans spans;
+  private final Ranges ranges = new Ranges();
+  private KeyBatch keys = new KeyBatch();
+  private long bytesRead;
+
+  /** Holds the spans of the keys in {@code [key, windowEnd)}, back to back from {@code at}. */
+  private byte[] window = new byte[0];
+
+  /** Where in the window each key's span ends. */
+  private int[] spanEnds = new int[0];
+
+  private int key;
+  private int windowEnd;
+  private int at;
+  private @Nullable EntryReader stream;
+
+  /**
+   * Creates a lookup over files to which keys were routed by {@link KeyHasher}.
+   *
+   * @param files gives the file of a part, or null if the part is empty; asked once for each part
+   */
+  public Lookup(KeyType type, KeyHash hash, int parts, IntFunction<@Nullable MassMap> files) {
+    this.spans = new KeySpans(new KeyHasher(type, hash, parts), parts, files);
+  }
+
+  /** Begins a batch, which must not change until its last entry has been taken. */
+  public void start(KeyBatch keys) {
+    this.keys = keys;
+    key = 0;
+    windowEnd = 0;
+    stream = null;
+    if (spanEnds.length < keys.size()) {
+      spanEnds = new int[2 * keys.size()];
+    }
+    spans.locate(keys);
+  }
+
+  /** Fills {@code found} with at least one more entry, or returns false if there are no more. */
+  public boolean next(Entries found) {
+    found.reset(window);
+    while (found.size() == 0 && key < keys.size()) {
+      if (stream != null) {
+        matchStream(stream, found);
+      } else if (key < windowEnd) {
+        matchWindow(found);
+      } else if (spans.length(key) > MAX_GATHERED_SPAN) {
+        stream = EntryReader.ofSpan(spans.bytes(key), spans.offset(key), spans.length(key));
+      } else {
+        fillWindow();
+      }
+    }
+    return found.size() > 0;
+  }
+
+  /** Drops whatever entries are still to come for this key of the batch. */
+  public void skipRestOf(int keyNumber) {
+    if (keyNumber == key) {
+      at = spanEnds[key];
+      stream = null;
+      key++;
+    }
+  }
+
+  /** The bytes of entries that have been read, over all batches. */
+  public long bytesRead() {
+    return bytesRead;
+  }
+
+  private void fillWindow() {
+    int size = 0;
+    int end = key;
+    for (; end < keys.size() && size < WINDOW && spans.length(end) <= MAX_GATHERED_SPAN; end++) {
+      size += (int) spans.length(end);
+      spanEnds[end] = size;
+    }
+    if (window.length < size) {
+      window = new byte[size + size / 2];
+    }
+    spans.read(key, end, spanEnds, window, ranges);
+    windowEnd = end;
+    at = 0;
+    bytesRead += size;
+  }
+
+  private void matchWindow(Entries found) {
+    found.reset(window);
+    boolean singleEntrySpans = spans.areSingleEntries();
+    while (key < windowEnd && !found.isFull()) {
+      int spanEnd = spanEnds[key];
+      if (at < spanEnd) {
+        int entryEnd = singleEntrySpans ? spanEnd : endOfEntry(spanEnd);
+        if (keys.matches(key, window, at + 1, entryEnd)) {
+          found.add(at, entryEnd, key);
+        }
+        at = entryEnd;
+      }
+      if (at == spanEnd) {
+        key++;
+      }
+    }
+  }
+
+  private int endOfEntry(int spanEnd) {
+    try {
+      int end = Entries.endOf(window, at, spanEnd);
+      if (end == MessagePackReader.INCOMPLETE) {
+        throw new MessagePackException("an entry runs past the end of its bucket");
+      }
+      return end;
+    } catch (MessagePackException e) {
+      String finding = e.getMessage() + ", near byte " + spans.offset(key);
+      throw new DamagedFileException(spans.bytes(key).name(), finding, e);
+    }
+  }
+
+  private void matchStream(EntryReader reader, Entries found) {
+    long before = reader.bytesRead();
+    if (reader.next(found)) {
+      found.retain(keys, key);
+    } else {
+      skipRestOf(key);
+    }
+    bytesRead += reader.bytesRead() - before;
+  }
+}

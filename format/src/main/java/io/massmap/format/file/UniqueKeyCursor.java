@@ -1,0 +1,68 @@
+package io.massmap.format.file;
+
+import io.massmap.format.sort.RecordCursor;
+import io.massmap.format.sort.SortRecord;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Reduces each key's entries to one, by a {@link Duplicates} policy. The input has a key's entries
+ * side by side, in the order in which they were added.
+ */
+final class UniqueKeyCursor extends RecordCursor {
+  private static final int MAX_EXAMPLES = 10;
+
+  private final RecordCursor input;
+  private final Duplicates policy;
+
+  /** Entries with a lower sequence number are there to be replaced. */
+  private final long firstUpdate;
+
+  private final List<DuplicateKeysException.Example> examples = new ArrayList<>();
+  private long duplicatedKeys;
+  private boolean more;
+
+  UniqueKeyCursor(RecordCursor input, Duplicates policy, long firstUpdate) throws IOException {
+    this.input = input;
+    this.policy = policy;
+    this.firstUpdate = firstUpdate;
+    this.more = input.next();
+  }
+
+  /** Under {@link Duplicates#fail}, throws at the end, when all the duplicates are counted. */
+  @Override
+  public boolean next() throws IOException {
+    if (!more) {
+      if (duplicatedKeys > 0) {
+        throw new DuplicateKeysException(duplicatedKeys, examples);
+      }
+      return false;
+    }
+    copyFrom(input);
+    long occurrences = 1;
+    for (more = input.next(); more && hasSameKey(input); more = input.next()) {
+      boolean isUpdate = sequence() < firstUpdate && input.sequence() >= firstUpdate;
+      if (policy instanceof Duplicates.Combine combine) {
+        replaceValue(combine.function().apply(copyValue(), input.copyValue()));
+      } else if (policy instanceof Duplicates.Greatest greatest) {
+        int order = greatest.order().compare(input.copyValue(), copyValue());
+        if (order > 0 || (order == 0 && (isUpdate || input.compareValues(this) > 0))) {
+          copyFrom(input);
+        }
+      } else if (isUpdate) {
+        copyFrom(input);
+      } else {
+        occurrences++;
+      }
+    }
+    if (occurrences > 1 && duplicatedKeys++ < MAX_EXAMPLES) {
+      examples.add(new DuplicateKeysException.Example(copyKey(), occurrences));
+    }
+    return true;
+  }
+
+  private boolean hasSameKey(SortRecord other) {
+    return hash() == other.hash() && compareKeys(other) == 0;
+  }
+}

@@ -1,0 +1,130 @@
+package io.massmap.format.msgpack;
+
+import io.massmap.format.InvalidInputException;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Converts between MessagePack and plain Java values: null, {@code Boolean}, {@code Long} (or
+ * {@code BigInteger} from 2^63), {@code Float}, {@code Double}, {@code String}, {@code byte[]},
+ * {@code List} and {@code Map}. Narrower integers are accepted too.
+ */
+public final class PlainValues {
+  private static final int MAX_DEPTH = 512;
+
+  private PlainValues() {}
+
+  public static byte[] encode(@Nullable Object value) {
+    MessagePackWriter out = new MessagePackWriter();
+    write(value, out);
+    return out.toByteArray();
+  }
+
+  public static @Nullable Object decode(byte[] encoded) {
+    return read(new MessagePackReader(encoded));
+  }
+
+  public static void write(@Nullable Object value, MessagePackWriter out) {
+    if (value == null) {
+      out.writeNil();
+    } else if (value instanceof Boolean flag) {
+      out.writeBoolean(flag);
+    } else if (isPrimitiveInteger(value)) {
+      out.writeLong(((Number) value).longValue());
+    } else if (value instanceof BigInteger big && big.bitLength() < Long.SIZE) {
+      out.writeLong(big.longValue());
+    } else if (value instanceof BigInteger big
+        && big.signum() > 0
+        && big.bitLength() == Long.SIZE) {
+      out.writeUnsignedLong(big.longValue());
+    } else if (value instanceof Float number) {
+      out.writeFloat(number);
+    } else if (value instanceof Double number) {
+      out.writeDouble(number);
+    } else if (value instanceof String text) {
+      out.writeString(text);
+    } else if (value instanceof byte[] bytes) {
+      out.writeBinary(bytes);
+    } else if (value instanceof List<?> list) {
+      out.writeArrayHeader(list.size());
+      list.forEach(element -> write(element, out));
+    } else if (value instanceof Map<?, ?> map) {
+      out.writeMapHeader(map.size());
+      map.forEach(
+          (name, member) -> {
+            write(name, out);
+            write(member, out);
+          });
+    } else {
+      throw new InvalidInputException(
+          "value " + value,
+          "a %s has no MessagePack form; use a number of up to 64 bits, a string, bytes, a list or a map"
+              .formatted(value.getClass().getName()));
+    }
+  }
+
+  public static boolean isPrimitiveInteger(@Nullable Object value) {
+    return value instanceof Long
+        || value instanceof Integer
+        || value instanceof Short
+        || value instanceof Byte;
+  }
+
+  /** Returns 64 bits, taken as unsigned, in the form that {@link #read} gives them. */
+  public static Number unsigned(long bits) {
+    return bits >= 0 ? Long.valueOf(bits) : new BigInteger(Long.toUnsignedString(bits));
+  }
+
+  public static @Nullable Object read(MessagePackReader in) {
+    return read(in, 0);
+  }
+
+  private static @Nullable Object read(MessagePackReader in, int depth) {
+    if (depth > MAX_DEPTH) {
+      throw new MessagePackException("a value is nested more than " + MAX_DEPTH + " deep");
+    }
+    if (in.tryReadNil()) {
+      return null;
+    }
+    int marker = in.peek();
+    int family = marker >= 0x80 && marker < 0xc0 ? marker & 0xf0 : marker;
+    return switch (family) {
+      case 0xc2, 0xc3 -> in.readBoolean();
+      case 0xca -> in.readFloat();
+      case 0xcb -> in.readDouble();
+      case 0xcf -> unsigned(in.readLong());
+      case 0xa0, 0xb0, 0xd9, 0xda, 0xdb -> in.readString();
+      case 0xc4, 0xc5, 0xc6 -> readBinary(in);
+      case 0x90, 0xdc, 0xdd -> readList(in, depth);
+      case 0x80, 0xde, 0xdf -> readMap(in, depth);
+      default -> in.readLong();
+    };
+  }
+
+  private static byte[] readBinary(MessagePackReader in) {
+    int length = in.readBinaryHeader();
+    int start = in.readPayload(length);
+    return Arrays.copyOfRange(in.data(), start, start + length);
+  }
+
+  private static List<@Nullable Object> readList(MessagePackReader in, int depth) {
+    List<@Nullable Object> list = new ArrayList<>();
+    for (int left = in.readArrayHeader(); left > 0; left--) {
+      list.add(read(in, depth + 1));
+    }
+    return list;
+  }
+
+  private static Map<@Nullable Object, @Nullable Object> readMap(MessagePackReader in, int depth) {
+    Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
+    for (int left = in.readMapHeader(); left > 0; left--) {
+      map.put(read(in, depth + 1), read(in, depth + 1));
+    }
+    return map;
+  }
+}

@@ -1,0 +1,35 @@
+package io.massmap.format.table;
+
+import io.massmap.format.bytes.Bytes;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+
+/**
+ * The folder of a table, on whatever file system. Names are relative to it, with {@code /} between
+ * their steps. Safe to share between threads.
+ */
+public interface Folder {
+  /** The full location, for messages. */
+  String location();
+
+  /** The names directly in a subfolder ({@code ""} for this one); none if it does not exist. */
+  List<String> list(String subfolder) throws IOException;
+
+  /** Opens a file, or throws {@link FileNotFoundException}. */
+  Bytes open(String name) throws IOException;
+
+  /** Creates a file that does not exist yet. It is durable once the stream is closed. */
+  OutputStream create(String name) throws IOException;
+
+  /**
+   * Gives a finished file a second name, atomically, unless that name is taken. The first name may
+   * or may not remain.
+   *
+   * @return false if the name was taken
+   */
+  boolean publish(String from, String to) throws IOException;
+
+  /** Deletes a file if it exists. */
+  void delete(String name) throws IOException;
+}

@@ -1,0 +1,109 @@
+package io.massmap.format.table;
+
+import io.massmap.format.DamagedFileException;
+import io.massmap.format.bytes.Bytes;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The numbered manifests in a table's {@code _massmap} folder. Publishing one is the commit. */
+public final class ManifestLog {
+  private static final String FOLDER = "_massmap";
+  private static final Pattern NAME = Pattern.compile("0(\\d{18})\\.json");
+  private static final int MAX_MANIFEST_SIZE = 1 << 29;
+
+  private final Folder folder;
+
+  public ManifestLog(Folder folder) {
+    this.folder = folder;
+  }
+
+  /** Returns the newest version, or nothing if no table has been committed here. */
+  public Optional<Manifest> latest() throws IOException {
+    OptionalLong newest =
+        folder.list(FOLDER).stream()
+            .map(NAME::matcher)
+            .filter(Matcher::matches)
+            .mapToLong(name -> Long.parseLong(name.group(1)))
+            .max();
+    return newest.isEmpty() ? Optional.empty() : Optional.of(read(newest.getAsLong()));
+  }
+
+  /** The names in the folder that no massmap writer made, hidden files apart. */
+  public List<String> foreignNames() throws IOException {
+    return folder.list("").stream()
+        .filter(name -> !name.equals(FOLDER) && !name.startsWith(".") && !PartFile.isPartName(name))
+        .sorted()
+        .toList();
+  }
+
+  /**
+   * Publishes a version, atomically.
+   *
+   * @throws CommitRefusedException if it certainly was not published
+   * @throws CommitUnknownException if it may have been
+   */
+  public void commit(Manifest manifest) {
+    String name = nameOf(manifest.version());
+    String draft = FOLDER + "/" + UUID.randomUUID() + ".draft";
+    try {
+      writeDraft(manifest, draft);
+      if (!folder.publish(draft, name)) {
+        throw new CommitRefusedException(
+            "Another writer committed version %d of %s first, so this write was dropped. Run it again."
+                .formatted(manifest.version(), folder.location()));
+      }
+    } catch (IOException | UncheckedIOException e) {
+      throw new CommitUnknownException(folder.location() + "/" + name, e);
+    } finally {
+      discard(draft);
+    }
+  }
+
+  private void writeDraft(Manifest manifest, String draft) {
+    try (OutputStream out = folder.create(draft)) {
+      out.write(ManifestJson.write(manifest));
+    } catch (IOException e) {
+      throw new CommitRefusedException(
+          "Cannot write a manifest in %s (%s). The table is as it was."
+              .formatted(folder.location(), e),
+          e);
+    }
+  }
+
+  private void discard(String draft) {
+    try {
+      folder.delete(draft);
+    } catch (IOException e) {
+      // Nothing reads a draft, so one that stays behind must not change the commit's outcome.
+      System.getLogger(ManifestLog.class.getName())
+          .log(System.Logger.Level.WARNING, "Cannot delete " + draft, e);
+    }
+  }
+
+  private Manifest read(long version) throws IOException {
+    try (Bytes bytes = folder.open(nameOf(version))) {
+      if (bytes.length() > MAX_MANIFEST_SIZE) {
+        throw new DamagedFileException(bytes.name(), "it is far too long for a manifest");
+      }
+      byte[] json = new byte[(int) bytes.length()];
+      bytes.read(0, json, 0, json.length);
+      Manifest manifest = ManifestJson.read(json, bytes.name());
+      if (manifest.version() != version) {
+        throw new DamagedFileException(bytes.name(), "it holds version " + manifest.version());
+      }
+      return manifest;
+    }
+  }
+
+  private static String nameOf(long version) {
+    return String.format(Locale.ROOT, "%s/%019d.json", FOLDER, version);
+  }
+}
