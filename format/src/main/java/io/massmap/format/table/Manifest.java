@@ -20,6 +20,9 @@ public record Manifest(
     implements Serializable {
 
   public Manifest {
+    if (version < 1) {
+      throw new IllegalArgumentException("versions count from 1, so " + version + " is not one");
+    }
     files = files.stream().sorted(Comparator.comparingInt(PartFile::part)).toList();
     int previous = -1;
     for (PartFile file : files) {

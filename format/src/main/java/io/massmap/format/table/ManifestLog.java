@@ -4,7 +4,7 @@ import io.massmap.format.DamagedFileException;
 import io.massmap.format.bytes.Bytes;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -54,23 +54,22 @@ public final class ManifestLog {
     String name = nameOf(manifest.version());
     String draft = FOLDER + "/" + UUID.randomUUID() + ".draft";
     try {
-      writeDraft(manifest, draft);
-      if (!folder.publish(draft, name)) {
+      if (!publish(draft, name, writeDraft(manifest, draft))) {
         throw new CommitRefusedException(
             "Another writer committed version %d of %s first, so this write was dropped. Run it again."
                 .formatted(manifest.version(), folder.location()));
       }
-    } catch (IOException | UncheckedIOException e) {
-      throw new CommitUnknownException(folder.location() + "/" + name, e);
     } finally {
       discard(draft);
     }
   }
 
-  private void writeDraft(Manifest manifest, String draft) {
+  private byte[] writeDraft(Manifest manifest, String draft) {
     try (OutputStream out = folder.create(draft)) {
-      out.write(ManifestJson.write(manifest));
-    } catch (IOException e) {
+      byte[] json = ManifestJson.write(manifest);
+      out.write(json);
+      return json;
+    } catch (IOException | RuntimeException e) {
       throw new CommitRefusedException(
           "Cannot write a manifest in %s (%s). The table is as it was."
               .formatted(folder.location(), e),
@@ -78,10 +77,26 @@ public final class ManifestLog {
     }
   }
 
+  /** A client that repeats a request whose answer was lost finds the name taken, by itself. */
+  private boolean publish(String draft, String name, byte[] json) {
+    try {
+      return folder.publish(draft, name) || holds(name, json);
+    } catch (IOException | RuntimeException e) {
+      throw new CommitUnknownException(folder.location() + "/" + name, e);
+    }
+  }
+
+  private boolean holds(String name, byte[] json) throws IOException {
+    try (Bytes bytes = folder.open(name)) {
+      return bytes.length() == json.length
+          && bytes.slice(0, json.length).equals(ByteBuffer.wrap(json));
+    }
+  }
+
   private void discard(String draft) {
     try {
       folder.delete(draft);
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       // Nothing reads a draft, so one that stays behind must not change the commit's outcome.
       System.getLogger(ManifestLog.class.getName())
           .log(System.Logger.Level.WARNING, "Cannot delete " + draft, e);
