@@ -15,7 +15,7 @@ public final class DuplicateKeysException extends MassMapException {
   DuplicateKeysException(long keys, List<Example> examples) {
     super(
         "%d keys occur more than once, such as %s. Remove the duplicates, or choose another policy."
-            .formatted(keys, PlainValues.decode(examples.get(0).key)));
+            .formatted(keys, PlainValues.describe(PlainValues.decode(examples.get(0).key))));
     this.keys = keys;
     this.examples = examples.toArray(new Example[0]);
   }

@@ -69,14 +69,23 @@ public final class EntryReader {
       if (directory != null && leftInBucket == 0 && !enterBucket(directory)) {
         return;
       }
-      int entryEnd = Entries.endOf(window, at, filled);
+      int limit = directory == null ? filled : endOfBucketInWindow(directory);
+      int entryEnd = Entries.endOf(window, at, limit);
       if (entryEnd == MessagePackReader.INCOMPLETE) {
+        if (limit < filled) {
+          throw new MessagePackException("an entry runs past the end of its bucket");
+        }
         return;
       }
       entries.add(at, entryEnd, 0);
       at = entryEnd;
       leftInBucket--;
     }
+  }
+
+  /** Without this bound a false length would pull all the following buckets into the window. */
+  private int endOfBucketInWindow(Directory directory) {
+    return (int) Math.min(filled, filled + directory.offset(nextBucket) - unread);
   }
 
   /** Steps over the next bucket's header, or returns false if it is not all in the window yet. */

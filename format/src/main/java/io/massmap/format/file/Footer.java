@@ -46,6 +46,10 @@ record Footer(
     }
     int version = Words.getInt(raw, CHECKED_SIZE + Integer.BYTES);
     if (version != VERSION) {
+      if (Header.read(bytes).metadataEnd() + MAGIC.length == bytes.length()) {
+        // This is the magic that opens the tail, so what stands before it is no version.
+        return Optional.empty();
+      }
       throw UnsupportedFormatException.ofVersion(bytes.name(), version, VERSION);
     }
     if (Words.getInt(raw, CHECKED_SIZE) != BlockChecksums.crc(raw, 0, CHECKED_SIZE)) {

@@ -10,11 +10,13 @@ import io.massmap.format.key.KeyHasher;
 import io.massmap.format.key.KeyType;
 import io.massmap.format.msgpack.MessagePackException;
 import io.massmap.format.msgpack.MessagePackReader;
+import io.massmap.format.msgpack.PlainValues;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +63,7 @@ public final class MassMap implements AutoCloseable {
     directoryOffset = header.metadataOffset() + in.position();
     keyType = KeyType.parse(info.keyType()).orElse(null);
     hash =
-        pluggedIn != null && pluggedIn.name().equals(info.hashName())
+        pluggedIn != null && isHashOf(info, pluggedIn)
             ? pluggedIn
             : KeyHash.builtIn(info.hashName(), info.hashParameters()).orElse(null);
   }
@@ -83,6 +85,13 @@ public final class MassMap implements AutoCloseable {
       bytes.close();
       throw e;
     }
+  }
+
+  /** With the right name and another seed, every key would seem to be absent. */
+  private static boolean isHashOf(FileInfo info, KeyHash hash) {
+    Object recorded = Objects.requireNonNullElse(info.hashParameters(), Map.of());
+    return hash.name().equals(info.hashName())
+        && Arrays.equals(PlainValues.encode(hash.parameters()), PlainValues.encode(recorded));
   }
 
   private static void refuseCutTail(Bytes bytes, Header header) {

@@ -1,5 +1,6 @@
 package io.massmap.format.file;
 
+import io.massmap.format.InvalidInputException;
 import io.massmap.format.MassMapException;
 import io.massmap.format.key.KeyHasher;
 import io.massmap.format.msgpack.MessagePackReader;
@@ -55,6 +56,10 @@ public final class MassMapBuilder implements Closeable {
               .formatted(hasher.part(), options.part));
     }
     int valueStart = MessagePackReader.endOf(data, keyStart, end, 1);
+    if (valueStart == MessagePackReader.INCOMPLETE
+        || MessagePackReader.endOf(data, valueStart, end, 1) != end) {
+      throw new InvalidInputException("entry " + count, "it is not one key and one value");
+    }
     sorter.add(hash, count++, data, keyStart, valueStart, end);
     totalSize += 1 + end - keyStart;
   }

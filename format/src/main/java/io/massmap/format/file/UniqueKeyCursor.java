@@ -1,5 +1,7 @@
 package io.massmap.format.file;
 
+import io.massmap.format.InvalidInputException;
+import io.massmap.format.msgpack.MessagePackReader;
 import io.massmap.format.sort.RecordCursor;
 import io.massmap.format.sort.SortRecord;
 import java.io.IOException;
@@ -44,7 +46,7 @@ final class UniqueKeyCursor extends RecordCursor {
     for (more = input.next(); more && hasSameKey(input); more = input.next()) {
       boolean isUpdate = sequence() < firstUpdate && input.sequence() >= firstUpdate;
       if (policy instanceof Duplicates.Combine combine) {
-        replaceValue(combine.function().apply(copyValue(), input.copyValue()));
+        replaceValue(checked(combine.function().apply(copyValue(), input.copyValue())));
       } else if (policy instanceof Duplicates.Greatest greatest) {
         int order = greatest.order().compare(input.copyValue(), copyValue());
         if (order > 0 || (order == 0 && (isUpdate || input.compareValues(this) > 0))) {
@@ -60,6 +62,14 @@ final class UniqueKeyCursor extends RecordCursor {
       examples.add(new DuplicateKeysException.Example(copyKey(), occurrences));
     }
     return true;
+  }
+
+  private static byte[] checked(byte[] combined) {
+    if (MessagePackReader.endOf(combined, 0, combined.length, 1) != combined.length) {
+      throw new InvalidInputException(
+          "combining function", "its result is not one MessagePack value");
+    }
+    return combined;
   }
 
   private boolean hasSameKey(SortRecord other) {

@@ -2,6 +2,7 @@ package io.massmap.format.key;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.msgpack.MessagePackWriter;
+import io.massmap.format.msgpack.PlainValues;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,7 +54,8 @@ public record KeyType(List<KeyField> fields, boolean isTuple) implements Seriali
   /** Writes a key that is given as a plain Java value. */
   public void write(Object key, MessagePackWriter out) {
     if (!(isTuple ? writeTuple(key, out) : fields.get(0).write(key, out))) {
-      throw new InvalidInputException("key " + key, "it is not a value of type " + rustName());
+      throw new InvalidInputException(
+          "key " + PlainValues.describe(key), "it is not a value of type " + rustName());
     }
   }
 

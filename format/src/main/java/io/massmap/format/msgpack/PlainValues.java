@@ -4,6 +4,7 @@ import io.massmap.format.InvalidInputException;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,6 +67,16 @@ public final class PlainValues {
           "a %s has no MessagePack form; use a number of up to 64 bits, a string, bytes, a list or a map"
               .formatted(value.getClass().getName()));
     }
+  }
+
+  /** Returns a value as text for a message, with bytes in hex. */
+  public static String describe(@Nullable Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(PlainValues::describe).toList().toString();
+    }
+    return value instanceof byte[] bytes
+        ? "0x" + HexFormat.of().formatHex(bytes)
+        : String.valueOf(value);
   }
 
   public static boolean isPrimitiveInteger(@Nullable Object value) {
