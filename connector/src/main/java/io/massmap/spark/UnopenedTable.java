@@ -1,0 +1,66 @@
+package io.massmap.spark;
+
+import io.massmap.spark.read.ReadableTable;
+import io.massmap.spark.shim.SparkTypes;
+import io.massmap.spark.write.ExportSink;
+import java.util.HashSet;
+import java.util.Set;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.connector.catalog.SupportsRead;
+import org.apache.spark.sql.connector.catalog.SupportsWrite;
+import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.read.ScanBuilder;
+import org.apache.spark.sql.connector.write.LogicalWriteInfo;
+import org.apache.spark.sql.connector.write.WriteBuilder;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table for which Spark was given a schema. That happens in a write, where no table need exist,
+ * and in a read with {@code .schema(...)}. Spark does not say which, so only a scan opens it.
+ */
+final class UnopenedTable implements SupportsRead, SupportsWrite {
+  private final StructType schema;
+  private final CaseInsensitiveStringMap options;
+  private @Nullable ReadableTable opened;
+
+  UnopenedTable(StructType schema, CaseInsensitiveStringMap options) {
+    this.schema = schema;
+    this.options = options;
+  }
+
+  @Override
+  public String name() {
+    return "massmap " + options.get("path");
+  }
+
+  @Override
+  @SuppressWarnings("deprecation") // It is still what Spark 3.5 requires.
+  public StructType schema() {
+    return schema;
+  }
+
+  /** Declaring no write sends it by the V1 route, the only one that has all four save modes. */
+  @Override
+  public Set<TableCapability> capabilities() {
+    Set<TableCapability> capabilities = new HashSet<>(Set.of(TableCapability.BATCH_READ));
+    if (SparkTypes.needsDirectWrite(schema)) {
+      capabilities.addAll(ExportSink.capabilities());
+    }
+    return capabilities;
+  }
+
+  @Override
+  public synchronized ScanBuilder newScanBuilder(CaseInsensitiveStringMap scanOptions) {
+    if (opened == null) {
+      opened = ReadableTable.open(SparkSession.active(), options).withSchema(schema);
+    }
+    return opened.newScanBuilder(scanOptions);
+  }
+
+  @Override
+  public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
+    return ExportSink.newWriteBuilder(info);
+  }
+}

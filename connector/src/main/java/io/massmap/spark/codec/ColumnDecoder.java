@@ -1,0 +1,19 @@
+package io.massmap.spark.codec;
+
+import io.massmap.format.msgpack.MessagePackReader;
+import org.apache.spark.sql.vectorized.ColumnVector;
+
+/** Decodes one column of a batch of entries. For one thread. */
+interface ColumnDecoder {
+  static ColumnDecoder of(StoredType type, boolean fieldNames, int capacity) {
+    return type.kind() == StoredType.Kind.STRING
+        ? new StringColumn(type.vectorType(), capacity)
+        : new ValueDecoder(type, fieldNames, capacity);
+  }
+
+  /** The same vector always, valid until the next batch or until the entries' bytes change. */
+  ColumnVector vector();
+
+  /** Reads the value at each position, and moves the position past it. */
+  void decode(MessagePackReader in, int[] positions, int rows);
+}

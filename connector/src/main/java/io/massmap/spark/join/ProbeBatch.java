@@ -1,0 +1,21 @@
+package io.massmap.spark.join;
+
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.vectorized.ColumnVector;
+
+/** The probe side of one task, a batch at a time. Public, because generated code reads it. */
+public interface ProbeBatch {
+  /** Moves to the next batch of at most {@link RowLookup#BATCH_SIZE} rows, which may be none. */
+  boolean next();
+
+  int size();
+
+  /** The ids of the batch's rows, in order. Only the first {@link #size} count. */
+  int[] rowIds();
+
+  /** A view of a row, valid until the next call. */
+  InternalRow row(int rowId);
+
+  /** A column, indexed by row id; only for a probe side that comes in column batches. */
+  ColumnVector column(int ordinal);
+}

@@ -1,0 +1,22 @@
+package io.massmap.spark.lookup;
+
+import org.apache.spark.sql.connector.read.Scan;
+
+/** A scan that a join may replace with lookups. */
+public interface LookupScan extends Scan {
+  /**
+   * The table behind the scan. Any filter that narrows the scan also stands above it in the plan,
+   * so a join that applies those filters may ignore the scan.
+   */
+  LookupTable table();
+
+  /** Whether the scan returns only some rows, for a reason that no filter above it states. */
+  boolean isLimited();
+
+  /**
+   * Puts in the scan's description, and so in {@code EXPLAIN}, why a join does not look it up.
+   *
+   * @return whether that is news, since Spark plans one join several times
+   */
+  boolean explainFallback(String reason);
+}

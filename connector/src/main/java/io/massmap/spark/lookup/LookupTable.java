@@ -1,0 +1,25 @@
+package io.massmap.spark.lookup;
+
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.sql.types.DataType;
+
+/**
+ * One version of a table whose rows can be found by key. No key is null. Two are equal only if they
+ * hold the same rows, and {@code toString} names the table in plans.
+ */
+public interface LookupTable extends Serializable {
+  List<String> keyColumns();
+
+  long sizeInBytes();
+
+  /**
+   * Opens a lookup for one task.
+   *
+   * @param keyTypes the type of each key column in the probe rows: the table's own, or for an
+   *     integer any other integer type
+   * @param keyOrdinals where in the probe rows each key column is
+   * @param columns the columns to return
+   */
+  RowLookup open(List<DataType> keyTypes, int[] keyOrdinals, List<String> columns);
+}

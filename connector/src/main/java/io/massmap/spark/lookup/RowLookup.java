@@ -1,0 +1,40 @@
+package io.massmap.spark.lookup;
+
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+
+/**
+ * Finds the rows for one batch of keys after another. For one thread.
+ *
+ * <p>For each batch: {@link #clear}, {@link #addKey} for each key, {@link #start}, and then {@link
+ * #next} until it returns false. Rows come in the order of their keys.
+ */
+public interface RowLookup extends AutoCloseable {
+  /** The most keys in a batch, and the most rows that {@link #next} gives at a time. */
+  int BATCH_SIZE = 1024;
+
+  void clear();
+
+  /** Copies a row's key. Returns false, and adds nothing, if the key has a null in it. */
+  boolean addKey(InternalRow row);
+
+  void start();
+
+  /** Fills {@link #rows} with at least one more row, or returns false if there are no more. */
+  boolean next();
+
+  /** The same batch with the same vectors always. Its content is valid until {@link #next}. */
+  ColumnarBatch rows();
+
+  /** Which key found a row, counting from 0 the keys that were added. */
+  int keyNumber(int row);
+
+  /** Drops the rows that are still to come for a key. */
+  void skipRestOf(int keyNumber);
+
+  /** The bytes that all batches so far have read. */
+  long bytesRead();
+
+  @Override
+  void close();
+}

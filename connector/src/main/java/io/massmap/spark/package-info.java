@@ -1,0 +1,5 @@
+/** The two entry points that Spark finds by itself: the data source and the extension. */
+@NullMarked
+package io.massmap.spark;
+
+import org.jspecify.annotations.NullMarked;

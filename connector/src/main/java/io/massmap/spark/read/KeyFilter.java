@@ -1,0 +1,108 @@
+package io.massmap.spark.read;
+
+import io.massmap.spark.codec.RowLayout;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.connector.expressions.Expression;
+import org.apache.spark.sql.connector.expressions.Literal;
+import org.apache.spark.sql.connector.expressions.NamedReference;
+import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Works out from a scan's predicates which keys can match. The answer may include keys that do not,
+ * since Spark applies the predicates again.
+ */
+final class KeyFilter {
+  /** Past this many combinations of the columns' values, listing them costs more than it saves. */
+  private static final long MAX_KEYS = 1 << 20;
+
+  private KeyFilter() {}
+
+  /** Returns distinct rows of the key columns, or nothing if any key might match. */
+  static Optional<List<UnsafeRow>> keys(RowLayout layout, List<Predicate> predicates) {
+    List<List<Object>> combinations = List.of(List.of());
+    for (StructField column : layout.keyFields()) {
+      Optional<List<Object>> values = fewest(predicates, column);
+      if (values.isEmpty() || (long) combinations.size() * values.get().size() > MAX_KEYS) {
+        return Optional.empty();
+      }
+      combinations =
+          combinations.stream()
+              .flatMap(start -> values.get().stream().map(value -> concat(start, List.of(value))))
+              .toList();
+    }
+    UnsafeProjection pack =
+        UnsafeProjection.create(new StructType(layout.keyFields().toArray(new StructField[0])));
+    return Optional.of(
+        combinations.stream()
+            .map(key -> pack.apply(new GenericInternalRow(key.toArray())).copy())
+            .distinct()
+            .toList());
+  }
+
+  /** Whether the predicate only says that a key column is not null, which always holds. */
+  static boolean isAlwaysTrue(RowLayout layout, Predicate predicate) {
+    return predicate.name().equals("IS_NOT_NULL")
+        && layout.keyFields().stream().anyMatch(key -> isColumn(predicate.children()[0], key));
+  }
+
+  /** For predicates that must all hold: the shortest list of values that any one allows. */
+  private static Optional<List<Object>> fewest(List<? extends Expression> all, StructField column) {
+    return all.stream()
+        .flatMap(predicate -> allowed(predicate, column).stream())
+        .min(Comparator.comparingInt(List::size));
+  }
+
+  private static Optional<List<Object>> allowed(Expression expression, StructField column) {
+    if (!(expression instanceof Predicate predicate)) {
+      return Optional.empty();
+    }
+    List<Expression> operands = List.of(predicate.children());
+    return switch (predicate.name()) {
+      case "AND" -> fewest(operands, column);
+      case "OR" ->
+          allowed(operands.get(0), column)
+              .flatMap(left -> allowed(operands.get(1), column).map(right -> concat(left, right)));
+      case "IN" -> literals(operands.get(0), operands.subList(1, operands.size()), column);
+      case "=", "<=>" ->
+          literals(operands.get(0), operands.subList(1, 2), column)
+              .or(() -> literals(operands.get(1), operands.subList(0, 1), column));
+      default -> Optional.empty();
+    };
+  }
+
+  private static Optional<List<Object>> literals(
+      Expression subject, List<Expression> candidates, StructField column) {
+    if (!isColumn(subject, column)) {
+      return Optional.empty();
+    }
+    List<Object> values = new ArrayList<>();
+    for (Expression candidate : candidates) {
+      if (!(candidate instanceof Literal<?> literal
+          && literal.dataType().equals(column.dataType()))) {
+        return Optional.empty();
+      }
+      if (literal.value() != null) {
+        values.add(literal.value());
+      }
+    }
+    return Optional.of(values);
+  }
+
+  private static boolean isColumn(Expression expression, StructField column) {
+    return expression instanceof NamedReference reference
+        && List.of(reference.fieldNames()).equals(List.of(column.name()));
+  }
+
+  private static List<Object> concat(List<Object> left, List<Object> right) {
+    return Stream.concat(left.stream(), right.stream()).toList();
+  }
+}

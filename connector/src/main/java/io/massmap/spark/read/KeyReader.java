@@ -1,0 +1,62 @@
+package io.massmap.spark.read;
+
+import io.massmap.spark.lookup.RowLookup;
+import io.massmap.spark.table.Snapshot;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.connector.metric.CustomTaskMetric;
+import org.apache.spark.sql.connector.read.InputPartition;
+import org.apache.spark.sql.connector.read.PartitionReader;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+
+/** Reads the rows that have given keys. */
+final class KeyReader implements PartitionReader<ColumnarBatch> {
+  private final Iterator<UnsafeRow> keys;
+  private final RowLookup lookup;
+
+  /** Distinct rows of the key columns. */
+  record Keys(List<UnsafeRow> rows) implements InputPartition {}
+
+  KeyReader(Snapshot snapshot, List<String> columns, Keys keys) {
+    List<DataType> types =
+        snapshot.layout().keyFields().stream().map(StructField::dataType).toList();
+    this.keys = keys.rows().iterator();
+    this.lookup =
+        new SnapshotLookup.Table(snapshot)
+            .open(types, IntStream.range(0, types.size()).toArray(), columns);
+  }
+
+  @Override
+  public boolean next() {
+    while (!lookup.next()) {
+      if (!keys.hasNext()) {
+        return false;
+      }
+      lookup.clear();
+      for (int i = 0; i < RowLookup.BATCH_SIZE && keys.hasNext(); i++) {
+        lookup.addKey(keys.next());
+      }
+      lookup.start();
+    }
+    return true;
+  }
+
+  @Override
+  public ColumnarBatch get() {
+    return lookup.rows();
+  }
+
+  @Override
+  public CustomTaskMetric[] currentMetricsValues() {
+    return BytesReadMetric.report(lookup.bytesRead());
+  }
+
+  @Override
+  public void close() {
+    lookup.close();
+  }
+}

@@ -1,0 +1,153 @@
+package io.massmap.spark.read;
+
+import io.massmap.format.table.Manifest;
+import io.massmap.format.table.OnDuplicate;
+import io.massmap.spark.lookup.LookupScan;
+import io.massmap.spark.lookup.LookupTable;
+import io.massmap.spark.lookup.RowLookup;
+import io.massmap.spark.table.Snapshot;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.connector.metric.CustomMetric;
+import org.apache.spark.sql.connector.read.Batch;
+import org.apache.spark.sql.connector.read.InputPartition;
+import org.apache.spark.sql.connector.read.PartitionReader;
+import org.apache.spark.sql.connector.read.PartitionReaderFactory;
+import org.apache.spark.sql.connector.read.Statistics;
+import org.apache.spark.sql.connector.read.SupportsReportStatistics;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.jspecify.annotations.Nullable;
+
+/** A read of some columns of a snapshot: of every row, of the first few, or of given keys. */
+final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
+  private static final int KEYS_PER_TASK = 32 * RowLookup.BATCH_SIZE;
+
+  private final Snapshot snapshot;
+  private final StructType schema;
+  private final Optional<List<UnsafeRow>> keys;
+  private final OptionalInt limit;
+
+  /** A scan belongs to one plan, so a note about that plan can live here. */
+  private volatile String fallbackNote = "";
+
+  MassMapScan(
+      Snapshot snapshot, StructType schema, Optional<List<UnsafeRow>> keys, OptionalInt limit) {
+    this.snapshot = snapshot;
+    this.schema = schema;
+    this.keys = keys;
+    this.limit = limit;
+  }
+
+  @Override
+  public LookupTable table() {
+    return new SnapshotLookup.Table(snapshot);
+  }
+
+  @Override
+  public boolean isLimited() {
+    return limit.isPresent();
+  }
+
+  @Override
+  public boolean explainFallback(String reason) {
+    String before = fallbackNote;
+    fallbackNote = ", no lookup join: " + reason;
+    return !fallbackNote.equals(before);
+  }
+
+  @Override
+  public String description() {
+    return "MassMapScan version "
+        + snapshot.manifest().version()
+        + keys.map(rows -> ", keys looked up: " + rows.size()).orElse("")
+        + (limit.isPresent() ? ", limit: " + limit.getAsInt() : "")
+        + fallbackNote;
+  }
+
+  @Override
+  public StructType readSchema() {
+    return schema;
+  }
+
+  @Override
+  public Statistics estimateStatistics() {
+    Manifest manifest = snapshot.manifest();
+    boolean unique = manifest.definition().onDuplicate() != OnDuplicate.KEEP;
+    long most = unique && keys.isPresent() ? keys.get().size() : Long.MAX_VALUE;
+    long rows = Math.min(manifest.rows(), limit.isPresent() ? limit.getAsInt() : most);
+    // Spark counts 8 bytes for a row besides its columns.
+    double share = (8.0 + schema.defaultSize()) / (8.0 + snapshot.layout().schema().defaultSize());
+    double bytes = share * manifest.bytes() * rows / Math.max(1, manifest.rows());
+    return new Estimate(OptionalLong.of((long) bytes + 1), OptionalLong.of(rows));
+  }
+
+  @Override
+  public Batch toBatch() {
+    return this;
+  }
+
+  @Override
+  public InputPartition[] planInputPartitions() {
+    if (keys.isEmpty()) {
+      return Split.plan(snapshot.manifest(), limit).toArray(new InputPartition[0]);
+    }
+    List<UnsafeRow> all = keys.get();
+    return IntStream.iterate(0, from -> from < all.size(), from -> from + KEYS_PER_TASK)
+        .mapToObj(from -> all.subList(from, Math.min(from + KEYS_PER_TASK, all.size())))
+        .map(some -> new KeyReader.Keys(List.copyOf(some)))
+        .toArray(InputPartition[]::new);
+  }
+
+  @Override
+  public PartitionReaderFactory createReaderFactory() {
+    return new Readers(snapshot, List.of(schema.fieldNames()));
+  }
+
+  @Override
+  public CustomMetric[] supportedCustomMetrics() {
+    return new CustomMetric[] {new BytesReadMetric()};
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof MassMapScan scan
+        && snapshot.equals(scan.snapshot)
+        && schema.equals(scan.schema)
+        && keys.equals(scan.keys)
+        && limit.equals(scan.limit);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(snapshot, schema, limit);
+  }
+
+  private record Estimate(OptionalLong sizeInBytes, OptionalLong numRows) implements Statistics {}
+
+  private record Readers(Snapshot snapshot, List<String> columns)
+      implements PartitionReaderFactory {
+    @Override
+    public boolean supportColumnarReads(InputPartition partition) {
+      return true;
+    }
+
+    @Override
+    public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition partition) {
+      return partition instanceof Split split
+          ? new SplitReader(snapshot, columns, split)
+          : new KeyReader(snapshot, columns, (KeyReader.Keys) partition);
+    }
+
+    @Override
+    public PartitionReader<InternalRow> createReader(InputPartition partition) {
+      throw new UnsupportedOperationException("A massmap table is read in column batches");
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package io.massmap.spark.read;
+
+import io.massmap.spark.table.Snapshot;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.connector.expressions.aggregate.Aggregation;
+import org.apache.spark.sql.connector.expressions.aggregate.CountStar;
+import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.connector.read.Scan;
+import org.apache.spark.sql.connector.read.SupportsPushDownAggregates;
+import org.apache.spark.sql.connector.read.SupportsPushDownLimit;
+import org.apache.spark.sql.connector.read.SupportsPushDownRequiredColumns;
+import org.apache.spark.sql.connector.read.SupportsPushDownV2Filters;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** Takes from Spark the columns, key filters, limit and count that make a scan cheaper. */
+public final class MassMapScanBuilder
+    implements SupportsPushDownRequiredColumns,
+        SupportsPushDownV2Filters,
+        SupportsPushDownLimit,
+        SupportsPushDownAggregates {
+
+  private final Snapshot snapshot;
+  private StructType schema;
+  private List<Predicate> pushed = List.of();
+  private Optional<List<UnsafeRow>> keys = Optional.empty();
+  private OptionalInt limit = OptionalInt.empty();
+  private int counts;
+
+  /**
+   * Starts from a scan of everything.
+   *
+   * @param schema the table's columns, or some of them
+   */
+  public MassMapScanBuilder(Snapshot snapshot, StructType schema) {
+    this.snapshot = snapshot;
+    this.schema = schema;
+  }
+
+  /** Spark may ask for only some fields of a struct, but a struct is decoded whole. */
+  @Override
+  public void pruneColumns(StructType required) {
+    schema =
+        new StructType(
+            Arrays.stream(required.fieldNames()).map(schema::apply).toArray(StructField[]::new));
+  }
+
+  @Override
+  public Predicate[] pushPredicates(Predicate[] predicates) {
+    Map<Boolean, List<Predicate>> alwaysTrue =
+        Arrays.stream(predicates)
+            .collect(Collectors.partitioningBy(p -> KeyFilter.isAlwaysTrue(snapshot.layout(), p)));
+    List<Predicate> remaining = alwaysTrue.getOrDefault(false, List.of());
+    pushed = alwaysTrue.getOrDefault(true, List.of());
+    keys = KeyFilter.keys(snapshot.layout(), remaining);
+    return remaining.toArray(new Predicate[0]);
+  }
+
+  @Override
+  public Predicate[] pushedPredicates() {
+    return pushed.toArray(new Predicate[0]);
+  }
+
+  @Override
+  public boolean pushLimit(int rows) {
+    if (keys.isEmpty()) {
+      limit = OptionalInt.of(rows);
+    }
+    return limit.isPresent();
+  }
+
+  @Override
+  public boolean supportCompletePushDown(Aggregation aggregation) {
+    return keys.isEmpty()
+        && limit.isEmpty()
+        && aggregation.groupByExpressions().length == 0
+        && aggregation.aggregateExpressions().length > 0
+        && Arrays.stream(aggregation.aggregateExpressions()).allMatch(CountStar.class::isInstance);
+  }
+
+  @Override
+  public boolean pushAggregation(Aggregation aggregation) {
+    counts = supportCompletePushDown(aggregation) ? aggregation.aggregateExpressions().length : 0;
+    return counts > 0;
+  }
+
+  @Override
+  public Scan build() {
+    return counts > 0
+        ? new CountScan(snapshot, counts)
+        : new MassMapScan(snapshot, schema, keys, limit);
+  }
+}

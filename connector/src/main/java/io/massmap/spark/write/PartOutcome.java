@@ -1,0 +1,62 @@
+package io.massmap.spark.write;
+
+import io.massmap.format.Problem;
+import io.massmap.format.table.PartFile;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.sql.connector.write.WriterCommitMessage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a task made of its part. Bad data is reported here rather than thrown, so that Spark does
+ * not retry the task in vain, and so that the driver can list the problems of all the parts.
+ *
+ * @param file null if the part got no rows, or if its data was refused
+ * @param nullsByKeyColumn for each key column, the rows in which it is null
+ * @param nullKeyRows the rows in which any key column is null
+ * @param duplicatedKeys the number of distinct keys that occur more than once
+ * @param duplicates a few of those keys
+ * @param others any other reason to refuse the part
+ */
+record PartOutcome(
+    @Nullable PartFile file,
+    List<Long> nullsByKeyColumn,
+    long nullKeyRows,
+    long duplicatedKeys,
+    List<Problem> duplicates,
+    List<Problem> others)
+    implements Serializable {
+
+  WriterCommitMessage toMessage() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(this);
+    }
+    return new Message(bytes.toByteArray());
+  }
+
+  static PartOutcome of(WriterCommitMessage message) {
+    byte[] bytes = ((Message) message).serialized;
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return (PartOutcome) in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException("Cannot read a task's outcome", e);
+    }
+  }
+
+  /** Task results go through the job's serializer, and Kryo cannot handle records. */
+  private static final class Message implements WriterCommitMessage {
+    private static final long serialVersionUID = 1;
+
+    private final byte[] serialized;
+
+    Message(byte[] serialized) {
+      this.serialized = serialized;
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package io.massmap.spark.write;
+
+import io.massmap.format.file.BuildOptions;
+import io.massmap.format.table.OnDuplicate;
+import io.massmap.format.table.TableDefinition;
+import io.massmap.spark.codec.RowLayout;
+import io.massmap.spark.option.ColumnNames;
+import io.massmap.spark.option.Options;
+import io.massmap.spark.option.Spelling;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The write options that define a table. Problems go to the {@link Options} that they came from.
+ */
+final class TableOptions {
+  private final Options options;
+  private final ColumnNames columns;
+  private final Optional<List<String>> key;
+  private final Optional<Integer> parts;
+  private final Optional<OnDuplicate> onDuplicate;
+  private final Optional<String> orderBy;
+  private final Optional<Long> hashSeed;
+  private final Optional<Integer> buckets;
+  private final Optional<Long> bucketSizeLimit;
+  private final Optional<Boolean> fieldNames;
+
+  TableOptions(Options options, ColumnNames columns) {
+    this.options = options;
+    this.columns = columns;
+    key = options.text(Options.KEY).map(this::keyColumns);
+    parts = options.number(Options.PARTS, 1, TableDefinition.MAX_PARTS).map(Long::intValue);
+    List<String> policies = Arrays.stream(OnDuplicate.values()).map(OnDuplicate::label).toList();
+    onDuplicate = options.choice(Options.ON_DUPLICATE, policies).flatMap(OnDuplicate::ofLabel);
+    orderBy = options.text(Options.ORDER_BY).flatMap(this::orderColumn);
+    hashSeed = options.unsigned(Options.HASH_SEED);
+    buckets = options.number(Options.BUCKETS, 1, BuildOptions.MAX_BUCKETS).map(Long::intValue);
+    bucketSizeLimit = options.number(Options.BUCKET_SIZE_LIMIT, 1, BuildOptions.MAX_BUCKET_SIZE);
+    fieldNames = options.flag(Options.FIELD_NAMES);
+  }
+
+  void checkForNewTable() {
+    if (key.isEmpty()) {
+      String names = Spelling.list(List.of(columns.schema().fieldNames()));
+      options.problem(Options.KEY, "it is missing; name the key columns, from " + names);
+    }
+    boolean isLatest = onDuplicate.equals(Optional.of(OnDuplicate.LATEST));
+    boolean hasOrder = options.text(Options.ORDER_BY).isPresent();
+    boolean policyIsValid = onDuplicate.isPresent() || options.text(Options.ON_DUPLICATE).isEmpty();
+    if (isLatest && !hasOrder) {
+      options.problem(
+          Options.ORDER_BY, "onDuplicate=latest needs it; name the column that decides");
+    } else if (hasOrder && !isLatest && policyIsValid) {
+      options.problem(Options.ORDER_BY, "it applies only with onDuplicate=latest; set that too");
+    }
+  }
+
+  /** An append may leave these options out, or repeat what the table has. */
+  void checkAgainst(TableDefinition table) {
+    List<String> tableKey = table.key().stream().map(this::inputName).toList();
+    checkSame(Options.KEY, key, tableKey);
+    checkSame(Options.PARTS, parts, table.parts());
+    checkSame(
+        Options.ON_DUPLICATE, onDuplicate.map(OnDuplicate::label), table.onDuplicate().label());
+    checkSame(
+        Options.ORDER_BY, orderBy, table.orderBy() == null ? null : inputName(table.orderBy()));
+    checkSame(
+        Options.HASH_SEED,
+        hashSeed.map(Long::toUnsignedString),
+        Long.toUnsignedString(table.hashSeed()));
+    checkSame(Options.BUCKETS, buckets, table.buckets());
+    checkSame(Options.BUCKET_SIZE_LIMIT, bucketSizeLimit, table.bucketSizeLimit());
+    checkSame(Options.FIELD_NAMES, fieldNames, table.fieldNames());
+  }
+
+  /** For a new table whose options and schema have no problems. */
+  TableDefinition define(int defaultParts) {
+    RowLayout layout = new RowLayout(columns.schema(), key.orElseThrow(), fieldNames.orElse(false));
+    return new TableDefinition(
+        layout.schema().json(),
+        layout.key(),
+        layout.keyType(),
+        layout.valueType(),
+        parts.orElse(defaultParts),
+        onDuplicate.orElse(OnDuplicate.FAIL),
+        orderBy.orElse(null),
+        hashSeed.orElse(0L),
+        buckets.orElse(null),
+        bucketSizeLimit.orElse(BuildOptions.MAX_BUCKET_SIZE),
+        layout.fieldNames());
+  }
+
+  private List<String> keyColumns(String list) {
+    List<String> names = new ArrayList<>();
+    for (String name : ColumnNames.split(list)) {
+      Optional<StructField> column = column(Options.KEY, name);
+      if (column.isEmpty()) {
+        continue;
+      }
+      if (names.contains(column.get().name())) {
+        options.problem(Options.KEY, "it names column '" + name + "' twice");
+      } else if (!RowLayout.canBeKey(column.get().dataType())) {
+        options.problem(
+            Options.KEY,
+            "column '%s' has type %s, which cannot be a key; cast it to a boolean, integer, decimal, date, timestamp, binary, or string with the binary collation"
+                .formatted(name, column.get().dataType().sql()));
+      }
+      names.add(column.get().name());
+    }
+    return names;
+  }
+
+  private Optional<String> orderColumn(String name) {
+    Optional<StructField> column = column(Options.ORDER_BY, ColumnNames.unquote(name));
+    if (column.isPresent() && key.orElse(List.of()).contains(column.get().name())) {
+      options.problem(Options.ORDER_BY, "'" + name + "' is part of the key; name another column");
+    } else if (column.isPresent() && !GreatestValue.canOrder(column.get().dataType())) {
+      String detail = "column '%s' has type %s, which has no order; name another column";
+      options.problem(Options.ORDER_BY, detail.formatted(name, column.get().dataType().sql()));
+    }
+    return column.map(StructField::name);
+  }
+
+  private Optional<StructField> column(String option, String name) {
+    Optional<StructField> column = columns.find(name);
+    if (column.isEmpty()) {
+      options.problem(option, columns.notFound(name));
+    }
+    return column;
+  }
+
+  private String inputName(String tableName) {
+    return columns.find(tableName).map(StructField::name).orElse(tableName);
+  }
+
+  private <T> void checkSame(String name, Optional<T> given, @Nullable T stored) {
+    if (given.isPresent() && !given.get().equals(stored)) {
+      options.problem(
+          name,
+          "an append cannot change it from %s to %s; leave it out, or overwrite the table"
+              .formatted(stored == null ? "the default" : stored, given.get()));
+    }
+  }
+}
