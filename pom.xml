@@ -211,6 +211,9 @@
     <!-- `mvn -Plint compile`: the formatter and Checkstyle on all code, the compiler's checks on source. -->
     <profile>
       <id>lint</id>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <!-- Classes that were compiled without the checks must not count as up to date. -->
         <directory>${project.basedir}/target/lint-${spark.line}</directory>
@@ -244,7 +247,6 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <failOnWarning>true</failOnWarning>
                   <compilerArgs>
                     <!-- The three that are off report on other projects' jars, not on this code. -->
                     <arg>-Xlint:all,-processing,-path,-classfile</arg>
