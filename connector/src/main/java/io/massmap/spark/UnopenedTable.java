@@ -36,7 +36,7 @@ final class UnopenedTable implements SupportsRead, SupportsWrite {
   }
 
   @Override
-  @SuppressWarnings("deprecation") // It is still what Spark 3.5 requires.
+  @SuppressWarnings("deprecation") // Spark 3.5 still requires it.
   public StructType schema() {
     return schema;
   }

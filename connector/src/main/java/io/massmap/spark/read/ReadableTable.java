@@ -24,6 +24,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** A snapshot as a Spark table. It stays at its version however the folder changes. */
+@SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
 public record ReadableTable(Snapshot snapshot, StructType schema) implements Table, SupportsRead {
   /** Opens the newest version at the options' path, with all of its columns. */
   public static ReadableTable open(SparkSession spark, CaseInsensitiveStringMap values) {

@@ -72,6 +72,7 @@ public final class ExportSink implements TableProvider {
     return new Target(schema);
   }
 
+  @SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
   private record Target(StructType schema) implements SupportsWrite {
     @Override
     public String name() {
