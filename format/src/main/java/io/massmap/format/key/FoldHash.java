@@ -48,7 +48,7 @@ record FoldHash(long seed) implements KeyHash {
       last = Integer.toUnsignedLong(Words.getInt(bytes, end - 4));
     } else if (length > 0) {
       first = bytes[at] & 0xff;
-      last = (bytes[end - 1] & 0xff) << 8 | (bytes[at + length / 2] & 0xff);
+      last = (bytes[end - 1] & 0xffL) << 8 | (bytes[at + length / 2] & 0xff);
     }
     return fold(state ^ first, K1 ^ last);
   }
