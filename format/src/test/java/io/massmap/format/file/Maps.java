@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.massmap.format.bytes.ResidentBytes;
 import io.massmap.format.key.KeyBatch;
 import io.massmap.format.key.KeyField;
+import io.massmap.format.key.KeyHash;
+import io.massmap.format.key.KeyHasher;
 import io.massmap.format.key.KeyType;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -32,6 +34,18 @@ public final class Maps {
   /** The encoded integers in {@code [from, to)}. */
   public static List<String> keys(int from, int to) {
     return IntStream.range(from, to).mapToObj(Entry::encode).toList();
+  }
+
+  /** Groups entries that have 64-bit keys by their part. */
+  public static Map<Integer, List<Entry>> route(List<Entry> entries, int parts) {
+    KeyHasher hasher = new KeyHasher(KeyType.of(KeyField.I64), KeyHash.foldhash(0), parts);
+    return entries.stream()
+        .collect(
+            Collectors.groupingBy(
+                entry -> {
+                  hasher.hash(Entry.bytes(entry.key()), 0);
+                  return hasher.part();
+                }));
   }
 
   public static void addAll(MassMapBuilder builder, List<Entry> entries) throws IOException {
