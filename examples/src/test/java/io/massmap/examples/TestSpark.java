@@ -9,7 +9,6 @@ final class TestSpark {
           .master("local[2]")
           .config("spark.ui.enabled", false)
           .config("spark.sql.shuffle.partitions", 2)
-          .config("spark.log.level", "OFF")
           .getOrCreate();
 
   private TestSpark() {}
