@@ -11,4 +11,79 @@
   </parent>
   <artifactId>massmap-integration-tests</artifactId>
   <description>Tests of the bundle jar as users deploy it.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_${scala.binary.version}</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <!-- Only to have the connector built first: the tests see its bundle jar and nothing else. -->
+    <dependency>
+      <groupId>io.massmap</groupId>
+      <artifactId>massmap-spark</artifactId>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+      <!-- Later releases need a newer Commons IO than Spark 3.5 has. -->
+      <version>1.10.0</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <includeScope>provided</includeScope>
+              <excludeGroupIds>org.jspecify</excludeGroupIds>
+              <outputFile>${project.build.directory}/spark.classpath</outputFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- These JVMs end before the optimizing compiler would repay its cost. -->
+          <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 ${spark.jvm.options}</argLine>
+          <classpathDependencyExcludes>io.massmap:massmap-spark</classpathDependencyExcludes>
+          <additionalClasspathElements>${bundle.jar}</additionalClasspathElements>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            <LC_ALL>C.UTF-8</LC_ALL>
+          </environmentVariables>
+          <systemPropertyVariables>
+            <massmap.bundle>${bundle.jar}</massmap.bundle>
+            <massmap.jobs>${project.build.directory}/${project.build.finalName}.jar</massmap.jobs>
+            <massmap.sparkClasspathFile>${project.build.directory}/spark.classpath</massmap.sparkClasspathFile>
+            <massmap.jvmOptions>${spark.jvm.options}</massmap.jvmOptions>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
