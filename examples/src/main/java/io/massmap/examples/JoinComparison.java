@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -48,9 +49,12 @@ final class JoinComparison {
 
     Side probe = asParquet(sides.probe(), "probe");
     out.printf("Joining %,d rows of %s against them%n%n", probe.rows().count(), probe.name());
-    Dataset<Row> lookupJoin = join(probe, table.withRows(exported));
+    Side massmap = table.withRows(exported);
+    Dataset<Row> lookupJoin = join(probe, massmap);
     Dataset<Row> sparkJoin = join(probe, withoutSupersededRows(table, options));
-    lookupJoin.show(5);
+    lookupJoin
+        .select(Stream.of(probe, massmap).flatMap(Side::leadingColumns).toArray(Column[]::new))
+        .show(5);
     lookupJoin.explain();
 
     Digest found = Digest.of(lookupJoin);

@@ -44,7 +44,7 @@ import picocli.CommandLine.Spec;
       "Exit status: 0 if the joins agree, 3 if they differ, 2 for bad flags, 1 for other errors."
     })
 public final class JoinExample implements Callable<Integer> {
-  private static final double DEFAULT_SCALE = 0.3;
+  private static final double DEFAULT_SCALE = 0.25;
   private static final int JOINS_DIFFER = 3;
 
   @Option(

@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.expr;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -41,6 +42,14 @@ record Side(String name, Dataset<Row> rows, List<String> key) {
 
   Column keyColumn(int i) {
     return rows.col(quote(key.get(i)));
+  }
+
+  /** The key and the first other columns: few enough that two sides fit a terminal. */
+  Stream<Column> leadingColumns() {
+    return Stream.concat(key.stream(), Stream.of(rows.columns()))
+        .distinct()
+        .limit(key.size() + 3L)
+        .map(column -> rows.col(quote(column)));
   }
 
   DataType keyType(int i) {
