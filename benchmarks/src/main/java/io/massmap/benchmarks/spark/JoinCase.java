@@ -1,0 +1,89 @@
+package io.massmap.benchmarks.spark;
+
+import static io.massmap.benchmarks.run.Settings.rows;
+import static io.massmap.benchmarks.spark.Input.KEY;
+
+import io.massmap.benchmarks.run.Benchmark;
+import io.massmap.benchmarks.run.Settings;
+import io.massmap.benchmarks.spark.Table.Picks;
+import io.massmap.examples.Tpch;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The joins on which the lookup races Spark's own plans, and the speed-up that each must reach. */
+public enum JoinCase {
+  BIGINT_KEYS("Join, bigint keys (40M rows with 10M)", 5.0),
+  STRING_KEYS("Join, 36-byte string keys", 4.0),
+  MISSES("Left join, 90% misses", 5.0),
+  ROW_INPUT("Join after a filter and a projection", 4.0),
+  SMALL_PROBE("Join, 100K probe rows", 6.0),
+  SMALL_TABLE("Join, table of 100K rows", 1.0),
+  TPCH("TPC-H line items with orders, scale 3", 2.0),
+  SKEW("Join, skewed keys (Zipf)", null),
+  WIDE("Join, 3 of 50 columns (8M rows with 2M)", null),
+  DENSE_KEYS("Join, table of 1,000 dense int keys", null),
+  FILTERED_TABLE("Join, filter keeps 0.1% of the table", null);
+
+  final String title;
+  final @Nullable Double target;
+
+  JoinCase(String title, @Nullable Double target) {
+    this.title = title;
+    this.target = target;
+  }
+
+  public Benchmark open(Settings settings) {
+    return new JoinBenchmark(this, settings);
+  }
+
+  List<SparkPlan> peers() {
+    return this == SMALL_TABLE || this == DENSE_KEYS
+        ? List.of(SparkPlan.BROADCAST)
+        : List.of(SparkPlan.values());
+  }
+
+  Workload workload(double scale) {
+    long probeRows = Workload.mainProbeRows(scale);
+    return switch (this) {
+      case BIGINT_KEYS -> Workload.main(scale);
+      case STRING_KEYS -> Workload.of(Table.withStringKeys(scale), probeRows, Picks.UNIFORM);
+      case MISSES ->
+          Workload.of(Table.main(scale), probeRows, Picks.MOSTLY_MISSES)
+              .joinedBy((probe, table) -> probe.join(table, KEY, "left"));
+      case ROW_INPUT ->
+          Workload.main(scale)
+              .joinedBy(
+                  (probe, table) ->
+                      probe
+                          .where("quantity % 10 != 0")
+                          .selectExpr(KEY, "quantity * 3 + 1 AS cost")
+                          .join(table, KEY));
+      case SMALL_PROBE -> Workload.of(Table.main(scale), rows(100_000, scale), Picks.UNIFORM);
+      case SMALL_TABLE -> Workload.of(Table.main(scale / 100), probeRows, Picks.UNIFORM);
+      case TPCH -> tpch(3 * scale);
+      case SKEW -> Workload.of(Table.main(scale), probeRows, Picks.SKEWED);
+      case WIDE ->
+          Workload.of(Table.wide(rows(2_000_000, scale), 50), rows(8_000_000, scale), Picks.UNIFORM)
+              .joinedBy((probe, table) -> probe.join(table.select(KEY, "name", "c25", "c47"), KEY));
+      case DENSE_KEYS -> Workload.of(Table.withDenseKeys(1_000), probeRows, Picks.UNIFORM);
+      case FILTERED_TABLE ->
+          Workload.main(scale)
+              .joinedBy((probe, table) -> probe.join(table.where("score < 1000"), KEY));
+    };
+  }
+
+  private static Workload tpch(double factor) {
+    String recipe = "TPC-H at scale " + factor;
+    return Workload.of(
+        new Input(
+            "line_items",
+            Math.round(6_000_000 * factor),
+            recipe,
+            spark -> Tpch.lineItems(spark, factor).withColumnRenamed("l_orderkey", KEY)),
+        new Input(
+            "orders",
+            Math.round(1_500_000 * factor),
+            recipe,
+            spark -> Tpch.orders(spark, factor).withColumnRenamed("o_orderkey", KEY)));
+  }
+}

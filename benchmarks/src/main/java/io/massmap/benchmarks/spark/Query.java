@@ -1,0 +1,48 @@
+package io.massmap.benchmarks.spark;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
+
+/**
+ * A query that is timed from planning to its collected {@link Digest}.
+ *
+ * @param operators what the executed plan must show
+ */
+record Query(String name, Supplier<Dataset<Row>> rows, List<String> operators)
+    implements Contender {
+
+  static Query lookupJoin(Workload workload, Dataset<Row> probe, Dataset<Row> table) {
+    return new Query(
+        "massmap", () -> workload.join().apply(probe, table), List.of("MassMapLookupJoin"));
+  }
+
+  /** Reads the table's export, which is made first if need be. */
+  static Query lookupJoin(Warehouse warehouse, Workload workload) {
+    return lookupJoin(
+        workload, warehouse.parquet(workload.probe()), warehouse.massmap(workload.table()));
+  }
+
+  @Override
+  public Run run() {
+    long start = System.nanoTime();
+    Dataset<Row> digest = Digest.of(rows.get());
+    String answer = Digest.collect(digest);
+    double seconds = (System.nanoTime() - start) / 1e9;
+
+    String plan = finalPlan(digest);
+    if (!operators.stream().allMatch(plan::contains)) {
+      throw new IllegalStateException(name + " must run " + operators + ", but ran:\n" + plan);
+    }
+    return new Run(seconds, answer);
+  }
+
+  /** The text of an adaptive plan also has its first draft, which may never have run. */
+  private static String finalPlan(Dataset<Row> executed) {
+    var plan = executed.queryExecution().executedPlan();
+    return (plan instanceof AdaptiveSparkPlanExec adaptive ? adaptive.executedPlan() : plan)
+        .toString();
+  }
+}

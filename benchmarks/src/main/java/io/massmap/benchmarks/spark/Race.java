@@ -1,0 +1,103 @@
+package io.massmap.benchmarks.spark;
+
+import io.massmap.benchmarks.report.Series;
+import io.massmap.benchmarks.spark.Contender.Run;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Times contenders on one piece of work, and fails as soon as two runs give different answers. */
+final class Race {
+  static final int FULL_RUNS = 5;
+  static final int SLOW_RUNS = 3;
+
+  private static final double WARM_UP_SECONDS = 5;
+
+  /** A peer that is faster than this can be measured in full, just as massmap is. */
+  private static final double QUICK_SECONDS = 3;
+
+  private static final double CLOSE_TO_BEST = 1.1;
+
+  private final double patience;
+  private @Nullable String answer;
+  private String answeredBy = "";
+
+  /**
+   * A peer, whose runs may take too long to spend one on warming up.
+   *
+   * @param rehearsal the same work on less data, which compiles the same code
+   */
+  record Peer(Contender contender, Contender rehearsal) {}
+
+  /** {@code patience} is the share of the usual time to spend on warming up. */
+  Race(double patience) {
+    this.patience = patience;
+  }
+
+  /** Holds all later runs to an answer that was found in another way. */
+  Race expecting(String expected) {
+    check("the generator", expected);
+    return this;
+  }
+
+  /** Warms a contender up on the work itself, then times it. */
+  Series measure(Contender contender) {
+    double spent = 0;
+    do {
+      spent += run(contender);
+    } while (spent < WARM_UP_SECONDS * patience);
+    return time(contender, FULL_RUNS);
+  }
+
+  /** Times each peer once, and then spends more runs only on those that may be the best. */
+  List<Series> measure(List<Peer> peers) {
+    List<Series> first = new ArrayList<>();
+    for (Peer peer : peers) {
+      peer.rehearsal().run();
+      first.add(time(peer.contender(), 1));
+    }
+    double best = first.stream().mapToDouble(Series::median).min().orElse(0);
+    List<Series> results = new ArrayList<>();
+    for (int i = 0; i < peers.size(); i++) {
+      Contender contender = peers.get(i).contender();
+      Series once = first.get(i);
+      if (once.median() < QUICK_SECONDS * patience) {
+        results.add(measure(contender));
+      } else if (once.median() <= best * CLOSE_TO_BEST) {
+        results.add(once.and(time(contender, SLOW_RUNS - 1)));
+      } else {
+        results.add(once);
+      }
+    }
+    return results;
+  }
+
+  /** Times a contender as it is, with no warm-up. */
+  Series time(Contender contender, int runs) {
+    List<Double> seconds = new ArrayList<>();
+    for (int i = 0; i < runs; i++) {
+      // Spark frees an earlier run's broadcasts and shuffle files only once they are collected.
+      System.gc();
+      seconds.add(run(contender));
+      System.out.printf(Locale.ROOT, "  %-15s %8.3f s%n", contender.name(), seconds.get(i));
+    }
+    return new Series(contender.name(), seconds);
+  }
+
+  private double run(Contender contender) {
+    Run run = contender.run();
+    check(contender.name(), run.answer());
+    return run.seconds();
+  }
+
+  private void check(String name, String found) {
+    if (answer == null) {
+      answer = found;
+      answeredBy = name;
+    } else if (!answer.equals(found)) {
+      throw new IllegalStateException(
+          "%s answered %s, but %s answered %s".formatted(name, found, answeredBy, answer));
+    }
+  }
+}

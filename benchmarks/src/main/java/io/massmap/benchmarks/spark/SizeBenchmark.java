@@ -1,0 +1,100 @@
+package io.massmap.benchmarks.spark;
+
+import com.spotify.sparkey.Sparkey;
+import com.spotify.sparkey.SparkeyWriter;
+import io.massmap.benchmarks.report.Measurement;
+import io.massmap.benchmarks.report.Measurement.Kind;
+import io.massmap.benchmarks.report.Series;
+import io.massmap.benchmarks.run.DataFolder;
+import io.massmap.benchmarks.run.Settings;
+import io.massmap.format.file.Entries;
+import io.massmap.format.file.EntryReader;
+import io.massmap.format.file.MassMap;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The bytes that the main table takes, beside the same rows in Parquet and in Sparkey. */
+public final class SizeBenchmark extends SparkBenchmark {
+  private final Input table;
+
+  public SizeBenchmark(Settings settings) {
+    super(settings);
+    this.table = Table.main(settings.scale()).input();
+  }
+
+  @Override
+  public void prepare() {
+    warehouse.parquetFolder(table);
+  }
+
+  @Override
+  public List<Measurement> measure() throws IOException {
+    Path exported = warehouse.massmapFolder(table);
+    List<Path> parts =
+        DataFolder.files(exported).stream()
+            .filter(file -> file.toString().endsWith(".massmap"))
+            .toList();
+    if (parts.isEmpty()) {
+      throw new IllegalStateException(exported + " has no part files");
+    }
+    double tails = 0;
+    for (Path part : parts) {
+      tails += tailBytes(part);
+    }
+    List<Series> peers =
+        settings.withPeers()
+            ? List.of(
+                megabytes("Parquet", warehouse.parquetFolder(table)),
+                megabytes("Sparkey", sparkeyCopy(parts)))
+            : List.of();
+    return List.of(
+        Measurement.amount(
+            "Size of the tail, per key", 8.0, "bytes", Series.of("massmap", tails / table.rows())),
+        new Measurement(
+            "Size of 10M rows", Kind.COST, null, "MB", megabytes("massmap", exported), peers));
+  }
+
+  /** The tail is whatever follows the metadata, whose offset and length follow the magic. */
+  private static long tailBytes(Path part) throws IOException {
+    try (DataInputStream header = new DataInputStream(Files.newInputStream(part))) {
+      header.skipNBytes(Long.BYTES);
+      return Files.size(part) - header.readLong() - header.readLong();
+    }
+  }
+
+  private Path sparkeyCopy(List<Path> parts) {
+    return warehouse
+        .data()
+        .product(table.name() + ".sparkey", table.recipe(), folder -> writeSparkey(parts, folder));
+  }
+
+  private static void writeSparkey(List<Path> parts, Path folder) throws IOException {
+    Path index = Files.createDirectory(folder).resolve("table.spi");
+    Entries entries = new Entries(1024);
+    try (SparkeyWriter writer = Sparkey.createNew(index.toFile())) {
+      for (Path part : parts) {
+        try (MassMap map = MassMap.open(part)) {
+          for (EntryReader reader = map.entries(); reader.next(entries); ) {
+            for (int i = 0; i < entries.size(); i++) {
+              writer.put(entries.copyKey(i), entries.copyValue(i));
+            }
+          }
+        }
+      }
+      writer.writeHash();
+    }
+  }
+
+  /** Hadoop's checksum files belong to the local file system, not to the format. */
+  private static Series megabytes(String name, Path folder) {
+    long bytes =
+        DataFolder.files(folder).stream()
+            .filter(file -> !file.toString().endsWith(".crc"))
+            .mapToLong(file -> file.toFile().length())
+            .sum();
+    return Series.of(name, bytes / 1e6);
+  }
+}

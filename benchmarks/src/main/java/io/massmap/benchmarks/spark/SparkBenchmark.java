@@ -1,0 +1,45 @@
+package io.massmap.benchmarks.spark;
+
+import io.massmap.benchmarks.report.Measurement;
+import io.massmap.benchmarks.report.Measurement.Kind;
+import io.massmap.benchmarks.report.Series;
+import io.massmap.benchmarks.run.Benchmark;
+import io.massmap.benchmarks.run.Settings;
+import io.massmap.benchmarks.spark.Race.Peer;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A benchmark that owns a Spark session. */
+abstract class SparkBenchmark implements Benchmark {
+  final Settings settings;
+  final Warehouse warehouse;
+
+  SparkBenchmark(Settings settings) {
+    this.settings = settings;
+    this.warehouse = new Warehouse(settings.data());
+  }
+
+  /** The scale at which slow work is rehearsed. */
+  final double rehearsalScale() {
+    return settings.scale() / 20;
+  }
+
+  final Race newRace() {
+    return new Race(settings.patience());
+  }
+
+  /** The peers are not even set up in a run that is without them. */
+  final List<Measurement> speedup(
+      String work, @Nullable Double target, Contender massmap, Supplier<List<Peer>> peers) {
+    Race race = newRace();
+    Series ours = race.measure(massmap);
+    List<Series> theirs = race.measure(settings.withPeers() ? peers.get() : List.of());
+    return List.of(new Measurement(work, Kind.SPEEDUP, target, "s", ours, theirs));
+  }
+
+  @Override
+  public final void close() {
+    warehouse.close();
+  }
+}

@@ -1,0 +1,113 @@
+package io.massmap.benchmarks.spark;
+
+import io.massmap.benchmarks.run.Settings;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A synthetic table, whose key and values are SQL functions of the row's index {@code i}. A probe
+ * side therefore only has to pick indexes, and the outcome of a join is known without joining.
+ */
+record Table(String label, long rows, String key, List<String> values) {
+  private static final long ROWS_PER_FILE = 1_250_000;
+  private static final long MAIN_ROWS = 10_000_000;
+
+  /** XXH64 is a bijection on longs, so these keys are distinct. */
+  private static final String RANDOM_KEY = "xxhash64(i)";
+
+  private static final String UUID_KEY =
+      "regexp_replace(md5(string(i)), '(.{8})(.{4})(.{4})(.{4})(.{12})', '$1-$2-$3-$4-$5')";
+  private static final String TIERS = "'free', 'basic', 'silver', 'gold', 'platinum'";
+  private static final List<String> VALUES =
+      List.of(
+          text(1) + " AS name",
+          integer(2) + " AS score",
+          real(3) + " AS balance",
+          "elt(1 + " + integer(4) + " % 5, " + TIERS + ") AS tier");
+
+  /** How a probe row, numbered {@code id}, picks an index for a table of {@code %1$d} rows. */
+  enum Picks {
+    UNIFORM("pmod(xxhash64(id, 101), %1$d)"),
+    MOSTLY_MISSES("pmod(xxhash64(id, 101), 10L * %1$d)"),
+    /** A log-uniform index is close to Zipf's law with exponent 1. */
+    SKEWED("floor(pow(%1$d, pmod(xxhash64(id, 101), 1000000000) / 1e9)) - 1");
+
+    private final String index;
+
+    Picks(String index) {
+      this.index = index;
+    }
+  }
+
+  static Table main(double scale) {
+    return new Table("main", Settings.rows(MAIN_ROWS, scale), RANDOM_KEY, VALUES);
+  }
+
+  static Table withStringKeys(double scale) {
+    return new Table("strings", Settings.rows(MAIN_ROWS, scale), UUID_KEY, VALUES);
+  }
+
+  static Table withDenseKeys(long rows) {
+    return new Table("dense", rows, "int(i)", VALUES);
+  }
+
+  /** The main table's columns, and more of the same types. The key counts as a column. */
+  static Table wide(long rows, int columns) {
+    Stream<String> more =
+        IntStream.range(VALUES.size() + 1, columns)
+            .mapToObj(c -> List.of(text(c), integer(c), real(c)).get(c % 3) + " AS c" + c);
+    return new Table("wide", rows, RANDOM_KEY, Stream.concat(VALUES.stream(), more).toList());
+  }
+
+  Input input() {
+    return generate(label, rows, List.of("id AS i"), values);
+  }
+
+  Input probe(long probeRows, Picks picks) {
+    return picked("probe", probeRows, picks, List.of());
+  }
+
+  /** The rows of an inner join with a uniform probe side, computed with no join. */
+  Input joined(long probeRows) {
+    return picked("joined", probeRows, Picks.UNIFORM, values);
+  }
+
+  private Input picked(String role, long count, Picks picks, List<String> tableColumns) {
+    return generate(
+        String.join("_", label, Long.toString(rows), picks.name().toLowerCase(Locale.ROOT), role),
+        count,
+        List.of(
+            String.format(Locale.ROOT, picks.index, rows) + " AS i",
+            "int(pmod(xxhash64(id, 102), 100)) AS quantity"),
+        Stream.concat(Stream.of("quantity"), tableColumns.stream()).toList());
+  }
+
+  private Input generate(String name, long count, List<String> indexed, List<String> rest) {
+    List<String> columns =
+        Stream.concat(Stream.of(key + " AS " + Input.KEY), rest.stream()).toList();
+    int files = Math.toIntExact((count + ROWS_PER_FILE - 1) / ROWS_PER_FILE);
+    return new Input(
+        name,
+        count,
+        indexed + " " + columns + " in " + files,
+        spark ->
+            spark
+                .range(0, count, 1, files)
+                .selectExpr(indexed.toArray(String[]::new))
+                .selectExpr(columns.toArray(String[]::new)));
+  }
+
+  private static String text(int seed) {
+    return "concat('user', lpad(hex(xxhash64(i, " + seed + ")), 16, '0'))";
+  }
+
+  private static String integer(int seed) {
+    return "int(pmod(xxhash64(i, " + seed + "), 1000000))";
+  }
+
+  private static String real(int seed) {
+    return "pmod(xxhash64(i, " + seed + "), 100000000) / 100d";
+  }
+}

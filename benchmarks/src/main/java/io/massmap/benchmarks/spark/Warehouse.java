@@ -1,0 +1,122 @@
+package io.massmap.benchmarks.spark;
+
+import static org.apache.spark.sql.functions.col;
+
+import io.massmap.benchmarks.run.DataFolder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** A local Spark, and each input in the forms that contenders read, generated on first use. */
+final class Warehouse implements AutoCloseable {
+  static final String MASSMAP = "massmap";
+
+  /** Also the number of buckets. Small partitions keep a hash join's table in the CPU's caches. */
+  private static final int PARTITIONS =
+      Math.max(64, 4 * Runtime.getRuntime().availableProcessors());
+
+  private final DataFolder data;
+  private final SparkSession spark;
+
+  Warehouse(DataFolder data) {
+    this.data = data;
+    this.spark =
+        SparkSession.builder()
+            .master("local[*]")
+            .appName("massmap benchmarks")
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.driver.bindAddress", "127.0.0.1")
+            .config("spark.ui.enabled", false)
+            .config("spark.sql.warehouse.dir", data.scratch("warehouse").toString())
+            .config("spark.sql.shuffle.partitions", PARTITIONS)
+            .config("spark.driver.maxResultSize", 0)
+            .config("spark.sql.broadcastTimeout", 3600)
+            .getOrCreate();
+  }
+
+  static void export(Dataset<Row> rows, Path folder) {
+    rows.write().format(MASSMAP).option("key", Input.KEY).save(folder.toString());
+  }
+
+  DataFolder data() {
+    return data;
+  }
+
+  Dataset<Row> read(String format, Path folder) {
+    return spark.read().format(format).load(folder.toString());
+  }
+
+  Dataset<Row> parquet(Input input) {
+    return read("parquet", parquetFolder(input));
+  }
+
+  Path parquetFolder(Input input) {
+    return data.input(
+        input.name() + ".parquet",
+        input.recipe(),
+        folder -> input.generate().apply(spark).write().parquet(folder.toString()));
+  }
+
+  Dataset<Row> massmap(Input input) {
+    return read(MASSMAP, massmapFolder(input));
+  }
+
+  Path massmapFolder(Input input) {
+    return data.product(
+        input.name() + ".table", input.recipe(), folder -> export(parquet(input), folder));
+  }
+
+  /** The catalog lives in memory, so a copy from an earlier run has to be declared again. */
+  Dataset<Row> bucketed(Input input) {
+    Path folder = bucketedFolder(input);
+    spark.sql(
+        "CREATE TABLE IF NOT EXISTS %s (%s) USING parquet CLUSTERED BY (%s) INTO %s BUCKETS LOCATION '%s'"
+            .formatted(
+                input.name(),
+                parquet(input).schema().toDDL(),
+                Input.KEY,
+                PARTITIONS,
+                folder.toString().replace("'", "\\'")));
+    return spark.table(input.name());
+  }
+
+  Path bucketedFolder(Input input) {
+    return data.input(
+        input.name() + ".bucketed",
+        input.recipe() + " into " + PARTITIONS,
+        folder ->
+            parquet(input)
+                .repartition(PARTITIONS, col(Input.KEY))
+                .write()
+                .bucketBy(PARTITIONS, Input.KEY)
+                .sortBy(Input.KEY)
+                .option("path", folder.toString())
+                .saveAsTable(input.name()));
+  }
+
+  /** The digest of rows that are never stored. */
+  String answer(Input input) {
+    Path folder =
+        data.input(
+            input.name() + ".answer",
+            input.recipe() + Digest.of(input.generate().apply(spark)).schema().toDDL(),
+            target ->
+                Files.writeString(
+                    Files.createDirectory(target).resolve("digest"),
+                    Digest.collect(Digest.of(input.generate().apply(spark)))));
+    try {
+      return Files.readString(folder.resolve("digest"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    spark.stop();
+  }
+}
