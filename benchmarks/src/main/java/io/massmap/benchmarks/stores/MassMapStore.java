@@ -1,0 +1,57 @@
+package io.massmap.benchmarks.stores;
+
+import io.massmap.format.file.BuildOptions;
+import io.massmap.format.file.MassMap;
+import io.massmap.format.file.MassMapBuilder;
+import io.massmap.format.key.KeyField;
+import io.massmap.format.key.KeyType;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One mapped massmap file with default settings, read through its plainest calls. */
+final class MassMapStore implements Store {
+  private static final String FILE = "store.massmap";
+
+  private final MassMap map;
+
+  MassMapStore(Path folder) throws IOException {
+    map = MassMap.open(folder.resolve(FILE));
+  }
+
+  static void write(Path folder, long[] keys) throws IOException {
+    BuildOptions options =
+        new BuildOptions(
+            KeyType.of(KeyField.I64), "(alloc::string::String, i32, f64, alloc::string::String)");
+    try (MassMapBuilder builder = options.newBuilder();
+        OutputStream out = Files.newOutputStream(folder.resolve(FILE))) {
+      for (long key : keys) {
+        builder.add(key, Records.fields(key));
+      }
+      builder.writeTo(out);
+    }
+  }
+
+  @Override
+  public byte @Nullable [] get(long key) {
+    return map.get(key);
+  }
+
+  @Override
+  public List<byte @Nullable []> batchGet(long[] keys) {
+    List<Long> boxed = new ArrayList<>(keys.length);
+    for (long key : keys) {
+      boxed.add(key);
+    }
+    return map.batchGet(boxed);
+  }
+
+  @Override
+  public void close() {
+    map.close();
+  }
+}
