@@ -1,0 +1,74 @@
+package io.massmap.benchmarks;
+
+import io.massmap.benchmarks.run.Benchmark;
+import io.massmap.benchmarks.run.Settings;
+import io.massmap.benchmarks.spark.ColdCacheBenchmark;
+import io.massmap.benchmarks.spark.ExportBenchmark;
+import io.massmap.benchmarks.spark.GrowthBenchmark;
+import io.massmap.benchmarks.spark.JoinCase;
+import io.massmap.benchmarks.spark.ScanBenchmark;
+import io.massmap.benchmarks.spark.SizeBenchmark;
+import io.massmap.benchmarks.spark.SmallHeapBenchmark;
+import io.massmap.benchmarks.stores.LookupBenchmark;
+import io.massmap.benchmarks.stores.OpenBenchmark;
+import java.util.Locale;
+
+/** The units that can be run by name, in the order of the report. */
+enum Part {
+  JOIN,
+  STRING_KEYS,
+  MISSES,
+  ROW_INPUT,
+  SMALL_PROBE,
+  SMALL_TABLE,
+  TPCH,
+  EXPORT,
+  SCAN,
+  LOOKUPS,
+  SIZE,
+  OPEN,
+  SMALL_HEAP,
+  GROWTH,
+  COLD,
+  SKEW,
+  WIDE,
+  DENSE_KEYS,
+  FILTERED_TABLE;
+
+  Benchmark open(Settings settings) {
+    return switch (this) {
+      case JOIN -> JoinCase.BIGINT_KEYS.open(settings);
+      case STRING_KEYS -> JoinCase.STRING_KEYS.open(settings);
+      case MISSES -> JoinCase.MISSES.open(settings);
+      case ROW_INPUT -> JoinCase.ROW_INPUT.open(settings);
+      case SMALL_PROBE -> JoinCase.SMALL_PROBE.open(settings);
+      case SMALL_TABLE -> JoinCase.SMALL_TABLE.open(settings);
+      case TPCH -> JoinCase.TPCH.open(settings);
+      case EXPORT -> new ExportBenchmark(settings);
+      case SCAN -> new ScanBenchmark(settings);
+      case LOOKUPS -> new LookupBenchmark(settings);
+      case SIZE -> new SizeBenchmark(settings);
+      case OPEN -> new OpenBenchmark(settings);
+      case SMALL_HEAP -> new SmallHeapBenchmark(settings);
+      case GROWTH -> new GrowthBenchmark(settings);
+      case COLD -> new ColdCacheBenchmark(settings);
+      case SKEW -> JoinCase.SKEW.open(settings);
+      case WIDE -> JoinCase.WIDE.open(settings);
+      case DENSE_KEYS -> JoinCase.DENSE_KEYS.open(settings);
+      case FILTERED_TABLE -> JoinCase.FILTERED_TABLE.open(settings);
+    };
+  }
+
+  String heap(String ample) {
+    return switch (this) {
+      case SMALL_HEAP, GROWTH -> "1g";
+      case LOOKUPS, SIZE, OPEN -> "2g";
+      default -> ample;
+    };
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}
