@@ -15,9 +15,12 @@ import org.apache.spark.sql.SparkSession;
 final class Warehouse implements AutoCloseable {
   static final String MASSMAP = "massmap";
 
+  private static final String SHUFFLE_PARTITIONS = "spark.sql.shuffle.partitions";
+
   /** Also the number of buckets. Small partitions keep a hash join's table in the CPU's caches. */
   private static final int PARTITIONS =
-      Math.max(64, 4 * Runtime.getRuntime().availableProcessors());
+      Integer.getInteger(
+          SHUFFLE_PARTITIONS, Math.max(64, 4 * Runtime.getRuntime().availableProcessors()));
 
   private final DataFolder data;
   private final SparkSession spark;
@@ -32,7 +35,7 @@ final class Warehouse implements AutoCloseable {
             .config("spark.driver.bindAddress", "127.0.0.1")
             .config("spark.ui.enabled", false)
             .config("spark.sql.warehouse.dir", data.scratch("warehouse").toString())
-            .config("spark.sql.shuffle.partitions", PARTITIONS)
+            .config(SHUFFLE_PARTITIONS, PARTITIONS)
             .config("spark.driver.maxResultSize", 0)
             .config("spark.sql.broadcastTimeout", 3600)
             .getOrCreate();
