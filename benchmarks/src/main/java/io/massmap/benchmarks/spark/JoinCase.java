@@ -24,6 +24,8 @@ public enum JoinCase {
   DENSE_KEYS("Join, table of 1,000 dense int keys", null),
   FILTERED_TABLE("Join, filter keeps 0.1% of the table", null);
 
+  private static final long ORDERS_PER_SCALE = 1_500_000;
+
   final String title;
   final @Nullable Double target;
 
@@ -60,7 +62,7 @@ public enum JoinCase {
                           .join(table, KEY));
       case SMALL_PROBE -> Workload.of(Table.main(scale), rows(100_000, scale), Picks.UNIFORM);
       case SMALL_TABLE -> Workload.of(Table.main(scale / 100), probeRows, Picks.UNIFORM);
-      case TPCH -> tpch(3 * scale);
+      case TPCH -> tpch(rows(3 * ORDERS_PER_SCALE, scale));
       case SKEW -> Workload.of(Table.main(scale), probeRows, Picks.SKEWED);
       case WIDE ->
           Workload.of(Table.wide(rows(2_000_000, scale), 50), rows(8_000_000, scale), Picks.UNIFORM)
@@ -72,17 +74,18 @@ public enum JoinCase {
     };
   }
 
-  private static Workload tpch(double factor) {
+  private static Workload tpch(long orders) {
+    double factor = (double) orders / ORDERS_PER_SCALE;
     String recipe = "TPC-H at scale " + factor;
     return Workload.of(
         new Input(
             "line_items",
-            Math.round(6_000_000 * factor),
+            4 * orders,
             recipe,
             spark -> Tpch.lineItems(spark, factor).withColumnRenamed("l_orderkey", KEY)),
         new Input(
             "orders",
-            Math.round(1_500_000 * factor),
+            orders,
             recipe,
             spark -> Tpch.orders(spark, factor).withColumnRenamed("o_orderkey", KEY)));
   }
