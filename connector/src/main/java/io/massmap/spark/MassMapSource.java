@@ -9,6 +9,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableProvider;
 import org.apache.spark.sql.connector.expressions.Transform;
@@ -62,7 +63,10 @@ public final class MassMapSource
       SaveMode mode,
       scala.collection.immutable.Map<String, String> options,
       Dataset<Row> data) {
-    ExportSink.save(data, mode, Scala.map(options));
+    // Spark's map lists its names in lower case, but those of Hadoop settings are case-sensitive.
+    Map<String, String> asTyped =
+        Scala.map(options instanceof CaseInsensitiveMap<String> map ? map.originalMap() : options);
+    ExportSink.save(data, mode, asTyped);
     return new BaseRelation() {
       @Override
       public SQLContext sqlContext() {
