@@ -26,7 +26,8 @@ final class UnopenedTable implements SupportsRead, SupportsWrite {
   private @Nullable ReadableTable opened;
 
   UnopenedTable(StructType schema, CaseInsensitiveStringMap options) {
-    this.schema = schema;
+    // Spark would trust a NOT NULL that the stored rows do not keep, and lose their nulls.
+    this.schema = schema.asNullable();
     this.options = options;
   }
 
