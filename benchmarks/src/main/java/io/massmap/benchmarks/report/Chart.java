@@ -17,6 +17,7 @@ public final class Chart {
   private static final int BARS_TOP = 64;
   private static final int ROW_HEIGHT = 26;
   private static final int BAR_HEIGHT = 16;
+  private static final int LABEL_WIDTH = 56;
   private static final int NOTE_HEIGHT = 18;
 
   private final StringBuilder svg = new StringBuilder();
@@ -83,10 +84,21 @@ public final class Chart {
     }
     add(
         "<text x='%.1f' y='%d' font-weight='bold' fill='%s'>%s</text>",
-        x(reach(row)) + 8, baseline, colour, row.formatOutcome());
+        labelStart(row) + 8, baseline, colour, row.formatOutcome());
   }
 
-  /** The rightmost of a row's bar, tick and dashed line, which its label must clear. */
+  /** A label follows its bar, and moves further only to clear a line that would cross it. */
+  private double labelStart(Measurement row) {
+    double start = x(row.outcome());
+    for (double line : List.of(x(1), x(reach(row)))) {
+      if (line > start && line < start + LABEL_WIDTH) {
+        start = line;
+      }
+    }
+    return start;
+  }
+
+  /** The rightmost of a row's bar, tick and dashed line. */
   private static double reach(Measurement row) {
     return Math.max(row.outcome(), Math.max(1, Objects.requireNonNullElse(row.target(), 1.0)));
   }
