@@ -5,6 +5,7 @@ import io.massmap.format.msgpack.MessagePackReader;
 import io.massmap.format.msgpack.MessagePackWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -26,16 +27,14 @@ public final class EntryDecoder {
   private final ColumnarBatch batch;
   private final MessagePackReader in = new MessagePackReader();
   private final int[] positions;
+  private final boolean withKey;
 
   /** Steps over some fixed bytes and then either some values or one column, which it decodes. */
   private record Step(int bytes, int values, @Nullable ColumnDecoder column) {}
 
-  /** Creates a decoder of whole entries. */
+  /** Creates a decoder of batches of up to {@code capacity} entries. */
   public EntryDecoder(RowLayout layout, List<String> columns, int capacity) {
-    this(layout, columns, capacity, true);
-  }
-
-  private EntryDecoder(RowLayout layout, List<String> columns, int capacity, boolean withKey) {
+    this.withKey = !Collections.disjoint(columns, layout.key());
     ColumnVector[] vectors = new ColumnVector[columns.size()];
     List<StructField> keys = withKey ? layout.keyFields() : List.of();
     List<StructField> values = layout.valueFields();
@@ -61,12 +60,12 @@ public final class EntryDecoder {
 
   /** Returns a function from an entry's key to a row of the key columns. */
   public static Function<byte[], InternalRow> ofKeys(RowLayout layout) {
-    return new EntryDecoder(layout, layout.key(), 1, true)::decodeOne;
+    return new EntryDecoder(layout, layout.key(), 1)::decodeOne;
   }
 
   /** Returns a function from an entry's value to a row that has one of its columns. */
   public static Function<byte[], InternalRow> ofValueColumn(RowLayout layout, String column) {
-    return new EntryDecoder(layout, List.of(column), 1, false)::decodeOne;
+    return new EntryDecoder(layout, List.of(column), 1)::decodeOne;
   }
 
   /** The batch that every call of {@link #decode} fills. */
@@ -77,7 +76,7 @@ public final class EntryDecoder {
   /** Fills the batch, which is then valid for as long as the entries are. */
   public void decode(Entries entries) {
     for (int row = 0; row < entries.size(); row++) {
-      positions[row] = entries.keyStart(row);
+      positions[row] = withKey ? entries.keyStart(row) : entries.valueStart(row);
     }
     decode(entries.data(), entries.size());
   }

@@ -1,5 +1,8 @@
 package io.massmap.spark.codec;
 
+import io.massmap.format.key.EncodedKeys;
+import io.massmap.format.key.IntegerKeys;
+import io.massmap.format.key.KeyBatch;
 import io.massmap.format.msgpack.MessagePackWriter;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -22,8 +25,25 @@ public final class KeyEncoder {
     this.ordinals = ordinals.clone();
   }
 
+  /** Adds nothing, and returns false, if any of the columns is null. */
+  public boolean add(InternalRow row, KeyBatch keys) {
+    if (keys instanceof IntegerKeys integers) {
+      if (row.isNullAt(ordinals[0])) {
+        return false;
+      }
+      integers.add(encoders[0].integer(row, ordinals[0]));
+      return true;
+    }
+    EncodedKeys encoded = (EncodedKeys) keys;
+    if (!write(row, encoded.writer())) {
+      return false;
+    }
+    encoded.endKey();
+    return true;
+  }
+
   /** Writes nothing, and returns false, if any of the columns is null. */
-  public boolean write(InternalRow row, MessagePackWriter out) {
+  boolean write(InternalRow row, MessagePackWriter out) {
     for (int ordinal : ordinals) {
       if (row.isNullAt(ordinal)) {
         return false;

@@ -52,14 +52,10 @@ final class ValueEncoder {
     switch (kind) {
       case NULL -> out.writeNil();
       case BOOLEAN -> out.writeBoolean(row.getBoolean(ordinal));
-      case BYTE -> out.writeLong(row.getByte(ordinal));
-      case SHORT -> out.writeLong(row.getShort(ordinal));
-      case INT -> out.writeLong(row.getInt(ordinal));
-      case LONG -> out.writeLong(row.getLong(ordinal));
+      case BYTE, SHORT, INT, LONG, SMALL_DECIMAL, DECIMAL -> out.writeLong(integer(row, ordinal));
       case FLOAT -> out.writeFloat(row.getFloat(ordinal));
       case DOUBLE -> out.writeDouble(row.getDouble(ordinal));
-      case SMALL_DECIMAL, DECIMAL ->
-          out.writeLong(row.getDecimal(ordinal, precision, scale).toUnscaledLong());
+
       case WIDE_DECIMAL ->
           out.writeInt128(
               row.getDecimal(ordinal, precision, scale).toJavaBigDecimal().unscaledValue());
@@ -69,6 +65,17 @@ final class ValueEncoder {
       case MAP -> writeMap(row.getMap(ordinal), out);
       case STRUCT -> writeStruct(row.getStruct(ordinal, children.length), out);
     }
+  }
+
+  /** Returns a value that is not null, of a type that is stored as an integer. */
+  long integer(SpecializedGetters row, int ordinal) {
+    return switch (kind) {
+      case BYTE -> row.getByte(ordinal);
+      case SHORT -> row.getShort(ordinal);
+      case INT -> row.getInt(ordinal);
+      case LONG -> row.getLong(ordinal);
+      default -> row.getDecimal(ordinal, precision, scale).toUnscaledLong();
+    };
   }
 
   private static void writeString(UTF8String string, MessagePackWriter out) {

@@ -19,7 +19,7 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
 final class SnapshotLookup implements RowLookup {
   private final Snapshot snapshot;
   private final KeyEncoder encoder;
-  private final KeyBatch keys = new KeyBatch();
+  private final KeyBatch keys;
   private final OpenParts parts;
   private final Lookup lookup;
   private final Entries found = new Entries(BATCH_SIZE);
@@ -51,6 +51,7 @@ final class SnapshotLookup implements RowLookup {
   private SnapshotLookup(Snapshot snapshot, KeyEncoder encoder, List<String> columns) {
     this.snapshot = snapshot;
     this.encoder = encoder;
+    this.keys = KeyBatch.of(snapshot.manifest().definition().keyType());
     this.parts = new OpenParts(snapshot.location());
     this.lookup = snapshot.manifest().newLookup(parts::open);
     this.decoder = new EntryDecoder(snapshot.layout(), columns, BATCH_SIZE);
@@ -63,11 +64,7 @@ final class SnapshotLookup implements RowLookup {
 
   @Override
   public boolean addKey(InternalRow row) {
-    if (!encoder.write(row, keys.writer())) {
-      return false;
-    }
-    keys.endKey();
-    return true;
+    return encoder.add(row, keys);
   }
 
   @Override

@@ -14,6 +14,7 @@ public final class Entries {
   static final byte MARKER = (byte) 0x92;
 
   private final int[] starts;
+  private final int[] valueStarts;
   private final int[] ends;
   private final int[] keyNumbers;
   private byte[] data = new byte[0];
@@ -24,6 +25,7 @@ public final class Entries {
       throw new IllegalArgumentException("The capacity must be positive: " + capacity);
     }
     starts = new int[capacity];
+    valueStarts = new int[capacity];
     ends = new int[capacity];
     keyNumbers = new int[capacity];
   }
@@ -42,7 +44,7 @@ public final class Entries {
   }
 
   public int valueStart(int entry) {
-    return MessagePackReader.endOf(data, keyStart(entry), ends[entry], 1);
+    return valueStarts[entry];
   }
 
   public int end(int entry) {
@@ -71,7 +73,8 @@ public final class Entries {
     size = 0;
   }
 
-  void add(int start, int end, int keyNumber) {
+  void add(int start, int valueStart, int end, int keyNumber) {
+    valueStarts[size] = valueStart;
     starts[size] = start;
     ends[size] = end;
     keyNumbers[size++] = keyNumber;
@@ -82,17 +85,24 @@ public final class Entries {
     int all = size;
     size = 0;
     for (int i = 0; i < all; i++) {
-      if (keys.matches(key, data, keyStart(i), ends[i])) {
-        add(starts[i], ends[i], key);
+      if (keys.match(key, data, keyStart(i), ends[i]) != KeyBatch.NO_MATCH) {
+        add(starts[i], valueStarts[i], ends[i], key);
       }
     }
   }
 
-  /** Returns the end of the entry at {@code start}, or {@link MessagePackReader#INCOMPLETE}. */
-  static int endOf(byte[] data, int start, int limit) {
+  /** Returns the end of an entry's key, or {@link MessagePackReader#INCOMPLETE}. */
+  static int endOfKey(byte[] data, int start, int limit) {
     if (start < limit && data[start] != MARKER) {
       throw new MessagePackException("an entry is not a pair of key and value");
     }
-    return MessagePackReader.endOf(data, start + 1, limit, 2);
+    return MessagePackReader.endOf(data, start + 1, limit, 1);
+  }
+
+  /** Returns the end of an entry, given what {@link #endOfKey} returned for it. */
+  static int endOfValue(byte[] data, int keyEnd, int limit) {
+    return keyEnd == MessagePackReader.INCOMPLETE
+        ? keyEnd
+        : MessagePackReader.endOf(data, keyEnd, limit, 1);
   }
 }

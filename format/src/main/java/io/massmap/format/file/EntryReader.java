@@ -70,14 +70,15 @@ public final class EntryReader {
         return;
       }
       int limit = directory == null ? filled : endOfBucketInWindow(directory);
-      int entryEnd = Entries.endOf(window, at, limit);
+      int keyEnd = Entries.endOfKey(window, at, limit);
+      int entryEnd = Entries.endOfValue(window, keyEnd, limit);
       if (entryEnd == MessagePackReader.INCOMPLETE) {
         if (limit < filled) {
           throw new MessagePackException("an entry runs past the end of its bucket");
         }
         return;
       }
-      entries.add(at, entryEnd, 0);
+      entries.add(at, keyEnd, entryEnd, 0);
       at = entryEnd;
       leftInBucket--;
     }

@@ -48,7 +48,7 @@ final class KeySpans {
   void locate(KeyBatch keys) {
     makeRoom(keys.size());
     long[] hashesByKey = offsets;
-    hash(keys, hashesByKey);
+    keys.hash(hasher, hashesByKey, parts);
     group(keys.size(), hashesByKey);
     for (int part = 0; part < files.length; part++) {
       int from = bounds[part];
@@ -101,17 +101,11 @@ final class KeySpans {
     }
   }
 
-  private void hash(KeyBatch keys, long[] hashesByKey) {
-    byte[] data = keys.data();
+  private void group(int count, long[] hashesByKey) {
     Arrays.fill(bounds, 0);
-    for (int key = 0; key < keys.size(); key++) {
-      hashesByKey[key] = hasher.hash(data, keys.start(key));
-      parts[key] = hasher.part();
+    for (int key = 0; key < count; key++) {
       bounds[parts[key] + 1]++;
     }
-  }
-
-  private void group(int count, long[] hashesByKey) {
     for (int part = 0; part < files.length; part++) {
       cursors[part] = bounds[part];
       bounds[part + 1] += bounds[part];

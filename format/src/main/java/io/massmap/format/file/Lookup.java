@@ -2,6 +2,7 @@ package io.massmap.format.file;
 
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.bytes.Ranges;
+import io.massmap.format.key.EncodedKeys;
 import io.massmap.format.key.KeyBatch;
 import io.massmap.format.key.KeyHash;
 import io.massmap.format.key.KeyHasher;
@@ -27,7 +28,7 @@ public final class Lookup {
 
   private final KeySpans spans;
   private final Ranges ranges = new Ranges();
-  private KeyBatch keys = new KeyBatch();
+  private KeyBatch keys = new EncodedKeys();
   private long bytesRead;
 
   /** Holds the spans of the keys in {@code [key, windowEnd)}, back to back from {@code at}. */
@@ -116,8 +117,9 @@ public final class Lookup {
       int spanEnd = spanEnds[key];
       if (at < spanEnd) {
         int entryEnd = singleEntrySpans ? spanEnd : endOfEntry(spanEnd);
-        if (keys.matches(key, window, at + 1, entryEnd)) {
-          found.add(at, entryEnd, key);
+        int valueStart = keys.match(key, window, at + 1, entryEnd);
+        if (valueStart != KeyBatch.NO_MATCH) {
+          found.add(at, valueStart, entryEnd, key);
         }
         at = entryEnd;
       }
@@ -129,7 +131,7 @@ public final class Lookup {
 
   private int endOfEntry(int spanEnd) {
     try {
-      int end = Entries.endOf(window, at, spanEnd);
+      int end = Entries.endOfValue(window, Entries.endOfKey(window, at, spanEnd), spanEnd);
       if (end == MessagePackReader.INCOMPLETE) {
         throw new MessagePackException("an entry runs past the end of its bucket");
       }

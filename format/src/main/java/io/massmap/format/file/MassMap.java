@@ -138,7 +138,7 @@ public final class MassMap implements AutoCloseable {
     EntryReader reader = EntryReader.ofSpan(bytes, span.offset(), span.length());
     Entries entry = new Entries(1);
     while (reader.next(entry)) {
-      if (keys.matches(0, entry.data(), entry.keyStart(0), entry.end(0))) {
+      if (keys.match(0, entry.data(), entry.keyStart(0), entry.end(0)) != KeyBatch.NO_MATCH) {
         return entry.copyValue(0);
       }
     }
@@ -213,16 +213,18 @@ public final class MassMap implements AutoCloseable {
   }
 
   private KeyBatch encode(List<?> keys) {
-    KeyBatch batch = new KeyBatch();
+    KeyType type = keyType();
+    KeyBatch batch = KeyBatch.of(type);
     for (Object key : keys) {
-      keyType().write(key, batch.writer());
-      batch.endKey();
+      batch.add(type, key);
     }
     return batch;
   }
 
   private long hashOf(KeyBatch oneKey) {
-    return new KeyHasher(keyType(), hash(), 1).hash(oneKey.data(), 0);
+    long[] hashes = new long[1];
+    oneKey.hash(new KeyHasher(keyType(), hash(), 1), hashes, new int[1]);
+    return hashes[0];
   }
 
   private KeyType keyType() {

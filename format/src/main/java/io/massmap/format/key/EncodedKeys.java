@@ -4,11 +4,11 @@ import io.massmap.format.msgpack.MessagePackWriter;
 import java.util.Arrays;
 
 /**
- * Encoded keys, back to back, to be looked up together. Reusable; for one thread.
+ * Keys of any type as MessagePack, back to back.
  *
  * <p>Write each key to {@link #writer} and then call {@link #endKey}.
  */
-public final class KeyBatch {
+public final class EncodedKeys implements KeyBatch {
   private final MessagePackWriter writer = new MessagePackWriter();
   private int[] bounds = new int[17];
   private int size;
@@ -24,32 +24,39 @@ public final class KeyBatch {
     bounds[size] = writer.size();
   }
 
+  @Override
+  public void add(KeyType type, Object key) {
+    type.write(key, writer);
+    endKey();
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
   public void clear() {
     writer.clear();
     size = 0;
   }
 
-  public int size() {
-    return size;
+  @Override
+  public void hash(KeyHasher hasher, long[] hashes, int[] parts) {
+    for (int key = 0; key < size; key++) {
+      hashes[key] = hasher.hash(writer.buffer(), bounds[key]);
+      parts[key] = hasher.part();
+    }
   }
 
-  public byte[] data() {
-    return writer.buffer();
-  }
-
-  /** Where in {@link #data} a key starts. */
-  public int start(int key) {
-    return bounds[key];
-  }
-
-  /**
-   * Whether the value at {@code at}, which ends by {@code limit}, is this key. No encoded value is
-   * a prefix of another, so the stored key's own end need not be known.
-   */
-  public boolean matches(int key, byte[] stored, int at, int limit) {
+  /** No encoded value is a prefix of another, so the stored key need not be measured. */
+  @Override
+  public int match(int key, byte[] stored, int at, int limit) {
     int start = bounds[key];
     int length = bounds[key + 1] - start;
     return length <= limit - at
-        && Arrays.equals(data(), start, start + length, stored, at, at + length);
+            && Arrays.equals(writer.buffer(), start, start + length, stored, at, at + length)
+        ? at + length
+        : NO_MATCH;
   }
 }

@@ -146,6 +146,11 @@ record FoldHash(long seed) implements KeyHash {
       return hash;
     }
 
+    @Override
+    public long hashInteger(long value, int bits) {
+      return fold(value ^ initial, K0);
+    }
+
     private void absorb() {
       accumulator = fold(poolLow ^ accumulator, poolHigh ^ K0);
       poolLow = 0;

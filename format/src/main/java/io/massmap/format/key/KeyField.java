@@ -41,27 +41,21 @@ public enum KeyField {
     return bits;
   }
 
-  /** Writes a plain Java value, or returns false if it is not of this type. */
-  boolean write(@Nullable Object value, MessagePackWriter out) {
+  /** Writes a plain Java value that this field {@link #accepts}. */
+  void write(Object value, MessagePackWriter out) {
     if (this == BYTE_VEC && value instanceof byte[] bytes) {
       out.writeArrayHeader(bytes.length);
       for (byte element : bytes) {
         out.writeLong(element & 0xff);
       }
-      return true;
-    }
-    if (!accepts(value)) {
-      return false;
-    }
-    if (bits == 128 && value instanceof Number number) {
-      out.writeInt128(new BigInteger(number.toString()));
+    } else if (bits == 128) {
+      out.writeInt128(new BigInteger(value.toString()));
     } else {
       PlainValues.write(value, out);
     }
-    return true;
   }
 
-  private boolean accepts(@Nullable Object value) {
+  boolean accepts(@Nullable Object value) {
     return switch (this) {
       case BOOL -> value instanceof Boolean;
       case STRING -> value instanceof String;

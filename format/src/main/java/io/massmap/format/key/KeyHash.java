@@ -47,5 +47,11 @@ public interface KeyHash {
 
     /** Returns the hash of what was taken, and is then ready for another key. */
     long finish();
+
+    /** Returns the hash of a key that is one integer. Overriding it only saves time. */
+    default long hashInteger(long value, int bits) {
+      putInteger(value, bits);
+      return finish();
+    }
   }
 }

@@ -55,7 +55,20 @@ public final class KeyHasher {
 
   /** The part of the key that was hashed last. */
   public int part() {
-    int remainder = route % parts;
+    return partOf(route);
+  }
+
+  /** Sets the hash and the part of each of some keys that are single integers. */
+  void hashIntegers(long[] keys, int count, long[] hashes, int[] keyParts) {
+    int bits = fields[0].bits();
+    for (int i = 0; i < count; i++) {
+      hashes[i] = hasher.hashInteger(lowBits(keys[i], bits), bits);
+      keyParts[i] = parts == 1 ? 0 : partOf(routeInteger(keys[i], bits, Murmur3.SEED));
+    }
+  }
+
+  private int partOf(int routingHash) {
+    int remainder = routingHash % parts;
     return remainder + ((remainder >> 31) & parts);
   }
 
@@ -79,9 +92,16 @@ public final class KeyHasher {
   }
 
   private void putInteger(long value, int bits) {
-    hasher.putInteger(value & (-1L >>> (Long.SIZE - bits)), bits);
-    route =
-        bits == Long.SIZE ? Murmur3.hashLong(value, route) : Murmur3.hashInt((int) value, route);
+    hasher.putInteger(lowBits(value, bits), bits);
+    route = routeInteger(value, bits, route);
+  }
+
+  private static long lowBits(long value, int bits) {
+    return value & (-1L >>> (Long.SIZE - bits));
+  }
+
+  private static int routeInteger(long value, int bits, int seed) {
+    return bits == Long.SIZE ? Murmur3.hashLong(value, seed) : Murmur3.hashInt((int) value, seed);
   }
 
   private void putInt128(byte[] bytes, int at) {

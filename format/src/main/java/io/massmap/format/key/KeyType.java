@@ -53,17 +53,28 @@ public record KeyType(List<KeyField> fields, boolean isTuple) implements Seriali
 
   /** Writes a key that is given as a plain Java value. */
   public void write(Object key, MessagePackWriter out) {
-    if (!(isTuple ? writeTuple(key, out) : fields.get(0).write(key, out))) {
+    check(key);
+    if (key instanceof List<?> values) {
+      out.writeArrayHeader(values.size());
+      for (int i = 0; i < values.size(); i++) {
+        fields.get(i).write(values.get(i), out);
+      }
+    } else {
+      fields.get(0).write(key, out);
+    }
+  }
+
+  /** Refuses a plain Java value that is not of this type. */
+  void check(Object key) {
+    if (!(isTuple ? isTupleOfFields(key) : fields.get(0).accepts(key))) {
       throw new InvalidInputException(
           "key " + PlainValues.describe(key), "it is not a value of type " + rustName());
     }
   }
 
-  private boolean writeTuple(Object key, MessagePackWriter out) {
-    if (!(key instanceof List<?> values) || values.size() != fields.size()) {
-      return false;
-    }
-    out.writeArrayHeader(values.size());
-    return IntStream.range(0, values.size()).allMatch(i -> fields.get(i).write(values.get(i), out));
+  private boolean isTupleOfFields(Object key) {
+    return key instanceof List<?> values
+        && values.size() == fields.size()
+        && IntStream.range(0, values.size()).allMatch(i -> fields.get(i).accepts(values.get(i)));
   }
 }

@@ -1,6 +1,5 @@
 package io.massmap.format.msgpack;
 
-import io.massmap.format.bytes.Words;
 import java.nio.charset.StandardCharsets;
 
 /**
@@ -71,19 +70,12 @@ public final class MessagePackReader {
 
   /** Reads an integer of any form. An unsigned one above 2^63 comes back as its 64 bits. */
   public long readLong() {
-    int marker = marker();
-    int form = marker - 0xcc;
-    if ((form & ~7) == 0) {
-      int width = 1 << (form & 3);
-      int unused = Long.SIZE - 8 * width;
-      long bits = leftAligned(width);
-      long signed = -(form >> 2);
-      return (bits >>> unused) | ((bits >> unused) & signed);
-    }
-    if ((byte) marker < -32) {
+    int marker = peek();
+    int size = Integers.sizeAt(data, position);
+    if (size == 0) {
       throw unexpected("an integer", marker);
     }
-    return (byte) marker;
+    return Integers.valueAt(data, readPayload(size));
   }
 
   /** Reads a 128-bit integer and returns where in {@link #data} its 16 big-endian bytes start. */
@@ -231,15 +223,7 @@ public final class MessagePackReader {
 
   /** Consumes {@code width} big-endian bytes and returns them at the top of a word. */
   private long leftAligned(int width) {
-    int at = readPayload(width);
-    if (at <= data.length - Long.BYTES) {
-      return Long.reverseBytes(Words.getLong(data, at));
-    }
-    long bits = 0;
-    for (int i = 0; i < width; i++) {
-      bits |= (data[at + i] & 0xffL) << (56 - 8 * i);
-    }
-    return bits;
+    return Integers.wordAt(data, readPayload(width));
   }
 
   private static MessagePackException cutShort() {

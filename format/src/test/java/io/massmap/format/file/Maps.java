@@ -3,6 +3,7 @@ package io.massmap.format.file;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.bytes.ResidentBytes;
+import io.massmap.format.key.EncodedKeys;
 import io.massmap.format.key.KeyBatch;
 import io.massmap.format.key.KeyField;
 import io.massmap.format.key.KeyHash;
@@ -90,7 +91,7 @@ public final class Maps {
   }
 
   static KeyBatch batch(List<String> keys) {
-    KeyBatch batch = new KeyBatch();
+    EncodedKeys batch = new EncodedKeys();
     for (String key : keys) {
       batch.writer().writeRaw(Entry.bytes(key), 0, key.length() / 2);
       batch.endKey();

@@ -1,0 +1,59 @@
+package io.massmap.format.key;
+
+import io.massmap.format.msgpack.Integers;
+import java.util.Arrays;
+
+/**
+ * Keys that are single integers, the commonest kind. They are hashed and compared as numbers, and
+ * so never encoded. One that is too wide for the file's type is simply not found.
+ */
+public final class IntegerKeys implements KeyBatch {
+  private long[] keys = new long[16];
+  private int size;
+
+  /** Whether every key of the type is one integer that a {@code long} can hold. */
+  public static boolean canHold(KeyType type) {
+    return !type.isTuple()
+        && switch (type.fields().get(0)) {
+          case U8, U16, U32, I8, I16, I32, I64 -> true;
+          default -> false;
+        };
+  }
+
+  public void add(long key) {
+    if (size == keys.length) {
+      keys = Arrays.copyOf(keys, 2 * size);
+    }
+    keys[size++] = key;
+  }
+
+  @Override
+  public void add(KeyType type, Object key) {
+    type.check(key);
+    add(((Number) key).longValue());
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public void clear() {
+    size = 0;
+  }
+
+  @Override
+  public void hash(KeyHasher hasher, long[] hashes, int[] parts) {
+    hasher.hashIntegers(keys, size, hashes, parts);
+  }
+
+  @Override
+  public int match(int key, byte[] stored, int at, int limit) {
+    if (at >= limit) {
+      return NO_MATCH;
+    }
+    int end = at + Integers.sizeAt(stored, at);
+    return end > at && end <= limit && Integers.valueAt(stored, at) == keys[key] ? end : NO_MATCH;
+  }
+}
