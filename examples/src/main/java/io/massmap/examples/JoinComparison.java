@@ -1,7 +1,10 @@
 package io.massmap.examples;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.rank;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.row_number;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.to_json;
 
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -15,6 +18,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.expressions.WindowSpec;
 
 /** Exports a table, joins against it, and holds the result against Spark's join over Parquet. */
 final class JoinComparison {
@@ -51,7 +55,7 @@ final class JoinComparison {
     out.printf("Joining %,d rows of %s against them%n%n", probe.rows().count(), probe.name());
     Side massmap = table.withRows(exported);
     Dataset<Row> lookupJoin = join(probe, massmap);
-    Dataset<Row> sparkJoin = join(probe, withoutSupersededRows(table, options));
+    Dataset<Row> sparkJoin = join(probe, withoutSupersededRows(table, exported, options));
     lookupJoin
         .select(Stream.of(probe, massmap).flatMap(Side::leadingColumns).toArray(Column[]::new))
         .show(5);
@@ -94,15 +98,28 @@ final class JoinComparison {
     return side.withRows(spark.read().parquet(path));
   }
 
-  /** What {@code onDuplicate=latest} keeps, worked out by Spark. */
-  private Side withoutSupersededRows(Side table, Map<String, String> options) {
+  /**
+   * What {@code onDuplicate=latest} keeps, worked out by Spark. Of rows that tie any is right, so
+   * the exported one is preferred.
+   */
+  private Side withoutSupersededRows(
+      Side table, Dataset<Row> exported, Map<String, String> options) {
     String orderBy = options.get("orderBy");
     if (orderBy == null || !"latest".equalsIgnoreCase(options.get("onDuplicate"))) {
       return table;
     }
     Column[] key = table.key().stream().map(k -> col(Side.quote(k))).toArray(Column[]::new);
-    Column age = rank().over(Window.partitionBy(key).orderBy(col(Side.quote(orderBy)).desc()));
-    Dataset<Row> latest = table.rows().withColumn("__age", age).where("__age = 1").drop("__age");
+    WindowSpec latestFirst =
+        Window.partitionBy(key).orderBy(col(Side.quote(orderBy)).desc(), col("__exported").desc());
+    Column json = to_json(struct(col("*"))).as("__json");
+    Dataset<Row> latest =
+        table
+            .rows()
+            .select(col("*"), json)
+            .join(exported.select(json, lit(true).as("__exported")), "__json", "left")
+            .withColumn("__rank", row_number().over(latestFirst))
+            .where("__rank = 1")
+            .drop("__json", "__exported", "__rank");
     return asParquet(table.withRows(latest), "latest");
   }
 

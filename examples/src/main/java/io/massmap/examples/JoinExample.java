@@ -164,6 +164,9 @@ public final class JoinExample implements Callable<Integer> {
     if (scale != null && !(scale >= 0.001 && scale <= 100_000)) {
       throw badFlags("--scale must be from 0.001 to 100000.");
     }
+    if (output != null && Files.exists(output)) {
+      throw badFlags(output + " already exists. Remove it, or give --output a new folder.");
+    }
     if (options.keySet().stream().anyMatch("key"::equalsIgnoreCase)) {
       throw badFlags("Give the key with --key, not with --option.");
     }
