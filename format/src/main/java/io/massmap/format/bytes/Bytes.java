@@ -20,8 +20,8 @@ public interface Bytes extends AutoCloseable {
   /** Copies {@code length} bytes from {@code position} into {@code target} at {@code offset}. */
   void read(long position, byte[] target, int offset, int length);
 
-  /** Copies every range into its place in {@code target}, in whatever order is fastest. */
-  void readAll(Ranges ranges, byte[] target);
+  /** Copies the ranges in {@code [from, to)} into {@code target}, in whatever order is fastest. */
+  void readAll(Ranges ranges, int from, int to, byte[] target);
 
   /**
    * Returns a read-only, little-endian view, which stays valid for as long as it is reachable. It

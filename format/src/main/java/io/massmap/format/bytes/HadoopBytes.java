@@ -56,21 +56,22 @@ public final class HadoopBytes implements Bytes {
   }
 
   @Override
-  public void readAll(Ranges ranges, byte[] target) {
+  public void readAll(Ranges ranges, int from, int to, byte[] target) {
     int[] order =
-        IntStream.range(0, ranges.size())
+        IntStream.range(from, to)
+            .filter(range -> ranges.lengths[range] != 0)
             .boxed()
-            .sorted(Comparator.comparingLong(ranges::position))
+            .sorted(Comparator.comparingLong(range -> ranges.positions[range]))
             .mapToInt(Integer::intValue)
             .toArray();
     int next = 0;
     while (next < order.length) {
       int first = next++;
-      long start = ranges.position(order[first]);
-      long end = start + ranges.length(order[first]);
+      long start = ranges.positions[order[first]];
+      long end = start + ranges.lengths[order[first]];
       while (next < order.length) {
-        long position = ranges.position(order[next]);
-        long mergedEnd = Math.max(end, position + ranges.length(order[next]));
+        long position = ranges.positions[order[next]];
+        long mergedEnd = Math.max(end, position + ranges.lengths[order[next]]);
         if (position - end > MAX_GAP || mergedEnd - start > MAX_MERGED_LENGTH) {
           break;
         }
@@ -80,8 +81,8 @@ public final class HadoopBytes implements Bytes {
       ByteBuffer merged = slice(start, (int) (end - start));
       for (int i = first; i < next; i++) {
         int range = order[i];
-        int offset = (int) (ranges.position(range) - start);
-        merged.get(offset, target, ranges.target(range), ranges.length(range));
+        int offset = (int) (ranges.positions[range] - start);
+        merged.get(offset, target, ranges.targets[range], (int) ranges.lengths[range]);
       }
     }
   }

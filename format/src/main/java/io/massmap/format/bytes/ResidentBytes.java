@@ -81,6 +81,20 @@ public final class ResidentBytes implements Bytes {
     return chunk(position).getLong(within(position));
   }
 
+  /** Replaces each position in {@code [from, to)} with what {@link #getLong} gives for it. */
+  public void getLongs(long[] words, int from, int to) {
+    if (chunks.length == 1) {
+      ByteBuffer whole = chunks[0];
+      for (int i = from; i < to; i++) {
+        words[i] = whole.getLong((int) words[i]);
+      }
+    } else {
+      for (int i = from; i < to; i++) {
+        words[i] = getLong(words[i]);
+      }
+    }
+  }
+
   @Override
   public void read(long position, byte[] target, int offset, int length) {
     checkRange(position, length);
@@ -95,28 +109,54 @@ public final class ResidentBytes implements Bytes {
   }
 
   @Override
-  public void readAll(Ranges ranges, byte[] target) {
-    for (int from = 0; from < ranges.size(); from += STRIDE) {
-      int to = Math.min(from + STRIDE, ranges.size());
-      touch(ranges, from, to, target);
-      for (int i = from; i < to; i++) {
-        read(ranges.position(i), target, ranges.target(i), ranges.length(i));
-      }
+  public void readAll(Ranges ranges, int from, int to, byte[] target) {
+    for (int start = from; start < to; start += STRIDE) {
+      int end = Math.min(start + STRIDE, to);
+      touch(ranges, start, end, target);
+      copy(ranges, start, end, target);
     }
   }
 
   /**
-   * Copies the first and last byte of each range. Java has no prefetch; a loop this short lets the
-   * processor wait for many cache misses at once, which the full copy does not.
+   * Checks each range and reads its first and last byte. Java has no prefetch; a loop this short
+   * lets the processor wait for many cache misses at once, which the full copy does not.
    */
   private void touch(Ranges ranges, int from, int to, byte[] target) {
+    ByteBuffer first = chunks[0];
+    int firstLength = first.limit();
+    int sum = 0;
+    int lastRead = -1;
     for (int i = from; i < to; i++) {
-      long position = ranges.position(i);
-      int last = ranges.length(i) - 1;
-      checkRange(position, last + 1L);
-      if (last >= 0) {
-        target[ranges.target(i)] = chunk(position).get(within(position));
-        target[ranges.target(i) + last] = chunk(position + last).get(within(position + last));
+      long start = ranges.positions[i];
+      long last = start + ranges.lengths[i] - 1;
+      if (ranges.lengths[i] != 0) {
+        if (start >= 0 && start <= last && last < firstLength) {
+          sum += first.get((int) start) + first.get((int) last);
+        } else {
+          checkRange(start, ranges.lengths[i]);
+          sum += chunk(start).get(within(start)) + chunk(last).get(within(last));
+        }
+        lastRead = i;
+      }
+    }
+    if (lastRead >= 0) {
+      // The compiler would drop reads that nothing uses. The copy overwrites this byte.
+      target[ranges.targets[lastRead]] = (byte) sum;
+    }
+  }
+
+  private void copy(Ranges ranges, int from, int to, byte[] target) {
+    ByteBuffer first = chunks[0];
+    for (int i = from; i < to; i++) {
+      long start = ranges.positions[i];
+      int length = (int) ranges.lengths[i];
+      if (length == 0) {
+        continue;
+      }
+      if (start + length <= first.limit()) {
+        first.get((int) start, target, ranges.targets[i], length);
+      } else {
+        read(start, target, ranges.targets[i], length);
       }
     }
   }

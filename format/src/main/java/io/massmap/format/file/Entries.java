@@ -64,6 +64,10 @@ public final class Entries {
     return Arrays.copyOfRange(data, valueStart(entry), ends[entry]);
   }
 
+  int capacity() {
+    return starts.length;
+  }
+
   boolean isFull() {
     return size == starts.length;
   }

@@ -33,8 +33,7 @@ final class KeySpans {
   // By place.
   private int[] keyNumbers = new int[0];
   private long[] hashes = new long[0];
-  private long[] offsets = new long[0];
-  private long[] lengths = new long[0];
+  private Ranges ranges = new Ranges(0);
 
   KeySpans(KeyHasher hasher, int parts, IntFunction<@Nullable MassMap> opener) {
     this.hasher = hasher;
@@ -47,7 +46,7 @@ final class KeySpans {
 
   void locate(KeyBatch keys) {
     makeRoom(keys.size());
-    long[] hashesByKey = offsets;
+    long[] hashesByKey = ranges.positions;
     keys.hash(hasher, hashesByKey, parts);
     group(keys.size(), hashesByKey);
     for (int part = 0; part < files.length; part++) {
@@ -56,19 +55,19 @@ final class KeySpans {
       cursors[part] = from;
       MassMap file = from < to ? open(part) : null;
       if (file == null) {
-        Arrays.fill(lengths, from, to, 0);
+        Arrays.fill(ranges.lengths, from, to, 0);
       } else {
-        file.locator().locateAll(hashes, from, to, offsets, lengths);
+        file.locator().locateAll(hashes, from, to, ranges.positions, ranges.lengths);
       }
     }
   }
 
   long offset(int key) {
-    return offsets[places[key]];
+    return ranges.positions[places[key]];
   }
 
   long length(int key) {
-    return lengths[places[key]];
+    return ranges.lengths[places[key]];
   }
 
   /** The file of a key whose span is not empty. */
@@ -80,25 +79,27 @@ final class KeySpans {
     return singleEntries;
   }
 
-  /**
-   * Copies the spans of the keys in {@code [from, to)}, each so that it ends at {@code ends[key]}.
-   * Calls go through the batch in order.
-   */
-  void read(int from, int to, int[] ends, byte[] target, Ranges ranges) {
+  /** Says where {@link #read} is to put a key's span. */
+  void setTarget(int key, int target) {
+    ranges.targets[places[key]] = target;
+  }
+
+  /** Copies the spans of the keys in {@code [from, to)}. Calls go through the batch in order. */
+  void read(int from, int to, byte[] target) {
     for (int part = 0; part < files.length; part++) {
-      ranges.clear();
-      int place = cursors[part];
-      for (; place < bounds[part + 1] && keyNumbers[place] < to; place++) {
-        int length = (int) lengths[place];
-        if (length != 0 && keyNumbers[place] >= from) {
-          ranges.add(offsets[place], length, ends[keyNumbers[place]] - length);
-        }
-      }
-      cursors[part] = place;
-      if (ranges.size() > 0) {
-        Objects.requireNonNull(files[part]).bytes().readAll(ranges, target);
+      int first = placeOf(from, cursors[part], bounds[part + 1]);
+      cursors[part] = placeOf(to, first, bounds[part + 1]);
+      MassMap file = files[part];
+      if (file != null && first < cursors[part]) {
+        file.bytes().readAll(ranges, first, cursors[part], target);
       }
     }
+  }
+
+  /** The first place in a part's {@code [from, to)} whose key is {@code key} or a later one. */
+  private int placeOf(int key, int from, int to) {
+    int found = Arrays.binarySearch(keyNumbers, from, to, key);
+    return found >= 0 ? found : -found - 1;
   }
 
   private void group(int count, long[] hashesByKey) {
@@ -135,8 +136,7 @@ final class KeySpans {
       places = new int[capacity];
       keyNumbers = new int[capacity];
       hashes = new long[capacity];
-      offsets = new long[capacity];
-      lengths = new long[capacity];
+      ranges = new Ranges(capacity);
     }
   }
 }

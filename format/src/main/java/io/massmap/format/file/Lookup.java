@@ -1,7 +1,6 @@
 package io.massmap.format.file;
 
 import io.massmap.format.DamagedFileException;
-import io.massmap.format.bytes.Ranges;
 import io.massmap.format.key.EncodedKeys;
 import io.massmap.format.key.KeyBatch;
 import io.massmap.format.key.KeyHash;
@@ -24,10 +23,10 @@ public final class Lookup {
   private static final int WINDOW = 1 << 20;
 
   /** A span longer than this is streamed, so that a caller who wants one entry can stop early. */
-  private static final int MAX_GATHERED_SPAN = 32 << 10;
+  static final int MAX_GATHERED_SPAN = 32 << 10;
 
   private final KeySpans spans;
-  private final Ranges ranges = new Ranges();
+
   private KeyBatch keys = new EncodedKeys();
   private long bytesRead;
 
@@ -98,13 +97,14 @@ public final class Lookup {
     int size = 0;
     int end = key;
     for (; end < keys.size() && size < WINDOW && spans.length(end) <= MAX_GATHERED_SPAN; end++) {
+      spans.setTarget(end, size);
       size += (int) spans.length(end);
       spanEnds[end] = size;
     }
     if (window.length < size) {
       window = new byte[size + size / 2];
     }
-    spans.read(key, end, spanEnds, window, ranges);
+    spans.read(key, end, window);
     windowEnd = end;
     at = 0;
     bytesRead += size;
@@ -112,11 +112,14 @@ public final class Lookup {
 
   private void matchWindow(Entries found) {
     found.reset(window);
-    boolean singleEntrySpans = spans.areSingleEntries();
+    if (spans.areSingleEntries()) {
+      matchSingleEntries(found);
+      return;
+    }
     while (key < windowEnd && !found.isFull()) {
       int spanEnd = spanEnds[key];
       if (at < spanEnd) {
-        int entryEnd = singleEntrySpans ? spanEnd : endOfEntry(spanEnd);
+        int entryEnd = endOfEntry(spanEnd);
         int valueStart = keys.match(key, window, at + 1, entryEnd);
         if (valueStart != KeyBatch.NO_MATCH) {
           found.add(at, valueStart, entryEnd, key);
@@ -127,6 +130,21 @@ public final class Lookup {
         key++;
       }
     }
+  }
+
+  /** The usual case, in which no entry has to be parsed to find its end. */
+  private void matchSingleEntries(Entries found) {
+    int end = Math.min(windowEnd, key + found.capacity());
+    int start = at;
+    for (int next = key; next < end; next++) {
+      int valueStart = keys.match(next, window, start + 1, spanEnds[next]);
+      if (valueStart != KeyBatch.NO_MATCH) {
+        found.add(start, valueStart, spanEnds[next], next);
+      }
+      start = spanEnds[next];
+    }
+    key = end;
+    at = start;
   }
 
   private int endOfEntry(int spanEnd) {

@@ -31,7 +31,9 @@ import org.jspecify.annotations.Nullable;
 public final class MassMap implements AutoCloseable {
   private static final int USUAL_INFO_SIZE = 1 << 10;
   private static final int MAX_INFO_SIZE = 16 << 20;
-  private static final int BATCH_SIZE = 1024;
+
+  /** Enough keys to overlap their misses, and few enough that each call's buffers stay in cache. */
+  private static final int BATCH_SIZE = 128;
 
   private final Bytes bytes;
   private final Header header;
@@ -130,11 +132,24 @@ public final class MassMap implements AutoCloseable {
 
   /** Returns the value of the first entry with this key, or null if there is none. */
   public byte @Nullable [] get(Object key) {
-    KeyBatch keys = encode(List.of(key));
-    Locator.Span span = locator().locate(hashOf(keys));
+    KeyBatch keys = encode(key);
+    Locator locator = locator();
+    Locator.Span span = locator.locate(hashOf(keys));
     if (span.length() == 0) {
       return null;
     }
+    if (!locator.hasSingleEntrySpans() || span.length() > Lookup.MAX_GATHERED_SPAN) {
+      return firstValue(span, keys);
+    }
+    byte[] entry = new byte[(int) span.length()];
+    bytes.read(span.offset(), entry, 0, entry.length);
+    int valueStart = keys.match(0, entry, 1, entry.length);
+    return valueStart == KeyBatch.NO_MATCH
+        ? null
+        : Arrays.copyOfRange(entry, valueStart, entry.length);
+  }
+
+  private byte @Nullable [] firstValue(Locator.Span span, KeyBatch keys) {
     EntryReader reader = EntryReader.ofSpan(bytes, span.offset(), span.length());
     Entries entry = new Entries(1);
     while (reader.next(entry)) {
@@ -149,9 +164,15 @@ public final class MassMap implements AutoCloseable {
   public List<byte @Nullable []> batchGet(List<?> keys) {
     byte[][] values = new byte[keys.size()][];
     Lookup lookup = newLookup();
+    KeyType type = keyType();
+    KeyBatch batch = KeyBatch.of(type);
     Entries found = new Entries(Math.max(1, Math.min(BATCH_SIZE, keys.size())));
     for (int from = 0; from < keys.size(); from += BATCH_SIZE) {
-      lookup.start(encode(keys.subList(from, Math.min(from + BATCH_SIZE, keys.size()))));
+      batch.clear();
+      for (Object key : keys.subList(from, Math.min(from + BATCH_SIZE, keys.size()))) {
+        batch.add(type, key);
+      }
+      lookup.start(batch);
       while (lookup.next(found)) {
         for (int i = 0; i < found.size(); i++) {
           if (values[from + found.keyNumber(i)] == null) {
@@ -171,7 +192,7 @@ public final class MassMap implements AutoCloseable {
 
   /** The bucket in which a key would be. */
   public int bucketOf(Object key) {
-    return Directory.bucketOf(hashOf(encode(List.of(key))), info.buckets());
+    return Directory.bucketOf(hashOf(encode(key)), info.buckets());
   }
 
   /** Reads every entry, bucket by bucket. */
@@ -212,13 +233,10 @@ public final class MassMap implements AutoCloseable {
     return decoded;
   }
 
-  private KeyBatch encode(List<?> keys) {
-    KeyType type = keyType();
-    KeyBatch batch = KeyBatch.of(type);
-    for (Object key : keys) {
-      batch.add(type, key);
-    }
-    return batch;
+  private KeyBatch encode(Object key) {
+    KeyBatch one = KeyBatch.of(keyType());
+    one.add(keyType(), key);
+    return one;
   }
 
   private long hashOf(KeyBatch oneKey) {

@@ -26,9 +26,9 @@ final class PerfectHashIndex implements Locator {
     long offset = shape.offset(slot);
     long length = shape.length(slot, signature);
     if (length == shape.longSpanMark()) {
-      long position = longSpanPosition(offset);
-      offset = bytes.getLong(position);
-      length = bytes.getLong(position + Long.BYTES);
+      Span span = longSpan(offset);
+      offset = span.offset();
+      length = span.length();
     }
     return new Span(offset, length);
   }
@@ -54,9 +54,9 @@ final class PerfectHashIndex implements Locator {
       lengths[i] = shape.length(words[i], signatures[i]);
       offsets[i] = shape.offset(words[i]);
       if (lengths[i] == shape.longSpanMark()) {
-        long position = longSpanPosition(offsets[i]);
-        offsets[i] = bytes.getLong(position);
-        lengths[i] = bytes.getLong(position + Long.BYTES);
+        Span span = longSpan(offsets[i]);
+        offsets[i] = span.offset();
+        lengths[i] = span.length();
       }
     }
   }
@@ -78,9 +78,11 @@ final class PerfectHashIndex implements Locator {
     return slotsOffset + slot * shape.slotBytes();
   }
 
-  private long longSpanPosition(long number) {
+  private Span longSpan(long number) {
     long position = longSpansOffset + number * IndexShape.LONG_SPAN_BYTES;
     bytes.checkRange(position, IndexShape.LONG_SPAN_BYTES);
-    return position;
+    Span span = new Span(bytes.getLong(position), bytes.getLong(position + Long.BYTES));
+    bytes.checkRange(span.offset(), span.length());
+    return span;
   }
 }

@@ -21,40 +21,45 @@ final class VerifiedEachRead extends BlockChecksums {
 
   @Override
   public void read(long position, byte[] target, int offset, int length) {
-    Ranges one = new Ranges();
-    one.add(position, length, offset);
-    readAll(one, target);
+    Ranges one = new Ranges(1);
+    one.set(0, position, length, offset);
+    readAll(one, 0, 1, target);
   }
 
   @Override
-  public void readAll(Ranges ranges, byte[] target) {
-    Ranges blocks = new Ranges();
-    int next = 0;
-    while (next < ranges.size()) {
+  public void readAll(Ranges ranges, int from, int to, byte[] target) {
+    Ranges blocks = new Ranges(to - from);
+    int next = from;
+    while (next < to) {
       int first = next;
       int size = 0;
-      blocks.clear();
-      for (; next < ranges.size() && size < WINDOW; next++) {
-        long position = ranges.position(next);
-        checkRange(position, ranges.length(next));
-        long start = startOf(blockOf(position));
-        long end = startOf(blockOf(position + ranges.length(next) - 1 + (1L << blockBits)));
-        blocks.add(start, Math.toIntExact(end - start), size);
-        size = Math.toIntExact(size + end - start);
+      for (; next < to && size < WINDOW; next++) {
+        long position = ranges.positions[next];
+        long length = ranges.lengths[next];
+        if (length != 0) {
+          checkRange(position, length);
+          long start = startOf(blockOf(position));
+          long end = startOf(blockOf(position + length - 1) + 1);
+          blocks.set(next - from, start, Math.toIntExact(end - start), size);
+          size = Math.toIntExact(size + end - start);
+        }
       }
       byte[] fetched = new byte[size];
-      file.readAll(blocks, fetched);
+      file.readAll(blocks, first - from, next - from, fetched);
       for (int i = first; i < next; i++) {
-        long start = blocks.position(i - first);
-        int at = blocks.target(i - first);
-        verifyAll(start, blocks.length(i - first), fetched, at);
-        int skipped = (int) (ranges.position(i) - start);
-        System.arraycopy(fetched, at + skipped, target, ranges.target(i), ranges.length(i));
+        if (ranges.lengths[i] != 0) {
+          long start = blocks.positions[i - from];
+          int at = blocks.targets[i - from];
+          verifyAll(start, blocks.lengths[i - from], fetched, at);
+          int skipped = (int) (ranges.positions[i] - start);
+          System.arraycopy(
+              fetched, at + skipped, target, ranges.targets[i], (int) ranges.lengths[i]);
+        }
       }
     }
   }
 
-  private void verifyAll(long start, int length, byte[] fetched, int at) {
+  private void verifyAll(long start, long length, byte[] fetched, int at) {
     for (long done = 0; done < length; done += 1L << blockBits) {
       int block = blockOf(start + done);
       verify(block, fetched, at + (int) done, checksums.getInt(Integer.BYTES * block));

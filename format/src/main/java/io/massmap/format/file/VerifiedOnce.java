@@ -2,63 +2,86 @@ package io.massmap.format.file;
 
 import io.massmap.format.bytes.Ranges;
 import io.massmap.format.bytes.ResidentBytes;
+import java.util.stream.IntStream;
 
-/** Resident bytes, each block of which is verified when it is first touched. */
+/**
+ * Resident bytes, each block of which is verified when it is first touched. Once nearly all have
+ * been, so are the rest, and from then on a read costs nothing extra.
+ *
+ * <p>Threads race on the fields below, but a lost update only repeats a check.
+ */
 final class VerifiedOnce extends BlockChecksums {
-  private final ResidentBytes file;
+  private static final double NEARLY_ALL = 0.9;
 
-  /** A bit for each block. Threads race on it, but a lost update only repeats a check. */
+  private final ResidentBytes file;
+  private final int blocks;
+
+  /** A bit for each block. */
   private final long[] verified;
+
+  private int verifiedCount;
+  private boolean allVerified;
 
   VerifiedOnce(ResidentBytes file, Footer footer) {
     super(file, footer);
     this.file = file;
-    this.verified = new long[Math.toIntExact(footer.blocks() / Long.SIZE + 1)];
+    this.blocks = Math.toIntExact(footer.blocks());
+    this.verified = new long[blocks / Long.SIZE + 1];
   }
 
   /** Returns the little-endian word at a position that the caller knows to be in range. */
   long getLong(long position) {
-    require(blockOf(position));
-    require(blockOf(position + Long.BYTES - 1));
+    if (!allVerified) {
+      require(position, Long.BYTES);
+    }
     return file.getLong(position);
   }
 
   /** Replaces each position in {@code [from, to)} with what {@link #getLong} gives for it. */
   void getLongs(long[] words, int from, int to) {
-    for (int i = from; i < to; i++) {
-      require(blockOf(words[i]));
-      require(blockOf(words[i] + Long.BYTES - 1));
+    for (int i = from; !allVerified && i < to; i++) {
+      require(words[i], Long.BYTES);
     }
-    for (int i = from; i < to; i++) {
-      words[i] = file.getLong(words[i]);
-    }
+    file.getLongs(words, from, to);
   }
 
   @Override
   public void read(long position, byte[] target, int offset, int length) {
-    require(position, length);
+    if (!allVerified) {
+      require(position, length);
+    }
     file.read(position, target, offset, length);
   }
 
   @Override
-  public void readAll(Ranges ranges, byte[] target) {
-    for (int i = 0; i < ranges.size(); i++) {
-      require(ranges.position(i), ranges.length(i));
+  public void readAll(Ranges ranges, int from, int to, byte[] target) {
+    for (int i = from; !allVerified && i < to; i++) {
+      if (ranges.lengths[i] != 0) {
+        require(ranges.positions[i], ranges.lengths[i]);
+      }
     }
-    file.readAll(ranges, target);
+    file.readAll(ranges, from, to, target);
   }
 
-  private void require(long position, int length) {
+  private void require(long position, long length) {
     checkRange(position, length);
     for (int block = blockOf(position); (long) block << blockBits < position + length; block++) {
-      require(block);
+      if (!isVerified(block)) {
+        verify(block);
+        if (verifiedCount > NEARLY_ALL * blocks) {
+          verifyRest();
+        }
+      }
     }
   }
 
-  private void require(int block) {
-    if ((verified[block >>> 6] & (1L << block)) == 0) {
-      verify(block);
-    }
+  private boolean isVerified(int block) {
+    return (verified[block >>> 6] & (1L << block)) != 0;
+  }
+
+  private void verifyRest() {
+    IntStream.range(0, blocks).filter(block -> !isVerified(block)).forEach(this::verify);
+    allVerified = true;
   }
 
   private void verify(int block) {
@@ -67,5 +90,6 @@ final class VerifiedOnce extends BlockChecksums {
     file.read(startOf(block), copy, 0, copy.length);
     verify(block, copy, 0, (int) file.getLong(checksumPosition(block)));
     verified[block >>> 6] |= 1L << block;
+    verifiedCount++;
   }
 }

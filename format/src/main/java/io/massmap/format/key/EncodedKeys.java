@@ -10,7 +10,7 @@ import java.util.Arrays;
  */
 public final class EncodedKeys implements KeyBatch {
   private final MessagePackWriter writer = new MessagePackWriter();
-  private int[] bounds = new int[17];
+  private int[] bounds = new int[2];
   private int size;
 
   public MessagePackWriter writer() {

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * so never encoded. One that is too wide for the file's type is simply not found.
  */
 public final class IntegerKeys implements KeyBatch {
-  private long[] keys = new long[16];
+  private long[] keys = new long[1];
   private int size;
 
   /** Whether every key of the type is one integer that a {@code long} can hold. */

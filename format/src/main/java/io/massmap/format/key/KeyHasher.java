@@ -20,7 +20,7 @@ public final class KeyHasher {
   private final int parts;
   private final KeyHash.Hasher hasher;
   private final MessagePackReader in = new MessagePackReader();
-  private byte[] scratch = new byte[0];
+  private byte[] scratch = {};
   private int route;
 
   public KeyHasher(KeyType type, KeyHash hash, int parts) {

@@ -12,7 +12,7 @@ public final class MessagePackReader {
   /** What {@link #endOf} returns for a value that runs past its limit. */
   public static final int INCOMPLETE = -1;
 
-  private static final int NIL = 0xc0;
+  public static final byte NIL = (byte) 0xc0;
 
   private byte[] data;
   private int position;
@@ -53,7 +53,7 @@ public final class MessagePackReader {
 
   /** Consumes a nil if that is the next value. */
   public boolean tryReadNil() {
-    if (peek() != NIL) {
+    if ((byte) peek() != NIL) {
       return false;
     }
     position++;

@@ -12,7 +12,7 @@ final class RecordPages {
   private static final int RADIX_BITS = 11;
 
   /** How many records a cursor touches ahead, so that their cache misses overlap. */
-  private static final int LOOKAHEAD = 32;
+  private static final int LOOKAHEAD = 64;
 
   private final long budget;
   private final int pageSize;
@@ -115,7 +115,15 @@ final class RecordPages {
   }
 
   private SortRecord point(SortRecord record, long slot) {
-    return record.pointTo(pages.get((int) slot >>> PAGE_BITS), (int) slot & ((1 << PAGE_BITS) - 1));
+    return record.pointTo(pageOf(slot), offsetOf(slot));
+  }
+
+  private byte[] pageOf(long slot) {
+    return pages.get((int) slot >>> PAGE_BITS);
+  }
+
+  private static int offsetOf(long slot) {
+    return (int) slot & ((1 << PAGE_BITS) - 1);
   }
 
   private final class Cursor extends RecordCursor {
@@ -128,13 +136,19 @@ final class RecordPages {
         return false;
       }
       if (next % LOOKAHEAD == 0) {
-        for (int i = 0; i < Math.min(LOOKAHEAD, count - next); i++) {
-          byte[] page = point(this, slots[next + i]).data();
-          touched[i] = (byte) (page[start()] + page[Math.min(start() + 64, page.length - 1)]);
-        }
+        touchAhead();
       }
       point(this, slots[next++]);
       return true;
+    }
+
+    private void touchAhead() {
+      int end = Math.min(next + LOOKAHEAD, count);
+      for (int i = next; i < end; i++) {
+        byte[] page = pageOf(slots[i]);
+        int start = offsetOf(slots[i]);
+        touched[i - next] = (byte) (page[start] + page[Math.min(start + 64, page.length - 1)]);
+      }
     }
   }
 }

@@ -50,18 +50,20 @@ class BytesContractTest {
   @EnumSource
   void readsABatchOfUnorderedAndOverlappingRanges(Backing backing) throws IOException {
     try (Bytes bytes = backing.open(file)) {
-      Ranges ranges = new Ranges();
+
       for (int count : new int[] {300, 0, 1, 2, 2, 2, 2, 3}) {
-        ranges.clear();
+        // A range before those that are read must be left alone.
+        Ranges ranges = new Ranges(1 + count);
+        ranges.set(0, -1, 1, 0);
         byte[] expected = new byte[count * 600];
         for (int i = 0; i < count; i++) {
           int length = i % 5 == 4 ? 0 : random.nextInt(600);
           int position = random.nextInt(SIZE - length + 1);
-          ranges.add(position, length, 600 * i);
+          ranges.set(1 + i, position, length, 600 * i);
           System.arraycopy(content, position, expected, 600 * i, length);
         }
         byte[] target = new byte[expected.length];
-        bytes.readAll(ranges, target);
+        bytes.readAll(ranges, 1, 1 + count, target);
         assertThat(target).isEqualTo(expected);
       }
     }
@@ -73,11 +75,11 @@ class BytesContractTest {
     long[][] outside = {{-1, 1}, {SIZE, 1}, {SIZE - 3, 4}, {Long.MAX_VALUE, 2}, {0, -1}};
     try (Bytes bytes = backing.open(file)) {
       for (long[] range : outside) {
-        Ranges ranges = new Ranges();
-        ranges.add(range[0], (int) range[1], 0);
+        Ranges ranges = new Ranges(1);
+        ranges.set(0, range[0], (int) range[1], 0);
         assertDamaged(() -> bytes.read(range[0], new byte[8], 0, (int) range[1]));
         assertDamaged(() -> bytes.slice(range[0], (int) range[1]));
-        assertDamaged(() -> bytes.readAll(ranges, new byte[8]));
+        assertDamaged(() -> bytes.readAll(ranges, 0, 1, new byte[8]));
       }
     }
   }

@@ -66,10 +66,10 @@ class ResidentBytesTest {
     ResidentBytes bytes = ResidentBytes.map(file);
     assertThat(bytes.length()).isEqualTo((1L << 32) + 1040);
     for (long position : positions) {
-      Ranges ranges = new Ranges();
-      ranges.add(position, 40, 0);
+      Ranges ranges = new Ranges(1);
+      ranges.set(0, position, 40, 0);
       byte[] target = new byte[40];
-      bytes.readAll(ranges, target);
+      bytes.readAll(ranges, 0, 1, target);
       assertThat(target).isEqualTo(patch(position));
       assertThat(bytes.slice(position, 40)).isEqualTo(ByteBuffer.wrap(patch(position)));
       assertThat(bytes.getLong(position)).isEqualTo(Words.getLong(patch(position), 0));
