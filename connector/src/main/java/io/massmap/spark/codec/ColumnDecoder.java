@@ -6,9 +6,13 @@ import org.apache.spark.sql.vectorized.ColumnVector;
 /** Decodes one column of a batch of entries. For one thread. */
 interface ColumnDecoder {
   static ColumnDecoder of(StoredType type, boolean fieldNames, int capacity) {
-    return type.kind() == StoredType.Kind.STRING
-        ? new StringColumn(type.vectorType(), capacity)
-        : new ValueDecoder(type, fieldNames, capacity);
+    return switch (type.kind()) {
+      case BYTE, SHORT, INT, LONG, SMALL_DECIMAL, DECIMAL ->
+          new IntegerColumn(type.vectorType(), capacity);
+      case DOUBLE -> new DoubleColumn(type.vectorType(), capacity);
+      case STRING -> new StringColumn(type.vectorType(), capacity);
+      default -> new ValueDecoder(type, fieldNames, capacity);
+    };
   }
 
   /** The same vector always, valid until the next batch or until the entries' bytes change. */

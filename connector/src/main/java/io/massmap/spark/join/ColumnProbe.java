@@ -64,9 +64,13 @@ final class ColumnProbe implements ProbeBatch {
   /** Not every vector's {@code hasNull} can be trusted, so each row is asked. */
   private void dropNulls(ColumnVector column) {
     int kept = 0;
-    for (int i = 0; i < size; i++) {
-      rowIds[kept] = rowIds[i];
-      kept += column.isNullAt(rowIds[i]) ? 0 : 1;
+    while (kept < size && !column.isNullAt(rowIds[kept])) {
+      kept++;
+    }
+    for (int i = kept + 1; i < size; i++) {
+      if (!column.isNullAt(rowIds[i])) {
+        rowIds[kept++] = rowIds[i];
+      }
     }
     size = kept;
   }

@@ -1,0 +1,140 @@
+package io.massmap.spark.codec;
+
+import io.massmap.format.msgpack.MessagePackException;
+import io.massmap.format.msgpack.MessagePackReader;
+import java.util.Arrays;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.Decimal;
+import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarArray;
+import org.apache.spark.sql.vectorized.ColumnarMap;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A top-level column of a common type, which is its own vector. Spark's writable vectors serve all
+ * the other types, at the price of a few calls for each value, and a copy of each string.
+ */
+abstract class FlatColumn extends ColumnVector implements ColumnDecoder {
+  private final boolean[] isNull;
+  private int nulls;
+
+  FlatColumn(DataType type, int capacity) {
+    super(type);
+    this.isNull = new boolean[capacity];
+  }
+
+  /** Does the work of {@link #decode}. Each type has its own loop, so that each compiles alone. */
+  abstract void decodeValues(byte[] data, int[] positions, int rows);
+
+  /** Takes the value at a row's position as a null, which it must be, and steps over it. */
+  final void decodeNull(byte[] data, int[] positions, int row) {
+    if (data[positions[row]] != MessagePackReader.NIL) {
+      throw new MessagePackException("expected a value of type " + type.sql());
+    }
+    isNull[row] = true;
+    nulls++;
+    positions[row]++;
+  }
+
+  @Override
+  public final ColumnVector vector() {
+    return this;
+  }
+
+  @Override
+  public final void decode(MessagePackReader in, int[] positions, int rows) {
+    if (nulls > 0) {
+      Arrays.fill(isNull, false);
+      nulls = 0;
+    }
+    decodeValues(in.data(), positions, rows);
+  }
+
+  @Override
+  public final boolean hasNull() {
+    return nulls > 0;
+  }
+
+  @Override
+  public final int numNulls() {
+    return nulls;
+  }
+
+  @Override
+  public final boolean isNullAt(int row) {
+    return isNull[row];
+  }
+
+  @Override
+  public final void close() {}
+
+  @Override
+  public boolean getBoolean(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public byte getByte(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public short getShort(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public int getInt(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public long getLong(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public float getFloat(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public double getDouble(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public @Nullable Decimal getDecimal(int row, int precision, int scale) {
+    throw notThatType();
+  }
+
+  @Override
+  public @Nullable UTF8String getUTF8String(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public byte @Nullable [] getBinary(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public ColumnarArray getArray(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public ColumnarMap getMap(int row) {
+    throw notThatType();
+  }
+
+  @Override
+  public ColumnVector getChild(int ordinal) {
+    throw notThatType();
+  }
+
+  private UnsupportedOperationException notThatType() {
+    return new UnsupportedOperationException("This column has type " + type.sql());
+  }
+}
