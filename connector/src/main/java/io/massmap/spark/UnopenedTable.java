@@ -1,8 +1,10 @@
 package io.massmap.spark;
 
+import io.massmap.format.MassMapException;
 import io.massmap.spark.read.ReadableTable;
 import io.massmap.spark.shim.SparkTypes;
 import io.massmap.spark.write.ExportSink;
+import java.io.UncheckedIOException;
 import java.util.HashSet;
 import java.util.Set;
 import org.apache.spark.sql.SparkSession;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A table for which Spark was given a schema. That happens in a write, where no table need exist,
- * and in a read with {@code .schema(...)}. Spark does not say which, so only a scan opens it.
+ * and in a read with {@code .schema(...)}. Spark does not say which, so only a scan needs it open.
  */
 final class UnopenedTable implements SupportsRead, SupportsWrite {
   private final StructType schema;
@@ -29,6 +31,7 @@ final class UnopenedTable implements SupportsRead, SupportsWrite {
     // Spark would trust a NOT NULL that the stored rows do not keep, and lose their nulls.
     this.schema = schema.asNullable();
     this.options = options;
+    this.opened = openIfPossible(options);
   }
 
   @Override
@@ -55,13 +58,22 @@ final class UnopenedTable implements SupportsRead, SupportsWrite {
   @Override
   public synchronized ScanBuilder newScanBuilder(CaseInsensitiveStringMap scanOptions) {
     if (opened == null) {
-      opened = ReadableTable.open(SparkSession.active(), options).withSchema(schema);
+      opened = ReadableTable.open(SparkSession.active(), options);
     }
-    return opened.newScanBuilder(scanOptions);
+    return opened.withSchema(schema).newScanBuilder(scanOptions);
   }
 
   @Override
   public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
     return ExportSink.newWriteBuilder(info);
+  }
+
+  /** A read stays at the version that it loaded. Any failure recurs in the scan or the write. */
+  private static @Nullable ReadableTable openIfPossible(CaseInsensitiveStringMap options) {
+    try {
+      return ReadableTable.open(SparkSession.active(), options);
+    } catch (MassMapException | UncheckedIOException e) {
+      return null;
+    }
   }
 }

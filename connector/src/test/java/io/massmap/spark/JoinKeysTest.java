@@ -116,6 +116,10 @@ class JoinKeysTest extends SparkSuite {
     assertAsSpark(1, "SELECT * FROM p JOIN #t ON b = x AND y = a");
     assertAsSpark(1, "SELECT * FROM p LEFT JOIN #t ON x = a AND y = a AND x = b");
     assertAsSpark(0, "SELECT * FROM p JOIN #t ON x = a");
+    assertAsSpark(1, "SELECT * FROM p JOIN #t ON x = a AND b = 'bc'");
+    assertAsSpark(1, "SELECT * FROM p LEFT JOIN #t ON x = a AND b = 'bc' AND b <> y");
+    assertAsSpark(1, "SELECT * FROM p LEFT ANTI JOIN #t ON x = a AND b = 'a' AND v > 1");
+    assertAsSpark(0, "SELECT * FROM p JOIN #t ON a = 'a' AND b = 'bc' AND v < w");
   }
 
   @Test

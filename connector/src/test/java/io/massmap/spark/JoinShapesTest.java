@@ -129,7 +129,11 @@ class JoinShapesTest extends SparkSuite {
         .schema("id BIGINT, p BIGINT")
         .parquet(path("days"))
         .createOrReplaceTempView("days");
-    assertAsSpark(1, "SELECT * FROM days JOIN #t ON p = k WHERE a = 7");
+    assertAsSpark(1, "SELECT * FROM days JOIN #t ON p = k");
+    assertAsSpark(1, "SELECT /*+ BROADCAST(t) */ * FROM days JOIN #t t ON p = k WHERE a = 7");
+    Plan pruned = assertAsSpark(0, "SELECT * FROM days JOIN #t ON p = k WHERE a = 7");
+    assertThat(pruned.toString()).contains("lets Spark skip partitions");
+    assertThat(pruned.metric("Scan parquet", "numOutputRows")).isEqualTo(20);
 
     set("spark.sql.optimizer.dynamicPartitionPruning.reuseBroadcastOnly", false);
     set("spark.sql.optimizer.dynamicPartitionPruning.useStats", false);

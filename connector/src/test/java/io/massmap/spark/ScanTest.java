@@ -30,6 +30,14 @@ class ScanTest extends SparkSuite {
   }
 
   @Test
+  void aReadWithAGivenSchemaStaysAtItsVersion() {
+    export("pinned", range(30, "id"), "key=id");
+    Dataset<Row> before = SPARK.read().format("massmap").schema("id BIGINT").load(path("pinned"));
+    assertThat(export("pinned", range(5, "id"), "key=id").count()).isEqualTo(5);
+    assertThat(before.count()).isEqualTo(30);
+  }
+
+  @Test
   void readsOnlyTheColumnsAskedForInBatches() {
     SparkPlan scan = assertAsSpark(0, "SELECT s.b, k FROM #t").named(SCAN).get(0);
     assertThat(scan.supportsColumnar()).isTrue();

@@ -34,6 +34,21 @@ class WriteOptionsTest extends SparkSuite {
   }
 
   @Test
+  void anInputThatIsBucketedLikeTheTable() {
+    range(300, "id", "id * 2 AS v")
+        .write()
+        .bucketBy(4, "id")
+        .option("path", path("bucketed"))
+        .saveAsTable("bucketed");
+    try {
+      table("t", SPARK.table("bucketed"), "key=id", "parts=4");
+    } finally {
+      SPARK.sql("DROP TABLE bucketed");
+    }
+    assertAsSpark(1, "SELECT * FROM range(400) r LEFT JOIN #t t ON r.id = t.id");
+  }
+
+  @Test
   void aPartHasTheTypesThatRustExpects() throws IOException {
     export("pair", sql("SELECT 'a' AS k, 7 AS v"), "key=k");
     try (MassMap part = onlyPart("pair")) {

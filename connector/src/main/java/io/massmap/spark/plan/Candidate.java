@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.DynamicPruningSubquery;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.If;
 import org.apache.spark.sql.catalyst.expressions.Literal;
@@ -33,6 +34,7 @@ import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.adaptive.BroadcastQueryStageExec;
 import org.apache.spark.sql.execution.adaptive.LogicalQueryStage;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataTypes;
 import scala.Option;
 
@@ -59,8 +61,9 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
       throws NotALookup {
     LogicalPlan probe = tableIsRight ? join.left() : join.right();
     JoinKind kind = kind();
-    checkHints(probe);
-    TableSide table = TableSide.of(tableIsRight ? join.right() : join.left());
+    LogicalPlan tableSide = tableIsRight ? join.right() : join.left();
+    checkStrategy(probe, tableSide);
+    TableSide table = TableSide.of(tableSide);
     List<Expression> conjuncts = new ArrayList<>();
     if (join.condition().isDefined()) {
       for (Expression conjunct : Catalyst.conjuncts(join.condition().get())) {
@@ -68,8 +71,7 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
       }
     }
     KeyMatch key = KeyMatch.of(conjuncts, table, probe.outputSet());
-    List<Expression> conditions = new ArrayList<>(table.filters());
-    conditions.addAll(key.remaining());
+    List<Expression> conditions = key.remaining();
 
     Attribute matched =
         join.joinType() instanceof ExistenceJoin existence
@@ -136,8 +138,8 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
                 tableIsRight ? "right" : "left"));
   }
 
-  /** As in Spark, a broadcast hint outranks the others. */
-  private void checkHints(LogicalPlan probe) throws NotALookup {
+  /** Yields to another strategy that a user asked for, or that saves more than lookups could. */
+  private void checkStrategy(LogicalPlan probe, LogicalPlan tableSide) throws NotALookup {
     if (probe instanceof LogicalQueryStage stage
         && stage.physicalPlan() instanceof BroadcastQueryStageExec) {
       throw new NotALookup("the other side has been broadcast already");
@@ -149,9 +151,26 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
     if (onTable.isPresent() && !onTable.get().equals(BROADCAST$.MODULE$)) {
       throw new NotALookup("the table has the hint " + onTable.get());
     }
+    // As in Spark, a broadcast hint outranks everything else.
+    if (onTable.isEmpty() && broadcastWouldPrune(probe, tableSide)) {
+      throw new NotALookup("a broadcast of the table lets Spark skip partitions of the other side");
+    }
     if (onTable.isEmpty() && onProbe.isPresent()) {
       throw new NotALookup("the other side has the hint " + onProbe.get());
     }
+  }
+
+  /** By default Spark prunes partitions by a table's keys only if it broadcasts them anyway. */
+  private static boolean broadcastWouldPrune(LogicalPlan probe, LogicalPlan tableSide) {
+    scala.Function1<Expression, Object> prunes =
+        e ->
+            e instanceof DynamicPruningSubquery pruning
+                && pruning.onlyInBroadcast()
+                && pruning
+                    .buildKeys()
+                    .exists(key -> key.references().subsetOf(tableSide.outputSet()));
+    return probe.exists(node -> node.expressions().exists(e -> e.exists(prunes)))
+        && tableSide.stats().sizeInBytes().toDouble() <= SQLConf.get().autoBroadcastJoinThreshold();
   }
 
   /** The hints that Spark adds for its own use have no name that a user could type. */

@@ -4,6 +4,7 @@ import io.massmap.spark.shim.Catalyst;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeSet;
 import org.apache.spark.sql.catalyst.expressions.BinaryComparison;
@@ -16,35 +17,42 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
 
 /**
- * A join's condition, split into the equalities that give the table's key and all the rest.
+ * A table's filters and a join's condition, split into the equalities that give the key and the
+ * rest.
  *
  * @param probeKeys for each key column, the probe side's expression that must equal it
+ * @param remaining in the order in which Spark would test them
  */
 record KeyMatch(List<Expression> probeKeys, List<Expression> remaining) {
   private static final List<DataType> INTEGERS_BY_WIDTH =
       List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
   /**
-   * Finds an equality for each key column.
+   * Finds an equality for each key column. A filter that fixes a column to a constant serves too.
    *
-   * @param conjuncts in terms of the probe side's output and the table's own columns
+   * @param conjuncts the join's condition, over the probe side's output and the table's own columns
    */
   static KeyMatch of(List<Expression> conjuncts, TableSide table, AttributeSet probe)
       throws NotALookup {
+    List<Expression> equalities =
+        Stream.concat(conjuncts.stream(), table.filters().stream()).toList();
+    List<Expression> remaining = new ArrayList<>(table.filters());
+    remaining.addAll(conjuncts);
     List<Expression> probeKeys = new ArrayList<>();
-    List<Expression> remaining = new ArrayList<>(conjuncts);
     for (String name : table.table().keyColumns()) {
       Optional<Attribute> key =
           table.columns().stream().filter(c -> c.name().equals(name)).findAny();
       Optional<Expression> equality =
           key.flatMap(
-              k -> remaining.stream().filter(c -> probeKey(c, k, probe).isPresent()).findFirst());
+              k -> equalities.stream().filter(c -> probeKey(c, k, probe).isPresent()).findFirst());
       if (equality.isEmpty()) {
-        throw new NotALookup(
-            whyUncovered(name, Catalyst.referenced(key.stream().toList(), remaining), remaining));
+        throw new NotALookup(whyUncovered(name, key.stream().toList(), conjuncts));
       }
       probeKeys.add(probeKey(equality.get(), key.orElseThrow(), probe).orElseThrow());
       remaining.remove(equality.get());
+    }
+    if (probeKeys.stream().allMatch(key -> key.references().isEmpty())) {
+      throw new NotALookup("the key is a constant, so one lookup in the scan serves every row");
     }
     return new KeyMatch(probeKeys, remaining);
   }

@@ -17,6 +17,7 @@ import org.apache.spark.sql.connector.distributions.Distribution;
 import org.apache.spark.sql.connector.distributions.Distributions;
 import org.apache.spark.sql.connector.expressions.Expression;
 import org.apache.spark.sql.connector.expressions.Expressions;
+import org.apache.spark.sql.connector.expressions.LiteralValue;
 import org.apache.spark.sql.connector.expressions.SortOrder;
 import org.apache.spark.sql.connector.metric.CustomMetric;
 import org.apache.spark.sql.connector.write.BatchWrite;
@@ -24,6 +25,7 @@ import org.apache.spark.sql.connector.write.DataWriterFactory;
 import org.apache.spark.sql.connector.write.PhysicalWriteInfo;
 import org.apache.spark.sql.connector.write.RequiresDistributionAndOrdering;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,13 +50,19 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     return "MassMapExport " + export.location();
   }
 
+  /**
+   * A null adds nothing to Spark's hash, but it keeps the shuffle in the plan. Spark would drop
+   * that for an input that is bucketed alike, and then stop reading the input by bucket as well.
+   */
   @Override
   public Distribution requiredDistribution() {
-    return Distributions.clustered(
+    Stream<Expression> key =
         export.definition().key().stream()
             .map(name -> inputNames.get(export.input().indexOf(name)))
-            .map(name -> Expressions.column(ColumnNames.quote(name)))
-            .toArray(Expression[]::new));
+            .map(name -> Expressions.column(ColumnNames.quote(name)));
+    Expression nothing = new LiteralValue<>(null, DataTypes.IntegerType);
+    return Distributions.clustered(
+        Stream.concat(key, Stream.of(nothing)).toArray(Expression[]::new));
   }
 
   @Override
