@@ -43,34 +43,44 @@ final class Race {
 
   /** Warms a contender up on the work itself, then times it. */
   Series measure(Contender contender) {
+    warmUp(contender);
+    return time(contender, FULL_RUNS);
+  }
+
+  /**
+   * Returns the times of massmap and then of each peer. A shared machine changes speed from minute
+   * to minute, so massmap runs before and after every peer's turn. Each peer is timed once, and
+   * more runs go only to those that may be the best.
+   */
+  List<Series> measure(Contender massmap, List<Peer> peers) {
+    warmUp(massmap);
+    Series ours = time(massmap, 1);
+    List<Series> results = new ArrayList<>();
+    for (Peer peer : peers) {
+      peer.rehearsal().run();
+      results.add(time(peer.contender(), 1));
+      ours = ours.and(time(massmap, 1));
+    }
+    double best = results.stream().mapToDouble(Series::median).min().orElse(0);
+    for (int i = 0; i < peers.size(); i++) {
+      Contender contender = peers.get(i).contender();
+      Series once = results.get(i);
+      if (once.median() < QUICK_SECONDS * patience) {
+        results.set(i, measure(contender));
+      } else if (once.median() <= best * CLOSE_TO_BEST) {
+        results.set(i, once.and(time(contender, SLOW_RUNS - 1)));
+      }
+    }
+    int remaining = FULL_RUNS - 1 - peers.size();
+    results.add(0, remaining > 0 ? ours.and(time(massmap, remaining)) : ours);
+    return results;
+  }
+
+  private void warmUp(Contender contender) {
     double spent = 0;
     do {
       spent += run(contender);
     } while (spent < WARM_UP_SECONDS * patience);
-    return time(contender, FULL_RUNS);
-  }
-
-  /** Times each peer once, and then spends more runs only on those that may be the best. */
-  List<Series> measure(List<Peer> peers) {
-    List<Series> first = new ArrayList<>();
-    for (Peer peer : peers) {
-      peer.rehearsal().run();
-      first.add(time(peer.contender(), 1));
-    }
-    double best = first.stream().mapToDouble(Series::median).min().orElse(0);
-    List<Series> results = new ArrayList<>();
-    for (int i = 0; i < peers.size(); i++) {
-      Contender contender = peers.get(i).contender();
-      Series once = first.get(i);
-      if (once.median() < QUICK_SECONDS * patience) {
-        results.add(measure(contender));
-      } else if (once.median() <= best * CLOSE_TO_BEST) {
-        results.add(once.and(time(contender, SLOW_RUNS - 1)));
-      } else {
-        results.add(once);
-      }
-    }
-    return results;
   }
 
   /** Times a contender as it is, with no warm-up. */

@@ -32,10 +32,9 @@ abstract class SparkBenchmark implements Benchmark {
   /** The peers are not even set up in a run that is without them. */
   final List<Measurement> speedup(
       String work, @Nullable Double target, Contender massmap, Supplier<List<Peer>> peers) {
-    Race race = newRace();
-    Series ours = race.measure(massmap);
-    List<Series> theirs = race.measure(settings.withPeers() ? peers.get() : List.of());
-    return List.of(new Measurement(work, Kind.SPEEDUP, target, "s", ours, theirs));
+    List<Series> all = newRace().measure(massmap, settings.withPeers() ? peers.get() : List.of());
+    return List.of(
+        new Measurement(work, Kind.SPEEDUP, target, "s", all.get(0), all.subList(1, all.size())));
   }
 
   @Override
