@@ -138,12 +138,12 @@ class JoinKeysTest extends SparkSuite {
   void identicalRowsAndAKeyThatHoldsMostRows() {
     table(
         "t", range(20_000, "IF(id < 10, id, 3) AS k", "id % 5 AS v"), "key=k", "onDuplicate=keep");
-    parquet("p", range(2100, "id", "id % 1500 AS p"));
+    parquet("p", range(4200, "id", "id % 1500 AS p"));
     assertAsSpark(1, "SELECT * FROM p LEFT JOIN #t ON p = k");
     assertAsSpark(1, "SELECT * FROM p LEFT ANTI JOIN #t ON p = k AND v > id");
     assertAsSpark(0, "SELECT * FROM #t WHERE k = 3");
     Plan semi = assertAsSpark(1, "SELECT * FROM p LEFT SEMI JOIN #t ON p = k");
-    assertThat(semi.metric(Plan.LOOKUP_JOIN, "hits")).isEqualTo(20);
+    assertThat(semi.metric(Plan.LOOKUP_JOIN, "hits")).isEqualTo(30);
   }
 
   @Test

@@ -85,7 +85,7 @@ class JoinShapesTest extends SparkSuite {
         sql("SELECT a FROM range(0, 1000000, 1, 1) JOIN #t ON id % 9 = k LIMIT 3");
     assertThat(Rows.of(limited)).containsExactly("[0]", "[14]", "[7]");
     assertThat(Plan.of(limited).metric(Plan.LOOKUP_JOIN, "keysProbed")).isBetween(3L, 10_000L);
-    assertAsSpark(1, "SELECT count(a) FROM (SELECT * FROM p JOIN #t ON p = k LIMIT 1500)");
+    assertAsSpark(1, "SELECT count(a) FROM (SELECT * FROM p JOIN #t ON p = k LIMIT 2500)");
     assertAsSpark(1, "SELECT * FROM p JOIN #t ON p = k ORDER BY a, id LIMIT 5");
   }
 

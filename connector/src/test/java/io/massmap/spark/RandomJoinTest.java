@@ -88,7 +88,7 @@ class RandomJoinTest extends SparkSuite {
 
   private List<List<Object>> distinctKeys(List<DataType> key) {
     Map<String, List<Object>> keys = new LinkedHashMap<>();
-    for (int i = random.pick(List.of(5, 300, 1500)); i > 0; i--) {
+    for (int i = random.pick(List.of(5, 300, 2500)); i > 0; i--) {
       List<Object> columns = key.stream().map(random::value).toList();
       keys.put(Rows.text(RowFactory.create(columns.toArray())), columns);
     }

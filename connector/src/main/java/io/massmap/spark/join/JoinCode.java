@@ -15,19 +15,29 @@ import org.apache.spark.sql.vectorized.ColumnVector;
 
 /** Generates the loop that feeds {@link JoinedRows} to the operators above a join. */
 final class JoinCode {
+  private static final String VECTOR = ColumnVector.class.getName();
+
   private final CodegenContext context;
   private final JoinAttributes attributes;
+  private final JoinKind kind;
   private final boolean probeIsColumnar;
+  private final List<Integer> probeNotNull;
 
   private final String rows;
   private final String probeId;
   private final String probeRow;
   private final String tableId;
 
-  /** Statements that fetch each batch's vectors. */
-  private final StringBuilder fetchVectors = new StringBuilder();
+  private final StringBuilder batchStatements = new StringBuilder();
 
-  JoinCode(CodegenContext context, JoinAttributes attributes, boolean probeIsColumnar) {
+  JoinCode(
+      CodegenContext context,
+      JoinKind kind,
+      JoinAttributes attributes,
+      boolean probeIsColumnar,
+      List<Integer> probeNotNull) {
+    this.kind = kind;
+    this.probeNotNull = probeNotNull;
     this.context = context;
     this.attributes = attributes;
     this.probeIsColumnar = probeIsColumnar;
@@ -65,7 +75,7 @@ final class JoinCode {
         "%s = (%s) %s.next();".formatted(rows, JoinedRows.class.getName(), input),
         "%s = 0;".formatted(next),
         "%s = %s.size();".formatted(size, rows),
-        fetchVectors + "}",
+        batchStatements + "}",
         "%s %s = %s.probe();".formatted(ProbeBatch.class.getName(), probe, rows),
         "int[] %s = %s.probeRows();".formatted(probeIds, rows),
         "int[] %s = %s.tableRows();".formatted(tableIds, rows),
@@ -86,24 +96,33 @@ final class JoinCode {
     int inProbe = Catalyst.indexOf(attributes.probe(), attribute);
     int inTable = Catalyst.indexOf(attributes.table(), attribute);
     if (inProbe >= 0 && probeIsColumnar) {
-      return fromVector(attribute, "probe().column(" + inProbe + ")", probeId, "");
+      String vector = perBatch(VECTOR, "vector", rows + ".probe().column(" + inProbe + ")");
+      return read(
+          probeNotNull.contains(inProbe) ? attribute.withNullability(false) : attribute,
+          vector + ".isNullAt(" + probeId + ")",
+          CodeGenerator.getValueFromVector(vector, type, probeId));
     }
     if (inProbe >= 0) {
       String value = CodeGenerator.getValue(probeRow, type, Integer.toString(inProbe));
       return read(attribute, probeRow + ".isNullAt(" + inProbe + ")", value);
     }
     if (inTable >= 0) {
-      return fromVector(
-          attribute, "table().column(" + inTable + ")", tableId, tableId + " < 0 || ");
+      String vector = perBatch(VECTOR, "vector", rows + ".table().column(" + inTable + ")");
+      String hasNull = perBatch("boolean", "hasNull", vector + ".hasNull()");
+      String isNull = "(%s && %s.isNullAt(%s))".formatted(hasNull, vector, tableId);
+      return read(
+          attribute,
+          kind.returnsMisses ? tableId + " < 0 || " + isNull : isNull,
+          CodeGenerator.getValueFromVector(vector, type, tableId));
     }
     return read(attribute, "false", tableId + " >= 0");
   }
 
-  private ExprCode fromVector(Attribute attribute, String source, String id, String isAbsent) {
-    String vector = field(ColumnVector.class.getName(), "vector", "null");
-    fetchVectors.append("%s = %s.%s;\n".formatted(vector, rows, source));
-    String value = CodeGenerator.getValueFromVector(vector, attribute.dataType(), id);
-    return read(attribute, isAbsent + vector + ".isNullAt(" + id + ")", value);
+  /** Declares a field that is set anew for each batch. */
+  private String perBatch(String javaType, String name, String value) {
+    String field = context.addMutableState(javaType, name, unused -> "", true, true);
+    batchStatements.append(field).append(" = ").append(value).append(";\n");
+    return field;
   }
 
   private ExprCode read(Attribute attribute, String isNull, String value) {

@@ -30,7 +30,7 @@ record JoinTask(
   public Iterator<?> apply(Iterator<?> input) {
     ProbeBatch probe =
         isColumnar
-            ? new ColumnProbe(input, reading.notNull())
+            ? new ColumnProbe(input, nullTests())
             : new RowProbe(input, attributes.probe(), reading.mayReadAhead());
     KeyColumns keys = new KeyColumns(probeKeys, attributes.probe());
     List<String> columns = attributes.table().stream().map(Attribute::name).toList();
@@ -42,5 +42,16 @@ record JoinTask(
     return packRows
         ? new PackedRows(rows, attributes).iterator()
         : Scala.iterator(rows::next, () -> rows);
+  }
+
+  /** A null key matches nothing, so a join that drops such rows need not test for it twice. */
+  private List<Integer> nullTests() {
+    return reading.notNull().stream()
+        .filter(
+            ordinal ->
+                kind.returnsMisses
+                    || probeKeys.stream()
+                        .noneMatch(attributes.probe().get(ordinal)::semanticEquals))
+        .toList();
   }
 }

@@ -97,9 +97,10 @@ public final class JoinedRows {
       return false;
     }
     int[] rowIds = probe.rowIds();
+    int rows = probe.size();
     int count = 0;
     lookup.clear();
-    for (int place = 0; place < probe.size(); place++) {
+    for (int place = 0; place < rows; place++) {
       if (lookup.addKey(keys.of(probe.row(rowIds[place])))) {
         places[count++] = place;
       }

@@ -2,8 +2,8 @@ package io.massmap.spark.join;
 
 import io.massmap.spark.lookup.LookupTable;
 import io.massmap.spark.shim.Catalyst;
+import io.massmap.spark.shim.GeneratingPlan;
 import io.massmap.spark.shim.Scala;
-import io.massmap.spark.shim.UnaryPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -13,7 +13,6 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeSet;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenContext;
-import org.apache.spark.sql.execution.CodegenSupport;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.metric.SQLMetric;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +25,7 @@ import scala.collection.Seq;
  * <p>Each task turns batches of probe rows into {@link JoinedRows}. Generated code then reads the
  * columns of both sides from where they lie, so no row is copied on the way out.
  */
-public final class MassMapLookupJoin extends UnaryPlan implements CodegenSupport {
+public final class MassMapLookupJoin extends GeneratingPlan {
   private static final long serialVersionUID = 1;
 
   private final JoinKind kind;
@@ -40,7 +39,6 @@ public final class MassMapLookupJoin extends UnaryPlan implements CodegenSupport
   private final SparkPlan child;
 
   private @Nullable JoinMetrics metrics;
-  private transient @Nullable CodegenSupport parent;
 
   /**
    * Creates the operator.
@@ -169,8 +167,9 @@ public final class MassMapLookupJoin extends UnaryPlan implements CodegenSupport
 
   @Override
   public String doProduce(CodegenContext context) {
-    JoinCode code = new JoinCode(context, attributes(), child.supportsColumnar());
-    String consume = consume(context, Scala.seq(code.output()), null);
+    JoinCode code =
+        new JoinCode(context, kind, attributes(), child.supportsColumnar(), reading.notNull());
+    String consume = consumeInline(context, code.output());
     return code.loop(limitNotReachedCond(), consume, needStopCheck());
   }
 
@@ -178,22 +177,6 @@ public final class MassMapLookupJoin extends UnaryPlan implements CodegenSupport
   @Override
   public boolean needCopyResult() {
     return false;
-  }
-
-  @Override
-  public boolean canCheckLimitNotReached() {
-    return true;
-  }
-
-  @Override
-  public @Nullable CodegenSupport parent() {
-    return parent;
-  }
-
-  @Override
-  @SuppressWarnings("checkstyle:MethodName") // Scala's name for the setter.
-  public void parent_$eq(CodegenSupport newParent) {
-    parent = newParent;
   }
 
   @SuppressWarnings("unchecked") // Spark passes column batches to generated code in the same way.

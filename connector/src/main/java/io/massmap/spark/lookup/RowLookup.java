@@ -11,7 +11,7 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
  */
 public interface RowLookup extends AutoCloseable {
   /** The most keys in a batch, and the most rows that {@link #next} gives at a time. */
-  int BATCH_SIZE = 1024;
+  int BATCH_SIZE = 2048;
 
   void clear();
 
@@ -23,7 +23,10 @@ public interface RowLookup extends AutoCloseable {
   /** Fills {@link #rows} with at least one more row, or returns false if there are no more. */
   boolean next();
 
-  /** The same batch with the same vectors always. Its content is valid until {@link #next}. */
+  /**
+   * The same batch with the same vectors always. Its content is valid until {@link #next}, and its
+   * vectors' {@code hasNull} can be trusted.
+   */
   ColumnarBatch rows();
 
   /** Which key found a row, counting from 0 the keys that were added. */
