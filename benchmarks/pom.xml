@@ -85,6 +85,10 @@
       <artifactId>rocksdbjni</artifactId>
       <version>9.8.4</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

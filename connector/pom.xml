@@ -23,6 +23,12 @@
       <artifactId>massmap-format</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.massmap</groupId>
+      <artifactId>massmap-format</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
       <version>3.2.3</version>

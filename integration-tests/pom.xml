@@ -37,6 +37,22 @@
       <version>1.10.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.massmap</groupId>
+      <artifactId>massmap-format</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.massmap</groupId>
+      <artifactId>massmap-format</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -62,7 +78,7 @@
         <configuration>
           <!-- These JVMs end before the optimizing compiler would repay its cost. -->
           <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 ${spark.jvm.options}</argLine>
-          <classpathDependencyExcludes>io.massmap:massmap-spark</classpathDependencyExcludes>
+          <classpathDependencyExcludes>io.massmap:massmap-spark,io.massmap:massmap-format:jar::*</classpathDependencyExcludes>
           <additionalClasspathElements>${bundle.jar}</additionalClasspathElements>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -72,6 +88,8 @@
             <massmap.bundle>${bundle.jar}</massmap.bundle>
             <massmap.jobs>${project.build.directory}/${project.build.finalName}.jar</massmap.jobs>
             <massmap.sparkClasspathFile>${project.build.directory}/spark.classpath</massmap.sparkClasspathFile>
+            <massmap.fixtures>${massmap.fixtures}</massmap.fixtures>
+            <massmap.scalaVersion>${scala.binary.version}</massmap.scalaVersion>
             <massmap.jvmOptions>${spark.jvm.options}</massmap.jvmOptions>
           </systemPropertyVariables>
         </configuration>

@@ -5,6 +5,7 @@ import io.massmap.benchmarks.run.Settings;
 import io.massmap.benchmarks.spark.ColdCacheBenchmark;
 import io.massmap.benchmarks.spark.ExportBenchmark;
 import io.massmap.benchmarks.spark.GrowthBenchmark;
+import io.massmap.benchmarks.spark.HdfsBenchmark;
 import io.massmap.benchmarks.spark.JoinCase;
 import io.massmap.benchmarks.spark.ScanBenchmark;
 import io.massmap.benchmarks.spark.SizeBenchmark;
@@ -33,7 +34,8 @@ enum Part {
   SKEW,
   WIDE,
   DENSE_KEYS,
-  FILTERED_TABLE;
+  FILTERED_TABLE,
+  HDFS;
 
   Benchmark open(Settings settings) {
     return switch (this) {
@@ -55,6 +57,7 @@ enum Part {
       case SKEW -> JoinCase.SKEW.open(settings);
       case WIDE -> JoinCase.WIDE.open(settings);
       case DENSE_KEYS -> JoinCase.DENSE_KEYS.open(settings);
+      case HDFS -> new HdfsBenchmark(settings);
       case FILTERED_TABLE -> JoinCase.FILTERED_TABLE.open(settings);
     };
   }

@@ -22,6 +22,7 @@ class PathsTest extends SparkSuite {
   }
 
   private void assertWorksRemotely(Map<String, String> options) throws IOException {
+    set(SINGLE_WRITER, true);
     String name = "a b%20#[é]";
     String path = "remote:" + path(name);
     Dataset<Row> data = range(2000, "id AS k", "string(id) AS v");

@@ -58,6 +58,9 @@ class RandomJoinTest extends SparkSuite {
   void agreesWithSpark(long seed) {
     random = new RandomData(seed);
     try {
+      if (seed % 2 == 1) {
+        goRemote();
+      }
       List<DataType> key = Stream.generate(random::keyType).limit(1 + seed % 3).toList();
       List<List<Object>> keys = distinctKeys(key);
       List<String> values = createTable(key, keys);
@@ -70,6 +73,8 @@ class RandomJoinTest extends SparkSuite {
 
   private void check(String join, int keyColumns, List<String> values) {
     set(ADAPTIVE, random.oneIn(2));
+    set(JOIN_MODE, random.oneIn(4) ? "routed" : "auto");
+    set(READ_MODE, random.pick(List.of("auto", "auto", "mapped", "ranged")));
     set(CODE_GENERATION, !random.oneIn(3));
     set("spark.sql.parquet.enableVectorizedReader", !random.oneIn(4));
     String equalities =

@@ -1,12 +1,17 @@
 package io.massmap.spark;
 
+import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.URI;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.util.Progressable;
 
 /** The local disk under the scheme {@code remote:}, for those whose settings have its secret. */
 public final class RemoteFileSystem extends RawLocalFileSystem {
@@ -23,6 +28,14 @@ public final class RemoteFileSystem extends RawLocalFileSystem {
           "true",
           SECRET_SETTING,
           SECRET);
+
+  /** Called before each step that changes something, and may fail it. */
+  static volatile Steps steps = step -> {};
+
+  /** Sees the steps of a write. */
+  interface Steps {
+    void reach(String step) throws IOException;
+  }
 
   static final AtomicInteger PARTS_OPENED = new AtomicInteger();
 
@@ -51,4 +64,54 @@ public final class RemoteFileSystem extends RawLocalFileSystem {
     }
     return super.open(path, bufferSize);
   }
+
+  @Override
+  public FSDataOutputStream create(
+      org.apache.hadoop.fs.Path path,
+      FsPermission permission,
+      boolean overwrite,
+      int bufferSize,
+      short replication,
+      long blockSize,
+      Progressable progress)
+      throws IOException {
+    steps.reach("create");
+    OutputStream file =
+        super.create(path, permission, overwrite, bufferSize, replication, blockSize, progress);
+    return new FSDataOutputStream(
+        new FilterOutputStream(file) {
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            steps.reach("write");
+            out.write(bytes, offset, length);
+            out.flush();
+          }
+
+          @Override
+          public void close() throws IOException {
+            out.close();
+            steps.reach("close");
+          }
+        },
+        null);
+  }
+
+  @Override
+  public boolean rename(org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to)
+      throws IOException {
+    steps.reach("rename");
+    boolean renamed = super.rename(from, to);
+    steps.reach("renamed");
+    return renamed;
+  }
+
+  @Override
+  public boolean delete(org.apache.hadoop.fs.Path path, boolean recursive) throws IOException {
+    steps.reach("delete");
+    return super.delete(path, recursive);
+  }
+
+  /** Without Hadoop's native library, each call would start a process. */
+  @Override
+  public void setPermission(org.apache.hadoop.fs.Path path, FsPermission permission) {}
 }

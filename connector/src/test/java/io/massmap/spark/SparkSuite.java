@@ -17,6 +17,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -48,9 +49,37 @@ abstract class SparkSuite {
   static final String CODE_GENERATION = "spark.sql.codegen.wholeStage";
   static final String BROADCAST_THRESHOLD = "spark.sql.autoBroadcastJoinThreshold";
 
+  static final String SINGLE_WRITER = "spark.massmap.commit.singleWriter";
+  static final String READ_MODE = "spark.massmap.read.mode";
+  static final String JOIN_MODE = "spark.massmap.lookupJoin.mode";
+  static final String CACHE_MAX_BYTES = "spark.massmap.cache.maxBytes";
+
   @TempDir Path folder;
+  private String scheme = "";
 
   private final Set<String> changedSettings = new HashSet<>();
+
+  @BeforeEach
+  void useOwnCache() {
+    set("spark.massmap.cache.dir", path("cache"));
+  }
+
+  /** Makes the tables that are exported from now on remote. */
+  void goRemote() {
+    RemoteFileSystem.SETTINGS.forEach(this::set);
+    set(SINGLE_WRITER, true);
+    scheme = "remote:";
+  }
+
+  /** Where a table is, which may be remote. */
+  String location(String name) {
+    return scheme + path(name);
+  }
+
+  /** The copies in the cache. */
+  List<Path> cached() throws IOException {
+    return files("cache").stream().filter(file -> !file.endsWith("locks")).toList();
+  }
 
   @AfterEach
   void restoreSettings() {
@@ -86,8 +115,8 @@ abstract class SparkSuite {
 
   /** Exports rows as {@code #name}, with no reference copy. */
   Dataset<Row> export(String name, Dataset<Row> data, String... options) {
-    writer(data, options).mode("overwrite").save(path(name));
-    Dataset<Row> table = load(path(name));
+    writer(data, options).mode("overwrite").save(location(name));
+    Dataset<Row> table = load(location(name));
     table.createOrReplaceTempView("massmap_" + name);
     return table;
   }

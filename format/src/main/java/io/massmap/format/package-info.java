@@ -1,6 +1,6 @@
 /**
- * The errors that every layer reports. Layers depend one way: bytes, msgpack, key, sort, file,
- * table.
+ * The errors that every layer reports, and the limits that they keep. Layers depend one way: bytes,
+ * store, msgpack, key, sort, file, table.
  */
 @NullMarked
 package io.massmap.format;

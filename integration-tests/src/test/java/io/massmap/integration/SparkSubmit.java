@@ -17,7 +17,7 @@ final class SparkSubmit {
   private SparkSubmit() {}
 
   /** Runs the job in {@code folder}, which is also its one argument, and fails if the job does. */
-  static void run(Class<?> job, Path folder, List<String> settings)
+  static void run(Class<?> job, Path folder, String master, List<String> settings)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -25,14 +25,17 @@ final class SparkSubmit {
     command.addAll(List.of("-Xmx1g", "-XX:+UseParallelGC", "-XX:TieredStopAtLevel=1"));
     command.add("-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("tmp")));
     command.addAll(List.of("-cp", sparkClasspath(), "org.apache.spark.deploy.SparkSubmit"));
-    command.addAll(List.of("--master", "local[2]", "--conf", "spark.ui.enabled=false"));
+    command.addAll(List.of("--master", master, "--conf", "spark.ui.enabled=false"));
     command.addAll(List.of("--jars", uri("massmap.bundle"), "--class", job.getName()));
     settings.forEach(setting -> command.addAll(List.of("--conf", setting)));
     command.addAll(List.of(uri("massmap.jobs"), folder.toString()));
 
     Path log = folder.resolve("spark-submit.log");
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().put("SPARK_HOME", sparkHome(folder).toString());
+    builder.environment().put("SPARK_SCALA_VERSION", System.getProperty("massmap.scalaVersion"));
     Process process =
-        new ProcessBuilder(command)
+        builder
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
@@ -43,8 +46,19 @@ final class SparkSubmit {
           .withFailMessage("The job %s:%n%s", ended ? "failed" : "hung", Files.readString(log))
           .isTrue();
     } finally {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
       process.destroyForcibly();
     }
+  }
+
+  /** Workers start executors from a distribution, which is no more than a folder of jars. */
+  private static Path sparkHome(Path folder) throws IOException {
+    Path jars = Files.createDirectories(folder.resolve("spark/jars"));
+    String[] classpath = sparkClasspath().split(File.pathSeparator);
+    for (int i = 0; i < classpath.length; i++) {
+      Files.createSymbolicLink(jars.resolve(i + ".jar"), Path.of(classpath[i]));
+    }
+    return jars.getParent();
   }
 
   private static String sparkClasspath() throws IOException {

@@ -44,7 +44,7 @@ class SparkSubmitIT {
     Files.write(folder.resolve("customers.csv"), customers);
     Files.write(folder.resolve("events.csv"), events);
 
-    SparkSubmit.run(ExportAndJoin.class, folder, List.of(settings));
+    SparkSubmit.run(ExportAndJoin.class, folder, "local[2]", List.of(settings));
 
     assertThat(folder.resolve("plan.txt")).content().contains("MassMapLookupJoin");
     assertThat(Files.readAllLines(folder.resolve("scanned.csv")))

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Dataset;
@@ -23,14 +22,6 @@ public final class ColdCacheBenchmark extends SparkBenchmark {
     this.workload = Workload.main(settings.scale());
   }
 
-  /** A contender that is set up anew for each run. */
-  private record Cold(String name, Supplier<Run> runs) implements Contender {
-    @Override
-    public Run run() {
-      return runs.get();
-    }
-  }
-
   @Override
   public void prepare() {
     peers();
@@ -38,7 +29,8 @@ public final class ColdCacheBenchmark extends SparkBenchmark {
 
   @Override
   public List<Measurement> measure() {
-    return speedup("Join, cold page cache", null, new Cold("massmap", this::lookUp), this::peers);
+    return speedup(
+        "Join, cold page cache", null, Contender.of("massmap", this::lookUp), this::peers);
   }
 
   /** Pages that are still mapped cannot be evicted, so each run reads a copy of its own. */
@@ -61,7 +53,7 @@ public final class ColdCacheBenchmark extends SparkBenchmark {
     Query query = plan.query(warehouse, workload);
     Path table = plan.tableFolder(warehouse, workload.table());
     return new Peer(
-        new Cold(query.name(), () -> runCold(query, table)),
+        Contender.of(query.name(), () -> runCold(query, table)),
         plan.query(warehouse, Workload.main(rehearsalScale())));
   }
 

@@ -2,6 +2,7 @@ package io.massmap.benchmarks.spark;
 
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
@@ -23,6 +24,15 @@ record Query(String name, Supplier<Dataset<Row>> rows, List<String> operators)
   static Query lookupJoin(Warehouse warehouse, Workload workload) {
     return lookupJoin(
         workload, warehouse.parquet(workload.probe()), warehouse.massmap(workload.table()));
+  }
+
+  Query named(String other) {
+    return new Query(other, rows, operators);
+  }
+
+  /** The same query, whose plan must show this as well. */
+  Query showing(String text) {
+    return new Query(name, rows, Stream.concat(operators.stream(), Stream.of(text)).toList());
   }
 
   @Override

@@ -76,6 +76,19 @@ final class Race {
     return results;
   }
 
+  /** Warms two quick contenders up, and times them in turns. */
+  List<Series> alternate(Contender first, Contender second) {
+    warmUp(first);
+    warmUp(second);
+    Series firsts = time(first, 1);
+    Series seconds = time(second, 1);
+    for (int run = 1; run < FULL_RUNS; run++) {
+      firsts = firsts.and(time(first, 1));
+      seconds = seconds.and(time(second, 1));
+    }
+    return List.of(firsts, seconds);
+  }
+
   private void warmUp(Contender contender) {
     double spent = 0;
     do {

@@ -28,6 +28,10 @@ enum SparkPlan {
         this == BUCKETED
             ? warehouse.bucketed(workload.table())
             : warehouse.parquet(workload.table());
+    return query(workload, probe, table);
+  }
+
+  Query query(Workload workload, Dataset<Row> probe, Dataset<Row> table) {
     return new Query(
         title,
         () -> workload.join(probe, table, hint),

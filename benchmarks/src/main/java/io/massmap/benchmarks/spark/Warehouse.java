@@ -50,7 +50,15 @@ final class Warehouse implements AutoCloseable {
   }
 
   Dataset<Row> read(String format, Path folder) {
-    return spark.read().format(format).load(folder.toString());
+    return read(format, folder.toString());
+  }
+
+  Dataset<Row> read(String format, String location) {
+    return spark.read().format(format).load(location);
+  }
+
+  void set(String setting, String value) {
+    spark.conf().set(setting, value);
   }
 
   Dataset<Row> parquet(Input input) {

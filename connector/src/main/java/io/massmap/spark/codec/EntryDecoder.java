@@ -1,6 +1,7 @@
 package io.massmap.spark.codec;
 
 import io.massmap.format.file.Entries;
+import io.massmap.format.msgpack.MessagePackException;
 import io.massmap.format.msgpack.MessagePackReader;
 import io.massmap.format.msgpack.MessagePackWriter;
 import java.util.ArrayList;
@@ -89,17 +90,23 @@ public final class EntryDecoder {
 
   private void decode(byte[] data, int rows) {
     in.pointTo(data, 0);
-    for (Step step : steps) {
-      if (step.bytes() > 0) {
-        advance(step.bytes(), rows);
-      }
-      if (step.column() == null) {
-        skip(step.values(), rows);
-      } else {
-        step.column().decode(in, positions, rows);
-      }
+    try {
+      steps.forEach(step -> take(step, rows));
+    } catch (IndexOutOfBoundsException e) {
+      throw new MessagePackException("it has too few values");
     }
     batch.setNumRows(rows);
+  }
+
+  private void take(Step step, int rows) {
+    if (step.bytes() > 0) {
+      advance(step.bytes(), rows);
+    }
+    if (step.column() == null) {
+      skip(step.values(), rows);
+    } else {
+      step.column().decode(in, positions, rows);
+    }
   }
 
   private void advance(int bytes, int rows) {

@@ -38,6 +38,14 @@ public record RowLayout(StructType schema, List<String> key, boolean fieldNames)
     return StoredType.unsupportedWithin(type);
   }
 
+  /** How many arrays, maps and structs lie inside each other in a type. */
+  public static int depthOf(DataType type) {
+    return StoredType.childrenOf(type).stream()
+        .mapToInt(child -> 1 + depthOf(child))
+        .max()
+        .orElse(0);
+  }
+
   public List<StructField> keyFields() {
     return key.stream().map(schema::apply).toList();
   }

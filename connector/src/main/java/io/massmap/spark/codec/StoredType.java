@@ -166,7 +166,7 @@ record StoredType(
         .findAny();
   }
 
-  private static List<DataType> childrenOf(DataType type) {
+  static List<DataType> childrenOf(DataType type) {
     if (type instanceof ArrayType array) {
       return List.of(array.elementType());
     }

@@ -33,7 +33,6 @@ public final class JoinedRows {
   private int undecided;
 
   private int lastHit;
-  private long bytesReported;
 
   JoinedRows(
       JoinKind kind,
@@ -77,6 +76,8 @@ public final class JoinedRows {
     while (size == 0) {
       TaskContext.get().killTaskIfInterrupted();
       if (!inBatch && !startBatch()) {
+        // Closing may fail, which must happen before a write above the join commits.
+        lookup.close();
         return false;
       }
       if (lookup.next()) {
@@ -85,8 +86,7 @@ public final class JoinedRows {
         addMissesBefore(probe.size());
         inBatch = false;
       }
-      metrics.bytesRead().add(lookup.bytesRead() - bytesReported);
-      bytesReported = lookup.bytesRead();
+      metrics.report(lookup.counts());
     }
     metrics.outputRows().add(size);
     return true;

@@ -13,14 +13,16 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeSet;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenContext;
+import org.apache.spark.sql.execution.InputAdapter;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.metric.SQLMetric;
 import org.jspecify.annotations.Nullable;
 import scala.collection.Seq;
 
 /**
- * Joins its child, the probe side, against a table by looking up each row's key. Nothing is built,
- * collected or shuffled, and the probe side keeps its partitioning and its order.
+ * Joins its child, the probe side, against a table by looking up each row's key. Nothing is built
+ * or collected, and the child keeps its partitioning and its order. Any key may come to any task;
+ * {@link MassMapRoute} as the child only makes each task's keys alike.
  *
  * <p>Each task turns batches of probe rows into {@link JoinedRows}. Generated code then reads the
  * columns of both sides from where they lie, so no row is copied on the way out.
@@ -135,7 +137,7 @@ public final class MassMapLookupJoin extends GeneratingPlan {
     List<Expression> keys = Scala.list(probeKeys);
     List<Object> shown = new ArrayList<>();
     shown.add(kind.name().toLowerCase(Locale.ROOT));
-    shown.add("mode=broadcast");
+    shown.add(isRouted() ? "mode=routed" : "mode=broadcast");
     shown.add(keys + " = " + table.keyColumns());
     shown.add(table);
     shown.add("columns=" + Scala.list(columns));
@@ -194,6 +196,11 @@ public final class MassMapLookupJoin extends GeneratingPlan {
             packRows);
     RDD<?> probe = child.supportsColumnar() ? child.executeColumnar() : child.execute();
     return (RDD<InternalRow>) (RDD<?>) Scala.mapPartitions(probe, task);
+  }
+
+  private boolean isRouted() {
+    return (child instanceof InputAdapter adapter ? adapter.child() : child)
+        instanceof MassMapRoute;
   }
 
   private JoinAttributes attributes() {

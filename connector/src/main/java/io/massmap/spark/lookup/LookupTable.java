@@ -2,6 +2,8 @@ package io.massmap.spark.lookup;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
+import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.types.DataType;
 
 /**
@@ -12,6 +14,12 @@ public interface LookupTable extends Serializable {
   List<String> keyColumns();
 
   long sizeInBytes();
+
+  /** The most of this table that an executor can keep on its disk. */
+  long diskCapacity();
+
+  /** Returns how to route the given keys of a probe side, unless the table's parts mix all keys. */
+  Optional<Routing> routing(List<Expression> probeKeys);
 
   /**
    * Opens a lookup for one task.

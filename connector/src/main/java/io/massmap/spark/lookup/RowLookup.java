@@ -1,5 +1,6 @@
 package io.massmap.spark.lookup;
 
+import io.massmap.spark.storage.ReadCounts;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
@@ -35,9 +36,9 @@ public interface RowLookup extends AutoCloseable {
   /** Drops the rows that are still to come for a key. */
   void skipRestOf(int keyNumber);
 
-  /** The bytes that all batches so far have read. */
-  long bytesRead();
+  ReadCounts counts();
 
+  /** May be called more than once. It fails if what was read cannot be trusted after all. */
   @Override
   void close();
 }

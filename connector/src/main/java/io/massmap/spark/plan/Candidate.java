@@ -2,6 +2,7 @@ package io.massmap.spark.plan;
 
 import io.massmap.spark.join.JoinKind;
 import io.massmap.spark.join.MassMapLookupJoin;
+import io.massmap.spark.join.MassMapRoute;
 import io.massmap.spark.join.ProbeReading;
 import io.massmap.spark.lookup.LookupScan;
 import io.massmap.spark.shim.Catalyst;
@@ -95,11 +96,26 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
             matched,
             Scala.seq(computes ? Catalyst.referenced(available, results) : output),
             ProbeReading.defaults(),
-            planLater.apply(probe));
+            routed(planLater.apply(probe), key.probeKeys()));
     return computes
         ? new ProjectExec(
             Scala.seq(results.stream().map(NamedExpression.class::cast).toList()), lookup)
         : lookup;
+  }
+
+  /** A hint on the table that has come this far asks for a broadcast. */
+  private SparkPlan routed(SparkPlan probe, List<Expression> keys) {
+    if (!ModeChoice.routes(scan.table()) || hintOnTable().isPresent()) {
+      return probe;
+    }
+    return scan.table()
+        .routing(keys)
+        .<SparkPlan>map(by -> new MassMapRoute(Scala.seq(by.keys()), by.partitions(), probe))
+        .orElse(probe);
+  }
+
+  private Optional<JoinStrategyHint> hintOnTable() {
+    return userHint(tableIsRight ? join.hint().rightHint() : join.hint().leftHint());
   }
 
   /** What a projection on the table computes is null, not computed, where a row has no match. */
@@ -144,8 +160,7 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
         && stage.physicalPlan() instanceof BroadcastQueryStageExec) {
       throw new NotALookup("the other side has been broadcast already");
     }
-    Optional<JoinStrategyHint> onTable =
-        userHint(tableIsRight ? join.hint().rightHint() : join.hint().leftHint());
+    Optional<JoinStrategyHint> onTable = hintOnTable();
     Optional<JoinStrategyHint> onProbe =
         userHint(tableIsRight ? join.hint().leftHint() : join.hint().rightHint());
     if (onTable.isPresent() && !onTable.get().equals(BROADCAST$.MODULE$)) {

@@ -1,6 +1,7 @@
 package io.massmap.spark.read;
 
 import io.massmap.spark.lookup.RowLookup;
+import io.massmap.spark.option.ReadSettings;
 import io.massmap.spark.table.Snapshot;
 import java.util.Iterator;
 import java.util.List;
@@ -21,12 +22,12 @@ final class KeyReader implements PartitionReader<ColumnarBatch> {
   /** Distinct rows of the key columns. */
   record Keys(List<UnsafeRow> rows) implements InputPartition {}
 
-  KeyReader(Snapshot snapshot, List<String> columns, Keys keys) {
+  KeyReader(Snapshot snapshot, ReadSettings settings, List<String> columns, Keys keys) {
     List<DataType> types =
         snapshot.layout().keyFields().stream().map(StructField::dataType).toList();
     this.keys = keys.rows().iterator();
     this.lookup =
-        new SnapshotLookup.Table(snapshot)
+        new SnapshotLookup.Table(snapshot, settings)
             .open(types, IntStream.range(0, types.size()).toArray(), columns);
   }
 
@@ -34,6 +35,7 @@ final class KeyReader implements PartitionReader<ColumnarBatch> {
   public boolean next() {
     while (!lookup.next()) {
       if (!keys.hasNext()) {
+        lookup.close();
         return false;
       }
       lookup.clear();
@@ -52,7 +54,7 @@ final class KeyReader implements PartitionReader<ColumnarBatch> {
 
   @Override
   public CustomTaskMetric[] currentMetricsValues() {
-    return BytesReadMetric.report(lookup.bytesRead());
+    return ScanMetric.report(lookup.counts());
   }
 
   @Override

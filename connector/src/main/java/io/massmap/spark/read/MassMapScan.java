@@ -5,6 +5,8 @@ import io.massmap.format.table.OnDuplicate;
 import io.massmap.spark.lookup.LookupScan;
 import io.massmap.spark.lookup.LookupTable;
 import io.massmap.spark.lookup.RowLookup;
+import io.massmap.spark.option.ReadSettings;
+import io.massmap.spark.option.Settings;
 import io.massmap.spark.table.Snapshot;
 import java.util.List;
 import java.util.Objects;
@@ -21,6 +23,7 @@ import org.apache.spark.sql.connector.read.PartitionReader;
 import org.apache.spark.sql.connector.read.PartitionReaderFactory;
 import org.apache.spark.sql.connector.read.Statistics;
 import org.apache.spark.sql.connector.read.SupportsReportStatistics;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +36,7 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
   private final StructType schema;
   private final Optional<List<UnsafeRow>> keys;
   private final OptionalInt limit;
+  private final ReadSettings settings = Settings.forReading(SQLConf.get());
 
   /** A scan belongs to one plan, so a note about that plan can live here. */
   private volatile String fallbackNote = "";
@@ -47,7 +51,7 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
 
   @Override
   public LookupTable table() {
-    return new SnapshotLookup.Table(snapshot);
+    return new SnapshotLookup.Table(snapshot, settings);
   }
 
   @Override
@@ -107,12 +111,12 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
-    return new Readers(snapshot, List.of(schema.fieldNames()));
+    return new Readers(snapshot, settings, List.of(schema.fieldNames()));
   }
 
   @Override
   public CustomMetric[] supportedCustomMetrics() {
-    return new CustomMetric[] {new BytesReadMetric()};
+    return ScanMetric.all();
   }
 
   @Override
@@ -131,7 +135,7 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
 
   private record Estimate(OptionalLong sizeInBytes, OptionalLong numRows) implements Statistics {}
 
-  private record Readers(Snapshot snapshot, List<String> columns)
+  private record Readers(Snapshot snapshot, ReadSettings settings, List<String> columns)
       implements PartitionReaderFactory {
     @Override
     public boolean supportColumnarReads(InputPartition partition) {
@@ -141,8 +145,8 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
     @Override
     public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition partition) {
       return partition instanceof Split split
-          ? new SplitReader(snapshot, columns, split)
-          : new KeyReader(snapshot, columns, (KeyReader.Keys) partition);
+          ? new SplitReader(snapshot, settings, columns, split)
+          : new KeyReader(snapshot, settings, columns, (KeyReader.Keys) partition);
     }
 
     @Override

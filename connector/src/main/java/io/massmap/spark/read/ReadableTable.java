@@ -4,7 +4,7 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
 import io.massmap.spark.option.ColumnNames;
 import io.massmap.spark.option.Options;
-import io.massmap.spark.table.Location;
+import io.massmap.spark.storage.Location;
 import io.massmap.spark.table.Snapshot;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -7,12 +7,21 @@ import io.massmap.format.msgpack.MessagePackException;
 import io.massmap.spark.codec.EntryDecoder;
 import io.massmap.spark.codec.KeyEncoder;
 import io.massmap.spark.lookup.LookupTable;
+import io.massmap.spark.lookup.Routing;
 import io.massmap.spark.lookup.RowLookup;
-import io.massmap.spark.table.OpenParts;
+import io.massmap.spark.option.ReadSettings;
+import io.massmap.spark.shim.Catalyst;
+import io.massmap.spark.storage.OpenFiles;
+import io.massmap.spark.storage.ReadCounts;
+import io.massmap.spark.storage.ReadMetric;
 import io.massmap.spark.table.Snapshot;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** Looks keys up in a snapshot and decodes the entries that they find. */
@@ -20,13 +29,13 @@ final class SnapshotLookup implements RowLookup {
   private final Snapshot snapshot;
   private final KeyEncoder encoder;
   private final KeyBatch keys;
-  private final OpenParts parts;
+  private final OpenFiles files;
   private final Lookup lookup;
   private final Entries found = new Entries(BATCH_SIZE);
   private final EntryDecoder decoder;
 
   /** A snapshot, as the join sees it. */
-  record Table(Snapshot snapshot) implements LookupTable {
+  record Table(Snapshot snapshot, ReadSettings settings) implements LookupTable {
     @Override
     public List<String> keyColumns() {
       return snapshot.layout().key();
@@ -38,8 +47,24 @@ final class SnapshotLookup implements RowLookup {
     }
 
     @Override
+    public long diskCapacity() {
+      return snapshot.location().isLocal() ? Long.MAX_VALUE : settings.cacheMaxBytes();
+    }
+
+    /** Spark hashes a bigint unlike an int. A key that the cast changes is a miss in any part. */
+    @Override
+    public Optional<Routing> routing(List<Expression> probeKeys) {
+      List<StructField> columns = snapshot.layout().keyFields();
+      List<Expression> keys =
+          IntStream.range(0, columns.size())
+              .mapToObj(i -> Catalyst.wrappingCast(probeKeys.get(i), columns.get(i).dataType()))
+              .toList();
+      return Optional.of(new Routing(keys, snapshot.manifest().definition().parts()));
+    }
+
+    @Override
     public RowLookup open(List<DataType> keyTypes, int[] keyOrdinals, List<String> columns) {
-      return new SnapshotLookup(snapshot, new KeyEncoder(keyTypes, keyOrdinals), columns);
+      return new SnapshotLookup(snapshot, settings, new KeyEncoder(keyTypes, keyOrdinals), columns);
     }
 
     @Override
@@ -48,12 +73,13 @@ final class SnapshotLookup implements RowLookup {
     }
   }
 
-  private SnapshotLookup(Snapshot snapshot, KeyEncoder encoder, List<String> columns) {
+  private SnapshotLookup(
+      Snapshot snapshot, ReadSettings settings, KeyEncoder encoder, List<String> columns) {
     this.snapshot = snapshot;
     this.encoder = encoder;
     this.keys = KeyBatch.of(snapshot.manifest().definition().keyType());
-    this.parts = new OpenParts(snapshot.location());
-    this.lookup = snapshot.manifest().newLookup(parts::open);
+    this.files = snapshot.openFiles(settings);
+    this.lookup = snapshot.manifest().newLookup(files::forLookups);
     this.decoder = new EntryDecoder(snapshot.layout(), columns, BATCH_SIZE);
   }
 
@@ -69,12 +95,19 @@ final class SnapshotLookup implements RowLookup {
 
   @Override
   public void start() {
-    lookup.start(keys);
+    files.guard(
+        () -> {
+          lookup.start(keys);
+          return true;
+        });
   }
 
   @Override
   public boolean next() {
-    if (!lookup.next(found)) {
+    long before = lookup.bytesRead();
+    boolean more = files.guard(() -> lookup.next(found));
+    files.counts().add(ReadMetric.BYTES_READ, lookup.bytesRead() - before);
+    if (!more) {
       return false;
     }
     try {
@@ -101,12 +134,12 @@ final class SnapshotLookup implements RowLookup {
   }
 
   @Override
-  public long bytesRead() {
-    return lookup.bytesRead();
+  public ReadCounts counts() {
+    return files.counts();
   }
 
   @Override
   public void close() {
-    parts.close();
+    files.close();
   }
 }

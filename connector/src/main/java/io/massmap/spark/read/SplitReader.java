@@ -5,8 +5,10 @@ import io.massmap.format.file.Entries;
 import io.massmap.format.file.EntryReader;
 import io.massmap.format.msgpack.MessagePackException;
 import io.massmap.spark.codec.EntryDecoder;
-import io.massmap.spark.table.Location;
-import io.massmap.spark.table.OpenParts;
+import io.massmap.spark.option.ReadSettings;
+import io.massmap.spark.storage.Location;
+import io.massmap.spark.storage.OpenFiles;
+import io.massmap.spark.storage.ReadMetric;
 import io.massmap.spark.table.Snapshot;
 import java.util.Iterator;
 import java.util.List;
@@ -21,17 +23,16 @@ final class SplitReader implements PartitionReader<ColumnarBatch> {
 
   private final Location location;
   private final Iterator<Split.Piece> pieces;
-  private final OpenParts parts;
+  private final OpenFiles files;
   private final Entries entries = new Entries(BATCH_SIZE);
   private final EntryDecoder decoder;
   private @Nullable EntryReader reader;
   private String fileName = "";
-  private long bytesOfEarlierPieces;
 
-  SplitReader(Snapshot snapshot, List<String> columns, Split split) {
+  SplitReader(Snapshot snapshot, ReadSettings settings, List<String> columns, Split split) {
     this.location = snapshot.location();
     this.pieces = split.pieces().iterator();
-    this.parts = new OpenParts(location);
+    this.files = snapshot.openFiles(settings);
     this.decoder = new EntryDecoder(snapshot.layout(), columns, BATCH_SIZE);
   }
 
@@ -42,15 +43,8 @@ final class SplitReader implements PartitionReader<ColumnarBatch> {
 
   @Override
   public boolean next() {
-    while (reader == null || !reader.next(entries)) {
-      if (!pieces.hasNext()) {
-        return false;
-      }
-      bytesOfEarlierPieces = bytesRead();
-      parts.close();
-      Split.Piece piece = pieces.next();
-      fileName = piece.file().name();
-      reader = parts.open(piece.file()).entries(piece.from(), piece.to());
+    if (!files.guard(this::readEntries)) {
+      return false;
     }
     try {
       decoder.decode(entries);
@@ -67,15 +61,31 @@ final class SplitReader implements PartitionReader<ColumnarBatch> {
 
   @Override
   public CustomTaskMetric[] currentMetricsValues() {
-    return BytesReadMetric.report(bytesRead());
+    return ScanMetric.report(files.counts());
   }
 
   @Override
   public void close() {
-    parts.close();
+    files.close();
   }
 
-  private long bytesRead() {
-    return bytesOfEarlierPieces + (reader == null ? 0 : reader.bytesRead());
+  private boolean readEntries() {
+    while (true) {
+      if (reader != null) {
+        long before = reader.bytesRead();
+        boolean more = reader.next(entries);
+        files.counts().add(ReadMetric.BYTES_READ, reader.bytesRead() - before);
+        if (more) {
+          return true;
+        }
+      }
+      files.close();
+      if (!pieces.hasNext()) {
+        return false;
+      }
+      Split.Piece piece = pieces.next();
+      fileName = piece.file().name();
+      reader = files.forScan(piece.file()).entries(piece.from(), piece.to());
+    }
   }
 }

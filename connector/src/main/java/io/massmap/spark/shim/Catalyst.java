@@ -1,5 +1,7 @@
 package io.massmap.spark.shim;
 
+import java.lang.reflect.Constructor;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -8,12 +10,16 @@ import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.expressions.package$;
 import org.apache.spark.sql.catalyst.plans.QueryPlan;
+import org.apache.spark.sql.catalyst.plans.physical.ClusteredDistribution;
+import org.apache.spark.sql.catalyst.plans.physical.Distribution;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.Metadata;
 import scala.Option;
@@ -69,6 +75,26 @@ public final class Catalyst {
         attribute.qualifier(),
         Option.apply(attribute.metadata()),
         Scala.seq(List.of()));
+  }
+
+  /** A cast that never fails on an integer that is too wide, whatever the session's ANSI mode. */
+  public static Expression wrappingCast(Expression value, DataType type) {
+    return value.dataType().equals(type)
+        ? value
+        : new Cast(value, type, Option.empty(), EvalMode.LEGACY());
+  }
+
+  /** Rows that are hashed by exactly these keys, in this order, into so many partitions. */
+  public static Distribution hashed(List<Expression> keys, int partitions) {
+    // Later Sparks add a flag to the constructor, which is off by default.
+    Constructor<?> constructor = ClusteredDistribution.class.getConstructors()[0];
+    Object[] arguments = {Scala.seq(keys), true, Option.apply(partitions), false};
+    try {
+      return (Distribution)
+          constructor.newInstance(Arrays.copyOf(arguments, constructor.getParameterCount()));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This Spark has another ClusteredDistribution", e);
+    }
   }
 
   public static Attribute newAttribute(String name, DataType type) {

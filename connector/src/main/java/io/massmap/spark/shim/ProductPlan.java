@@ -26,12 +26,12 @@ public abstract class ProductPlan extends SparkPlan {
   }
 
   @Override
-  public final Partitioning outputPartitioning() {
+  public Partitioning outputPartitioning() {
     return child().outputPartitioning();
   }
 
   @Override
-  public final scala.collection.immutable.List<SortOrder> outputOrdering() {
+  public scala.collection.immutable.List<SortOrder> outputOrdering() {
     return child().outputOrdering().toList();
   }
 

@@ -3,6 +3,9 @@ package io.massmap.spark.table;
 import io.massmap.format.table.Manifest;
 import io.massmap.format.table.ManifestLog;
 import io.massmap.spark.codec.RowLayout;
+import io.massmap.spark.option.ReadSettings;
+import io.massmap.spark.storage.Location;
+import io.massmap.spark.storage.OpenFiles;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Objects;
@@ -18,6 +21,10 @@ public record Snapshot(Location location, Manifest manifest, RowLayout layout)
     return new ManifestLog(location.folder())
         .latest()
         .map(manifest -> new Snapshot(location, manifest, RowLayout.of(manifest.definition())));
+  }
+
+  public OpenFiles openFiles(ReadSettings settings) {
+    return new OpenFiles(location, manifest.version() + " " + manifest.committedAt(), settings);
   }
 
   /** Spark hashes plans often, and a manifest may list thousands of files. */

@@ -1,4 +1,4 @@
-/** Where a table is and which version is meant, in a form that travels to executors. */
+/** Which version of which table is meant, in a form that travels to executors. */
 @NullMarked
 package io.massmap.spark.table;
 

@@ -5,7 +5,7 @@ import io.massmap.format.table.Manifest;
 import io.massmap.format.table.ManifestLog;
 import io.massmap.spark.option.Options;
 import io.massmap.spark.option.Spelling;
-import io.massmap.spark.table.Location;
+import io.massmap.spark.storage.Location;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

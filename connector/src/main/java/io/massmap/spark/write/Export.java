@@ -1,9 +1,11 @@
 package io.massmap.spark.write;
 
 import io.massmap.format.table.Manifest;
+import io.massmap.format.table.ManifestLog;
 import io.massmap.format.table.PartFile;
 import io.massmap.format.table.TableDefinition;
-import io.massmap.spark.table.Location;
+import io.massmap.spark.option.ReadSettings;
+import io.massmap.spark.storage.Location;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.HashMap;
@@ -25,8 +27,14 @@ record Export(
     List<String> input,
     boolean dropNullKeys,
     @Nullable Manifest previous,
-    boolean isAppend)
+    boolean isAppend,
+    ReadSettings readSettings,
+    boolean singleWriter)
     implements Serializable {
+
+  ManifestLog log() {
+    return new ManifestLog(location.folder(), singleWriter);
+  }
 
   /** The file whose rows a part starts from. */
   Optional<PartFile> baseOf(int part) {

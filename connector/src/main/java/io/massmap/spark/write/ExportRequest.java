@@ -7,6 +7,7 @@ import io.massmap.format.table.TableDefinition;
 import io.massmap.spark.codec.RowLayout;
 import io.massmap.spark.option.ColumnNames;
 import io.massmap.spark.option.Options;
+import io.massmap.spark.option.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
@@ -37,6 +39,7 @@ record ExportRequest(
    * Returns nothing if the mode is {@code ignore} and there is data already.
    */
   Optional<Export> resolve() {
+    SQLConf conf = spark.sessionState().conf();
     Options options = new Options(values);
     String action = "Cannot export to " + options.path().orElse("a massmap table");
     try {
@@ -49,8 +52,7 @@ record ExportRequest(
       TableDefinition base =
           mode == SaveMode.Append && previous != null ? previous.definition() : null;
 
-      ColumnNames columns =
-          new ColumnNames(schema, spark.sessionState().conf().caseSensitiveAnalysis());
+      ColumnNames columns = new ColumnNames(schema, conf.caseSensitiveAnalysis());
       TableOptions table = new TableOptions(options, columns);
       boolean dropNullKeys =
           options.choice(Options.ON_NULL_KEY, List.of("fail", "drop")).equals(Optional.of("drop"));
@@ -80,7 +82,14 @@ record ExportRequest(
           Arrays.stream(schema.fieldNames()).map(n -> stored.find(n).orElseThrow().name()).toList();
       return Optional.of(
           new Export(
-              destination.location(), definition, input, dropNullKeys, previous, base != null));
+              destination.location(),
+              definition,
+              input,
+              dropNullKeys,
+              previous,
+              base != null,
+              Settings.forReading(conf),
+              Settings.isSingleWriter(conf)));
     } catch (IOException e) {
       throw new UncheckedIOException(action, e);
     }

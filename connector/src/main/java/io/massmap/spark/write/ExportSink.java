@@ -102,7 +102,9 @@ public final class ExportSink implements TableProvider {
           Stream.ofNullable(info.options().get(INPUT_BYTES)).mapToLong(Long::parseLong).findAny();
       ExportRequest request =
           new ExportRequest(SparkSession.active(), info.options(), info.schema(), mode, bytes);
-      return new ExportWrite(request.resolve().orElseThrow(), info.schema());
+      Export export = request.resolve().orElseThrow();
+      export.log().checkCanCommit();
+      return new ExportWrite(export, info.schema());
     }
   }
 }

@@ -2,8 +2,8 @@ package io.massmap.spark.write;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
+import io.massmap.format.store.Folder;
 import io.massmap.format.table.CommitRefusedException;
-import io.massmap.format.table.Folder;
 import io.massmap.format.table.ManifestLog;
 import io.massmap.format.table.PartFile;
 import io.massmap.spark.option.ColumnNames;
@@ -104,7 +104,7 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
       throw new InvalidInputException(
           new Problem("Cannot export to " + export.location(), "", List.of(problems.get())));
     }
-    ManifestLog log = new ManifestLog(export.location().folder());
+    ManifestLog log = export.log();
     mayBePublished = true;
     try {
       log.commit(export.nextManifest(files(parts)));

@@ -14,7 +14,7 @@ import io.massmap.spark.codec.EntryDecoder;
 import io.massmap.spark.codec.EntryEncoder;
 import io.massmap.spark.codec.RowLayout;
 import io.massmap.spark.shim.TaskCount;
-import io.massmap.spark.table.OpenParts;
+import io.massmap.spark.storage.OpenFiles;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +23,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -54,6 +55,7 @@ final class PartWriter implements DataWriter<InternalRow> {
   private final long[] nullsByKeyColumn;
   private long nullKeyRows;
   private boolean hasRows;
+  private @Nullable Problem refusal;
   private @Nullable PartFile file;
 
   /** Creates the writer of each task. */
@@ -93,22 +95,30 @@ final class PartWriter implements DataWriter<InternalRow> {
       hasRows = true;
       addBase();
     }
-    builder.addEncoded(entry.buffer(), 0, entry.size());
+    try {
+      builder.addEncoded(entry.buffer(), 0, entry.size());
+    } catch (InvalidInputException e) {
+      refusal = e.problem();
+    }
   }
 
   @Override
   public WriterCommitMessage commit() throws IOException {
     long duplicatedKeys = 0;
     List<Problem> duplicates = List.of();
-    List<Problem> others = List.of();
     try {
-      file = hasRows ? PartFile.write(export.location().folder(), part, builder) : null;
+      file =
+          hasRows && refusal == null
+              ? PartFile.write(export.location().folder(), part, builder)
+              : null;
     } catch (DuplicateKeysException e) {
       duplicatedKeys = e.keys();
       duplicates = e.examples().stream().map(this::describe).toList();
     } catch (InvalidInputException e) {
-      others = List.of(new Problem("part " + part, "", List.of(e.problem())));
+      refusal = e.problem();
     }
+    List<Problem> others =
+        Problem.group("part " + part, Stream.ofNullable(refusal).toList()).stream().toList();
     List<Long> nulls = Arrays.stream(nullsByKeyColumn).boxed().toList();
     return new PartOutcome(file, nulls, nullKeyRows, duplicatedKeys, duplicates, others)
         .toMessage();
@@ -138,10 +148,10 @@ final class PartWriter implements DataWriter<InternalRow> {
     if (base.isEmpty()) {
       return;
     }
-    try (OpenParts parts = new OpenParts(export.location())) {
-      EntryReader reader = parts.open(base.get()).entries();
+    try (OpenFiles files = new OpenFiles(export.location(), "append", export.readSettings())) {
+      EntryReader reader = files.forScan(base.get()).entries();
       Entries entries = new Entries(1024);
-      while (reader.next(entries)) {
+      while (files.guard(() -> reader.next(entries))) {
         for (int i = 0; i < entries.size(); i++) {
           builder.addEncoded(entries.data(), entries.keyStart(i), entries.end(i));
         }

@@ -1,5 +1,6 @@
 package io.massmap.spark.write;
 
+import io.massmap.format.Limits;
 import io.massmap.format.Problem;
 import io.massmap.spark.codec.RowLayout;
 import io.massmap.spark.option.ColumnNames;
@@ -20,6 +21,11 @@ final class SchemaCheck {
     for (StructField field : input.schema().fields()) {
       if (input.matches(field.name()).size() > 1) {
         problems.add(problem(field, "several columns have this name; rename all but one"));
+      }
+      if (RowLayout.depthOf(field.dataType()) >= Limits.MAX_DEPTH) {
+        String detail =
+            "with its row it is nested more than %d deep, which is the limit; flatten it";
+        problems.add(problem(field, detail.formatted(Limits.MAX_DEPTH)));
       }
       RowLayout.unsupportedWithin(field.dataType())
           .map(type -> "values of type " + type.sql() + " cannot be stored; cast or drop it")

@@ -12,10 +12,20 @@ import java.nio.ByteOrder;
  * of the file system is an {@link UncheckedIOException}. Both name the file.
  */
 public interface Bytes extends AutoCloseable {
+  /**
+   * How much to read or write at a time when going through a whole file. Linux sizes the pages of
+   * its file cache by the writes that fill them, and whole, aligned writes of this size let it map
+   * the file with huge pages, which makes every lookup cheaper.
+   */
+  int STREAM_BUFFER_SIZE = 2 << 20;
+
   /** The location, for messages. */
   String name();
 
   long length();
+
+  /** Whether the bytes are in the address space, so that a read is no request to a file system. */
+  boolean isResident();
 
   /** Copies {@code length} bytes from {@code position} into {@code target} at {@code offset}. */
   void read(long position, byte[] target, int offset, int length);

@@ -76,6 +76,11 @@ public final class ResidentBytes implements Bytes {
     return length;
   }
 
+  @Override
+  public boolean isResident() {
+    return true;
+  }
+
   /** Returns the little-endian word at a position that the caller knows to be in range. */
   public long getLong(long position) {
     return chunk(position).getLong(within(position));

@@ -1,6 +1,8 @@
 package io.massmap.format.file;
 
 import io.massmap.format.DamagedFileException;
+import io.massmap.format.Limits;
+import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.bytes.Bytes;
 import io.massmap.format.msgpack.MessagePackException;
 import io.massmap.format.msgpack.MessagePackReader;
@@ -10,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** Reads the entries in a range of a file, in order, through a window. For one thread. */
 public final class EntryReader {
   private static final int WINDOW = 128 << 10;
-  private static final int MAX_WINDOW = Integer.MAX_VALUE - 8;
 
   private final Bytes bytes;
   private final long end;
@@ -33,7 +34,8 @@ public final class EntryReader {
     this.size = size;
     this.end = start + size;
     this.directory = directory;
-    this.window = new byte[(int) Math.min(WINDOW, size)];
+    boolean streams = directory != null && !bytes.isResident();
+    this.window = new byte[(int) Math.min(streams ? Bytes.STREAM_BUFFER_SIZE : WINDOW, size)];
   }
 
   static EntryReader ofSpan(Bytes bytes, long offset, long length) {
@@ -109,7 +111,12 @@ public final class EntryReader {
 
   private boolean refill() {
     int kept = filled - at;
-    if (unread == end || kept == MAX_WINDOW) {
+    if (kept > Limits.MAX_ENTRY_SIZE) {
+      throw new UnsupportedFormatException(
+          "%s has an entry of over %d MiB near byte %d, which is the limit. Split its value."
+              .formatted(bytes.name(), Limits.MAX_ENTRY_SIZE >> 20, position()));
+    }
+    if (unread == end) {
       if (kept > 0 || leftInBucket > 0) {
         throw new MessagePackException("an entry runs past the end of its bucket");
       }
@@ -117,7 +124,8 @@ public final class EntryReader {
     }
     byte[] target = window;
     if (kept == window.length) {
-      target = new byte[(int) Math.min(MAX_WINDOW, kept + Math.min(kept, end - unread))];
+      target =
+          new byte[(int) Math.min(Limits.MAX_ENTRY_SIZE + 1L, kept + Math.min(kept, end - unread))];
     }
     System.arraycopy(window, at, target, 0, kept);
     int length = (int) Math.min(target.length - kept, end - unread);
@@ -129,7 +137,12 @@ public final class EntryReader {
     return true;
   }
 
+  /** Where in the file a byte of the last batch of entries lies. */
+  long positionOf(int inWindow) {
+    return unread - (filled - inWindow);
+  }
+
   private long position() {
-    return unread - (filled - at);
+    return positionOf(at);
   }
 }

@@ -1,5 +1,8 @@
 package io.massmap.format.file;
 
+import io.massmap.format.Limits;
+import io.massmap.format.bytes.ChecksummedOutput;
+import io.massmap.format.bytes.Sha256;
 import io.massmap.format.bytes.Words;
 import io.massmap.format.msgpack.MessagePackWriter;
 import io.massmap.format.sort.RecordCursor;
@@ -32,6 +35,7 @@ final class FileWriter {
     FileInfo info = sizes.describe(options);
     MessagePackWriter metadata = new MessagePackWriter();
     info.write(metadata);
+    Limits.check("metadata", metadata.size(), Limits.MAX_INFO_SIZE, "shorten the type names");
     sizes.writeDirectory(metadata);
     Header header = new Header(Header.SIZE + sizes.totalSize(), metadata.size());
 
@@ -61,7 +65,7 @@ final class FileWriter {
    * can choose keys that crowd one group or shard of the index.
    */
   private long measure(RecordCursor entries) throws IOException {
-    MessageDigest digest = ChecksummedOutput.sha256();
+    MessageDigest digest = Sha256.newDigest();
     ByteBuffer hashes = ByteBuffer.allocate(1 << 12).order(ByteOrder.LITTLE_ENDIAN);
     while (entries.next()) {
       sizes.add(

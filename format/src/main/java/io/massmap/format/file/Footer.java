@@ -2,6 +2,7 @@ package io.massmap.format.file;
 
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.UnsupportedFormatException;
+import io.massmap.format.bytes.BlockChecksums;
 import io.massmap.format.bytes.Bytes;
 import io.massmap.format.bytes.Words;
 import java.nio.ByteBuffer;
@@ -89,7 +90,8 @@ record Footer(
         && slotsOffset < checksumsOffset
         && checksumsOffset < fileLength
         && longSpansOffset() + Long.BYTES <= checksumsOffset
-        && checksumsOffset + Integer.BYTES * blocks() + SIZE == fileLength;
+        && checksumsSize() <= Integer.MAX_VALUE
+        && checksumsOffset + checksumsSize() + SIZE == fileLength;
   }
 
   long pilotsOffset() {
@@ -100,9 +102,14 @@ record Footer(
     return pilotsOffset() + index.pilotsSize();
   }
 
-  /** The number of checksummed blocks, which cover everything before the checksums. */
-  long blocks() {
-    return ((checksumsOffset - 1) >>> blockBits) + 1;
+  /** Reads the checksums, which cover everything before them. Resident ones stay in place. */
+  BlockChecksums readChecksums(Bytes file) {
+    return new BlockChecksums(
+        checksumsOffset, blockBits, file.slice(checksumsOffset, (int) checksumsSize()));
+  }
+
+  private long checksumsSize() {
+    return BlockChecksums.tableSize(checksumsOffset, blockBits);
   }
 
   byte[] toBytes() {

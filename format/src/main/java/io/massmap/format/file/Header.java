@@ -13,10 +13,11 @@ record Header(long metadataOffset, long metadataLength) {
   private static final byte[] MAGIC = "MASSMAP!".getBytes(StandardCharsets.US_ASCII);
 
   static Header read(Bytes bytes) {
-    if (bytes.length() < SIZE || !bytes.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
+    ByteBuffer fields = bytes.slice(0, (int) Math.min(SIZE, bytes.length()));
+    if (fields.limit() < SIZE || !fields.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
       throw new DamagedFileException(bytes.name(), "it does not start with a massmap header");
     }
-    ByteBuffer fields = bytes.slice(MAGIC.length, 2 * Long.BYTES).order(ByteOrder.BIG_ENDIAN);
+    fields.order(ByteOrder.BIG_ENDIAN).position(MAGIC.length);
     Header header = new Header(fields.getLong(), fields.getLong());
     bytes.checkRange(header.metadataOffset, header.metadataLength);
     return header;

@@ -1,5 +1,6 @@
 package io.massmap.format.file;
 
+import io.massmap.format.bytes.ChecksummedOutput;
 import io.massmap.format.bytes.Words;
 import io.massmap.format.sort.RecordCursor;
 import io.massmap.format.sort.RecordOrder;

@@ -1,6 +1,7 @@
 package io.massmap.format.file;
 
 import io.massmap.format.bytes.Bytes;
+import io.massmap.format.bytes.Parallel;
 import io.massmap.format.bytes.Ranges;
 import io.massmap.format.key.KeyBatch;
 import io.massmap.format.key.KeyHasher;
@@ -17,8 +18,16 @@ final class KeySpans {
   private final KeyHasher hasher;
   private final IntFunction<@Nullable MassMap> opener;
   private final @Nullable MassMap[] files;
-  private final boolean[] opened;
-  private boolean singleEntries = true;
+
+  /** The parts that are empty or resident, and so need not be asked for again. */
+  private final boolean[] settled;
+
+  /** The parts that the batch has keys for, and the number of those. */
+  private final int[] wanted;
+
+  private int wantedCount;
+  private boolean singleEntries;
+  private boolean resident;
 
   /** The keys of part {@code p} have the places from {@code bounds[p]} to {@code bounds[p + 1]}. */
   private final int[] bounds;
@@ -39,7 +48,8 @@ final class KeySpans {
     this.hasher = hasher;
     this.opener = opener;
     this.files = new MassMap[parts];
-    this.opened = new boolean[parts];
+    this.settled = new boolean[parts];
+    this.wanted = new int[parts];
     this.bounds = new int[parts + 1];
     this.cursors = new int[parts];
   }
@@ -49,11 +59,13 @@ final class KeySpans {
     long[] hashesByKey = ranges.positions;
     keys.hash(hasher, hashesByKey, parts);
     group(keys.size(), hashesByKey);
-    for (int part = 0; part < files.length; part++) {
+    openWanted();
+    for (int i = 0; i < wantedCount; i++) {
+      int part = wanted[i];
       int from = bounds[part];
       int to = bounds[part + 1];
       cursors[part] = from;
-      MassMap file = from < to ? open(part) : null;
+      MassMap file = files[part];
       if (file == null) {
         Arrays.fill(ranges.lengths, from, to, 0);
       } else {
@@ -86,13 +98,21 @@ final class KeySpans {
 
   /** Copies the spans of the keys in {@code [from, to)}. Calls go through the batch in order. */
   void read(int from, int to, byte[] target) {
-    for (int part = 0; part < files.length; part++) {
-      int first = placeOf(from, cursors[part], bounds[part + 1]);
-      cursors[part] = placeOf(to, first, bounds[part + 1]);
-      MassMap file = files[part];
-      if (file != null && first < cursors[part]) {
-        file.bytes().readAll(ranges, first, cursors[part], target);
+    if (resident) {
+      for (int i = 0; i < wantedCount; i++) {
+        read(wanted[i], from, to, target);
       }
+    } else {
+      Parallel.forEach(wantedCount, i -> read(wanted[i], from, to, target));
+    }
+  }
+
+  private void read(int part, int from, int to, byte[] target) {
+    int first = placeOf(from, cursors[part], bounds[part + 1]);
+    cursors[part] = placeOf(to, first, bounds[part + 1]);
+    MassMap file = files[part];
+    if (file != null && first < cursors[part]) {
+      file.bytes().readAll(ranges, first, cursors[part], target);
     }
   }
 
@@ -107,7 +127,11 @@ final class KeySpans {
     for (int key = 0; key < count; key++) {
       bounds[parts[key] + 1]++;
     }
+    wantedCount = 0;
     for (int part = 0; part < files.length; part++) {
+      if (bounds[part + 1] > 0) {
+        wanted[wantedCount++] = part;
+      }
       cursors[part] = bounds[part];
       bounds[part + 1] += bounds[part];
     }
@@ -119,14 +143,33 @@ final class KeySpans {
     }
   }
 
-  private @Nullable MassMap open(int part) {
-    if (!opened[part]) {
-      MassMap file = opener.apply(part);
-      singleEntries &= file == null || file.locator().hasSingleEntrySpans();
-      files[part] = file;
-      opened[part] = true;
+  private void openWanted() {
+    int unsettled = 0;
+    for (int i = 0; i < wantedCount; i++) {
+      int part = wanted[i];
+      if (!settled[part]) {
+        wanted[i] = wanted[unsettled];
+        wanted[unsettled++] = part;
+      }
     }
-    return files[part];
+    Parallel.forEach(unsettled, i -> open(wanted[i]));
+    singleEntries = true;
+    resident = true;
+    for (int i = 0; i < wantedCount; i++) {
+      MassMap file = files[wanted[i]];
+      singleEntries &= file == null || file.locator().hasSingleEntrySpans();
+      resident &= settled[wanted[i]];
+    }
+  }
+
+  private void open(int part) {
+    MassMap file = opener.apply(part);
+    if (file != null) {
+      // This may read a directory, which is best done beside the other parts.
+      file.locator();
+    }
+    files[part] = file;
+    settled[part] = file == null || file.bytes().isResident();
   }
 
   private void makeRoom(int count) {

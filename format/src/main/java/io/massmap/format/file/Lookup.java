@@ -44,7 +44,9 @@ public final class Lookup {
   /**
    * Creates a lookup over files to which keys were routed by {@link KeyHasher}.
    *
-   * @param files gives the file of a part, or null if the part is empty; asked once for each part
+   * @param files gives the file of a part, or null if the part is empty. It is asked for several
+   *     parts at once, from other threads. For a file that is not resident it is asked again in
+   *     each batch, and may then give a mapped copy.
    */
   public Lookup(KeyType type, KeyHash hash, int parts, IntFunction<@Nullable MassMap> files) {
     this.spans = new KeySpans(new KeyHasher(type, hash, parts), parts, files);

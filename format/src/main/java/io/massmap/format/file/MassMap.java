@@ -2,14 +2,13 @@ package io.massmap.format.file;
 
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.UnsupportedFormatException;
+import io.massmap.format.bytes.BlockChecksums;
 import io.massmap.format.bytes.Bytes;
 import io.massmap.format.bytes.ResidentBytes;
 import io.massmap.format.key.KeyBatch;
 import io.massmap.format.key.KeyHash;
 import io.massmap.format.key.KeyHasher;
 import io.massmap.format.key.KeyType;
-import io.massmap.format.msgpack.MessagePackException;
-import io.massmap.format.msgpack.MessagePackReader;
 import io.massmap.format.msgpack.PlainValues;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -29,45 +28,46 @@ import org.jspecify.annotations.Nullable;
  * MessagePack bytes, which {@link PlainValues} or any MessagePack library decodes.
  */
 public final class MassMap implements AutoCloseable {
-  private static final int USUAL_INFO_SIZE = 1 << 10;
-  private static final int MAX_INFO_SIZE = 16 << 20;
 
   /** Enough keys to overlap their misses, and few enough that each call's buffers stay in cache. */
   private static final int BATCH_SIZE = 128;
 
   private final Bytes bytes;
-  private final Header header;
+  private final Metadata metadata;
   private final FileInfo info;
-  private final long directoryOffset;
-  private final @Nullable String digest;
+  private final @Nullable Footer footer;
+  private final @Nullable BlockChecksums checksums;
   private final @Nullable KeyType keyType;
   private final @Nullable KeyHash hash;
   private final @Nullable PerfectHashIndex index;
-  private volatile @Nullable Directory directory;
 
   private MassMap(Bytes file, @Nullable KeyHash pluggedIn) {
-    Footer footer = Footer.read(file).orElse(null);
-    if (footer != null && file instanceof ResidentBytes resident) {
-      VerifiedOnce verified = new VerifiedOnce(resident, footer);
-      bytes = verified;
-      index = new PerfectHashIndex(verified, footer);
-    } else {
-      bytes = footer == null ? file : new VerifiedEachRead(file, footer);
-      index = null;
-    }
-    digest = footer == null ? null : footer.digest();
-    header = Header.read(bytes);
+    footer = Footer.read(file).orElse(null);
+    checksums = footer == null ? null : footer.readChecksums(file);
+    bytes = checksums == null ? file : checksums.protect(file);
+    index = PerfectHashIndex.of(bytes, footer);
+    Header header = Header.read(bytes);
     if (footer == null) {
       refuseCutTail(bytes, header);
     }
-    MessagePackReader in = new MessagePackReader();
-    info = readInfo(bytes, header, in);
-    directoryOffset = header.metadataOffset() + in.position();
+    metadata = new Metadata(bytes, header);
+    info = metadata.info();
     keyType = KeyType.parse(info.keyType()).orElse(null);
     hash =
         pluggedIn != null && isHashOf(info, pluggedIn)
             ? pluggedIn
             : KeyHash.builtIn(info.hashName(), info.hashParameters()).orElse(null);
+  }
+
+  private MassMap(Bytes file, MassMap earlier) {
+    footer = earlier.footer;
+    checksums = earlier.checksums;
+    bytes = checksums == null ? file : checksums.protect(file);
+    index = PerfectHashIndex.of(bytes, footer);
+    metadata = earlier.metadata;
+    info = earlier.info;
+    keyType = earlier.keyType;
+    hash = earlier.hash;
   }
 
   /** Maps a local file. */
@@ -105,20 +105,12 @@ public final class MassMap implements AutoCloseable {
     }
   }
 
-  /** The length of the info is not stored, so a read that proves too short is made longer. */
-  private static FileInfo readInfo(Bytes bytes, Header header, MessagePackReader in) {
-    long most = Math.min(header.metadataLength(), MAX_INFO_SIZE);
-    for (long size = USUAL_INFO_SIZE; ; size *= 16) {
-      byte[] start = new byte[(int) Math.min(size, most)];
-      bytes.read(header.metadataOffset(), start, 0, start.length);
-      try {
-        return FileInfo.read(in.pointTo(start, 0), bytes.name());
-      } catch (MessagePackException e) {
-        if (size >= most) {
-          throw new DamagedFileException(bytes.name(), "in its metadata, " + e.getMessage(), e);
-        }
-      }
-    }
+  /**
+   * Returns a reader of the same file through other bytes, which shares this one's directory and
+   * checksums, and so reads nothing to open. This one may have been closed.
+   */
+  public MassMap reopen(Bytes sameFile) {
+    return new MassMap(sameFile, this);
   }
 
   public FileInfo info() {
@@ -127,7 +119,7 @@ public final class MassMap implements AutoCloseable {
 
   /** The content digest that the tail records, in hex; empty for a file with no tail. */
   public Optional<String> digest() {
-    return Optional.ofNullable(digest);
+    return Optional.ofNullable(footer).map(Footer::digest);
   }
 
   /** Returns the value of the first entry with this key, or null if there is none. */
@@ -219,18 +211,8 @@ public final class MassMap implements AutoCloseable {
     return index != null ? index : directory();
   }
 
-  /** Threads that race here decode equal directories, and one of those stays. */
   private Directory directory() {
-    Directory decoded = directory;
-    if (decoded == null) {
-      try {
-        decoded = Directory.read(bytes, header, info, directoryOffset);
-      } catch (MessagePackException e) {
-        throw new DamagedFileException(bytes.name(), "in its directory, " + e.getMessage(), e);
-      }
-      directory = decoded;
-    }
-    return decoded;
+    return metadata.directory(bytes);
   }
 
   private KeyBatch encode(Object key) {

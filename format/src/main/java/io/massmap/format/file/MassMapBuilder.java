@@ -1,6 +1,7 @@
 package io.massmap.format.file;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.Limits;
 import io.massmap.format.MassMapException;
 import io.massmap.format.key.KeyHasher;
 import io.massmap.format.msgpack.MessagePackReader;
@@ -60,6 +61,9 @@ public final class MassMapBuilder implements Closeable {
         || MessagePackReader.endOf(data, valueStart, end, 1) != end) {
       throw new InvalidInputException("entry " + count, "it is not one key and one value");
     }
+    Limits.check(
+        "a key", valueStart - keyStart, Limits.MAX_KEY_SIZE, "use a digest of it as the key");
+    Limits.check("an entry", end - keyStart, Limits.MAX_ENTRY_SIZE, "split its value");
     sorter.add(hash, count++, data, keyStart, valueStart, end);
     totalSize += 1 + end - keyStart;
   }

@@ -1,5 +1,9 @@
 package io.massmap.format.file;
 
+import io.massmap.format.bytes.Bytes;
+import io.massmap.format.bytes.VerifiedOnce;
+import org.jspecify.annotations.Nullable;
+
 /** The tail's index, read where it lies: a pilot, then a slot, for each key. */
 final class PerfectHashIndex implements Locator {
   private final VerifiedOnce bytes;
@@ -9,13 +13,20 @@ final class PerfectHashIndex implements Locator {
   private final long longSpansOffset;
   private final boolean singleEntrySpans;
 
-  PerfectHashIndex(VerifiedOnce bytes, Footer footer) {
+  private PerfectHashIndex(VerifiedOnce bytes, Footer footer) {
     this.bytes = bytes;
     this.shape = footer.index();
     this.slotsOffset = footer.slotsOffset();
     this.pilotsOffset = footer.pilotsOffset();
     this.longSpansOffset = footer.longSpansOffset();
     this.singleEntrySpans = footer.singleEntrySpans();
+  }
+
+  /** Returns null for bytes that are not resident, where three reads a key would be too many. */
+  static @Nullable PerfectHashIndex of(Bytes bytes, @Nullable Footer footer) {
+    return footer != null && bytes instanceof VerifiedOnce resident
+        ? new PerfectHashIndex(resident, footer)
+        : null;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.massmap.format.file;
 
 import io.massmap.format.MassMapException;
+import io.massmap.format.bytes.ChecksummedOutput;
 import io.massmap.format.bytes.Words;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

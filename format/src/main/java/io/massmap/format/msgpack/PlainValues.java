@@ -1,6 +1,7 @@
 package io.massmap.format.msgpack;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.Limits;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * {@code List} and {@code Map}. Narrower integers are accepted too.
  */
 public final class PlainValues {
-  private static final int MAX_DEPTH = 512;
 
   private PlainValues() {}
 
@@ -31,6 +31,14 @@ public final class PlainValues {
   }
 
   public static void write(@Nullable Object value, MessagePackWriter out) {
+    write(value, out, 0);
+  }
+
+  private static void write(@Nullable Object value, MessagePackWriter out, int depth) {
+    if (depth > Limits.MAX_DEPTH) {
+      throw new InvalidInputException(
+          "a value", "it is nested more than " + Limits.MAX_DEPTH + " deep; flatten it");
+    }
     if (value == null) {
       out.writeNil();
     } else if (value instanceof Boolean flag) {
@@ -53,13 +61,13 @@ public final class PlainValues {
       out.writeBinary(bytes);
     } else if (value instanceof List<?> list) {
       out.writeArrayHeader(list.size());
-      list.forEach(element -> write(element, out));
+      list.forEach(element -> write(element, out, depth + 1));
     } else if (value instanceof Map<?, ?> map) {
       out.writeMapHeader(map.size());
       map.forEach(
           (name, member) -> {
-            write(name, out);
-            write(member, out);
+            write(name, out, depth + 1);
+            write(member, out, depth + 1);
           });
     } else {
       throw new InvalidInputException(
@@ -96,8 +104,8 @@ public final class PlainValues {
   }
 
   private static @Nullable Object read(MessagePackReader in, int depth) {
-    if (depth > MAX_DEPTH) {
-      throw new MessagePackException("a value is nested more than " + MAX_DEPTH + " deep");
+    if (depth > Limits.MAX_DEPTH) {
+      throw new MessagePackException("a value is nested more than " + Limits.MAX_DEPTH + " deep");
     }
     if (in.tryReadNil()) {
       return null;

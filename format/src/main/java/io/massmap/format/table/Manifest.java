@@ -59,7 +59,7 @@ public record Manifest(
   /**
    * Returns a lookup across all the parts, for one thread.
    *
-   * @param opener is asked for a part when a key first needs it; the caller closes what it opens
+   * @param opener is asked for parts as {@link Lookup} describes; the caller closes what it opens
    */
   public Lookup newLookup(Function<PartFile, MassMap> opener) {
     return new Lookup(

@@ -2,7 +2,10 @@ package io.massmap.format.table;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.massmap.format.DamagedFileException;
+import io.massmap.format.Limits;
 import io.massmap.format.UnsupportedFormatException;
+import io.massmap.format.bytes.BlockChecksums;
+import io.massmap.format.bytes.Bytes;
 import io.massmap.format.key.KeyType;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -10,7 +13,6 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** A manifest as a JSON object, whose last member is a checksum of all the bytes before it. */
@@ -50,7 +52,16 @@ final class ManifestJson {
     return (members + trailer(checked, checked.length)).getBytes(StandardCharsets.UTF_8);
   }
 
-  static Manifest read(byte[] bytes, String file) {
+  static Manifest read(Bytes stored) {
+    String file = stored.name();
+    if (stored.length() > Limits.MAX_MANIFEST_SIZE) {
+      throw new DamagedFileException(
+          file,
+          "it is over the %d MiB that a manifest may have"
+              .formatted(Limits.MAX_MANIFEST_SIZE >> 20));
+    }
+    byte[] bytes = new byte[(int) stored.length()];
+    stored.read(0, bytes, 0, bytes.length);
     int checked = Math.max(0, bytes.length - TRAILER_SIZE);
     String found = new String(bytes, checked, bytes.length - checked, StandardCharsets.UTF_8);
     if (!found.equals(trailer(bytes, checked))) {
@@ -72,10 +83,9 @@ final class ManifestJson {
     }
   }
 
-  private static String trailer(byte[] bytes, int length) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes, 0, length);
-    return TRAILER.formatted(crc.getValue());
+  /** The last member, for the bytes before it. */
+  static String trailer(byte[] bytes, int length) {
+    return TRAILER.formatted(BlockChecksums.crc(bytes, 0, length));
   }
 
   private static Map<String, Object> toJson(PartFile file) {

@@ -1,7 +1,9 @@
 package io.massmap.format.table;
 
 import io.massmap.format.DamagedFileException;
+import io.massmap.format.Limits;
 import io.massmap.format.bytes.Bytes;
+import io.massmap.format.store.Folder;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -17,12 +19,36 @@ import java.util.regex.Pattern;
 public final class ManifestLog {
   private static final String FOLDER = "_massmap";
   private static final Pattern NAME = Pattern.compile("0(\\d{18})\\.json");
-  private static final int MAX_MANIFEST_SIZE = 1 << 29;
 
   private final Folder folder;
+  private final boolean singleWriter;
 
   public ManifestLog(Folder folder) {
+    this(folder, false);
+  }
+
+  /**
+   * Opens a log that may commit on any file system.
+   *
+   * @param singleWriter the caller's promise that no two writers ever commit at once
+   */
+  public ManifestLog(Folder folder, boolean singleWriter) {
     this.folder = folder;
+    this.singleWriter = singleWriter;
+  }
+
+  /** Refuses a file system on which a commit could replace another, unless none can race. */
+  public void checkCanCommit() {
+    try {
+      if (!singleWriter && !folder.publishesAtomically()) {
+        throw new CommitRefusedException(
+            "The file system of %s cannot publish a file atomically, so of two writers at once, one could be lost. If only one job ever writes this table at a time, set spark.massmap.commit.singleWriter=true."
+                .formatted(folder.location()));
+      }
+    } catch (IOException e) {
+      throw new CommitRefusedException(
+          "Cannot write in %s (%s).".formatted(folder.location(), e), e);
+    }
   }
 
   /** Returns the newest version, or nothing if no table has been committed here. */
@@ -51,6 +77,7 @@ public final class ManifestLog {
    * @throws CommitUnknownException if it may have been
    */
   public void commit(Manifest manifest) {
+    checkCanCommit();
     String name = nameOf(manifest.version());
     String draft = FOLDER + "/" + UUID.randomUUID() + ".draft";
     try {
@@ -67,6 +94,7 @@ public final class ManifestLog {
   private byte[] writeDraft(Manifest manifest, String draft) {
     try (OutputStream out = folder.create(draft)) {
       byte[] json = ManifestJson.write(manifest);
+      Limits.check("the manifest", json.length, Limits.MAX_MANIFEST_SIZE, "use fewer parts");
       out.write(json);
       return json;
     } catch (IOException | RuntimeException e) {
@@ -82,7 +110,7 @@ public final class ManifestLog {
     try {
       return folder.publish(draft, name) || holds(name, json);
     } catch (IOException | RuntimeException e) {
-      throw new CommitUnknownException(folder.location() + "/" + name, e);
+      throw new CommitUnknownException(folder.locationOf(name), e);
     }
   }
 
@@ -103,14 +131,10 @@ public final class ManifestLog {
     }
   }
 
-  private Manifest read(long version) throws IOException {
+  /** Returns a version that has been committed. */
+  public Manifest read(long version) throws IOException {
     try (Bytes bytes = folder.open(nameOf(version))) {
-      if (bytes.length() > MAX_MANIFEST_SIZE) {
-        throw new DamagedFileException(bytes.name(), "it is far too long for a manifest");
-      }
-      byte[] json = new byte[(int) bytes.length()];
-      bytes.read(0, json, 0, json.length);
-      Manifest manifest = ManifestJson.read(json, bytes.name());
+      Manifest manifest = ManifestJson.read(bytes);
       if (manifest.version() != version) {
         throw new DamagedFileException(bytes.name(), "it holds version " + manifest.version());
       }

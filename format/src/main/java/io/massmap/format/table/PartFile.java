@@ -2,16 +2,17 @@ package io.massmap.format.table;
 
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.bytes.Bytes;
+import io.massmap.format.file.FileCheck;
 import io.massmap.format.file.MassMap;
 import io.massmap.format.file.MassMapBuilder;
 import io.massmap.format.file.WrittenFile;
-import java.io.FileNotFoundException;
+import io.massmap.format.store.Folder;
+import io.massmap.format.store.StoredFile;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.UUID;
 import java.util.regex.Pattern;
 
@@ -22,13 +23,17 @@ import java.util.regex.Pattern;
  * @param digest the SHA-256 of the file without its footer, in hex
  */
 public record PartFile(int part, String name, long length, long rows, int buckets, String digest)
-    implements Serializable {
+    implements StoredFile<MassMap> {
+  private static final Pattern DIGEST = Pattern.compile("[0-9a-f]{64}");
 
   private static final Pattern NAME = Pattern.compile("part-\\d+-[0-9a-f-]{36}\\.massmap");
 
   public PartFile {
     if (!isPartName(name)) {
       throw new IllegalArgumentException("'" + name + "' is not the name of a part in this folder");
+    }
+    if (!DIGEST.matcher(digest).matches() || length < 1 || rows < 0 || buckets < 1) {
+      throw new IllegalArgumentException("the entry for '" + name + "' describes no file");
     }
   }
 
@@ -55,25 +60,28 @@ public record PartFile(int part, String name, long length, long rows, int bucket
 
   /** Opens the file, having checked that it is the one that was written. */
   public MassMap open(Folder folder) {
-    String location = folder.location() + "/" + name;
-    Bytes bytes;
-    try {
-      bytes = folder.open(name);
-    } catch (FileNotFoundException e) {
-      throw new DamagedFileException(location, "the table lists it, but it is missing", e);
-    } catch (IOException e) {
-      throw new UncheckedIOException("Cannot open " + location, e);
-    }
-    if (bytes.length() != length) {
-      bytes.close();
-      throw new DamagedFileException(
-          location, "it has %d bytes, and the table says %d".formatted(bytes.length(), length));
-    }
+    return read(bytes(folder));
+  }
+
+  @Override
+  public OptionalLong digestedLength() {
+    return OptionalLong.of(FileCheck.digestedLength(length));
+  }
+
+  @Override
+  public MassMap read(Bytes bytes) {
     MassMap file = MassMap.open(bytes);
     if (!file.digest().equals(Optional.of(digest))) {
       file.close();
-      throw new DamagedFileException(location, "its digest is not the one that the table lists");
+      throw new DamagedFileException(
+          bytes.name(), "its digest is not the one that the table lists");
     }
     return file;
+  }
+
+  /** Another file in this one's place fails the checksums that the earlier reader holds. */
+  @Override
+  public MassMap readAgain(Bytes bytes, MassMap earlier) {
+    return earlier.reopen(bytes);
   }
 }

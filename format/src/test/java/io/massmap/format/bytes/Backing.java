@@ -12,6 +12,8 @@ public enum Backing {
   /** In chunks of 256 bytes, so only for small files: a process may have few mappings. */
   MAPPING,
   MEMORY,
+  CHANNEL,
+  /** With vectored reads where Hadoop has them. */
   HADOOP;
 
   private static final Configuration CONFIGURATION = new Configuration(false);
@@ -20,10 +22,12 @@ public enum Backing {
     return switch (this) {
       case MAPPING -> ResidentBytes.map(file, 8);
       case MEMORY -> ResidentBytes.wrap(file.toString(), Files.readAllBytes(file));
+      case CHANNEL -> ChannelBytes.open(file);
       case HADOOP -> {
         RawLocalFileSystem local = new RawLocalFileSystem();
         local.initialize(URI.create("file:///"), CONFIGURATION);
-        yield HadoopBytes.open(local, new org.apache.hadoop.fs.Path(file.toString()));
+        yield HadoopBytes.open(
+            local, new org.apache.hadoop.fs.Path(file.toString()), file.toString());
       }
     };
   }

@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.util.Random;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -105,11 +104,16 @@ class BytesContractTest {
     }
   }
 
-  @Test
-  void hadoopReportsAFileThatIsCutWhileOpen() throws IOException {
-    try (Bytes bytes = Backing.HADOOP.open(file)) {
+  @ParameterizedTest
+  @EnumSource(names = {"CHANNEL", "HADOOP"})
+  void reportsAFileThatIsCutWhileOpen(Backing backing) throws IOException {
+    try (Bytes bytes = backing.open(file)) {
+      Ranges apart = new Ranges(2);
+      apart.set(0, 0, 8, 0);
+      apart.set(1, SIZE - 8, 8, 8);
       Files.write(file, new byte[10]);
       assertDamaged(() -> bytes.slice(100, 8));
+      assertDamaged(() -> bytes.readAll(apart, 0, 2, new byte[16]));
     }
   }
 

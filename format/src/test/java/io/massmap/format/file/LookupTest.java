@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -48,7 +49,7 @@ class LookupTest {
     List<Entry> entries = mixedEntries();
     MassMap[] files = buildParts(backing, parts, entries);
     assertThat(Arrays.asList(files).contains(null)).isEqualTo(parts == 200);
-    List<Integer> asked = new ArrayList<>();
+    List<Integer> asked = new CopyOnWriteArrayList<>();
     Lookup lookup =
         new Lookup(
             TYPE,
@@ -65,7 +66,9 @@ class LookupTest {
         assertThat(Maps.lookUp(lookup, keys, capacity)).isEqualTo(Maps.select(entries, keys));
       }
     }
-    assertThat(asked).doesNotHaveDuplicates();
+    assertThat(Set.copyOf(asked).size() == asked.size())
+        .as("only a part that is not resident is asked for again")
+        .isEqualTo(backing != Backing.HADOOP);
   }
 
   @ParameterizedTest

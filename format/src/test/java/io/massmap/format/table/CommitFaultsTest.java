@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.massmap.format.file.Maps;
+import io.massmap.format.store.Folder;
+import io.massmap.format.store.LocalFolder;
 import io.massmap.format.table.HostileFolder.Fault;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,6 +1,7 @@
 package io.massmap.format.table;
 
-import io.massmap.format.bytes.Bytes;
+import io.massmap.format.bytes.RangedBytes;
+import io.massmap.format.store.Folder;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -48,7 +49,7 @@ final class HostileFolder implements Folder {
   }
 
   @Override
-  public Bytes open(String name) throws IOException {
+  public RangedBytes open(String name) throws IOException {
     reach(Fault.OPEN);
     return real.open(name);
   }
@@ -75,6 +76,11 @@ final class HostileFolder implements Folder {
       return real.publish(from, to);
     }
     return published;
+  }
+
+  @Override
+  public boolean publishesAtomically() throws IOException {
+    return real.publishesAtomically();
   }
 
   @Override

@@ -12,6 +12,7 @@ import io.massmap.format.file.Maps;
 import io.massmap.format.file.MassMapBuilder;
 import io.massmap.format.key.KeyField;
 import io.massmap.format.key.KeyType;
+import io.massmap.format.store.LocalFolder;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

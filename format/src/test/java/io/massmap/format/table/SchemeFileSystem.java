@@ -1,5 +1,7 @@
 package io.massmap.format.table;
 
+import io.massmap.format.store.Folder;
+import io.massmap.format.store.HadoopFolder;
 import java.io.IOException;
 import java.net.URI;
 import org.apache.hadoop.conf.Configuration;

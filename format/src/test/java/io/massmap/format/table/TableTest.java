@@ -11,6 +11,9 @@ import io.massmap.format.file.Duplicates;
 import io.massmap.format.file.Entry;
 import io.massmap.format.file.Maps;
 import io.massmap.format.file.MassMapBuilder;
+import io.massmap.format.store.Folder;
+import io.massmap.format.store.HadoopFolder;
+import io.massmap.format.store.LocalFolder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -47,7 +50,18 @@ class TableTest {
                 new org.apache.hadoop.fs.Path("file", null, root.toString()),
                 new Configuration(false));
     assertThat(folder).isInstanceOf(throughHadoop ? HadoopFolder.class : LocalFolder.class);
-    log = new ManifestLog(folder);
+    log = new ManifestLog(folder, throughHadoop);
+  }
+
+  @Test
+  void onlyAFileSystemThatIsKnownToBeAtomicTakesAnyWriter() throws IOException {
+    Throwable refusal = catchThrowable(() -> new ManifestLog(folder).commit(Tables.empty(1, 1)));
+    if (throughHadoop) {
+      assertThat(refusal)
+          .isInstanceOf(CommitRefusedException.class)
+          .hasMessageContaining("singleWriter");
+    }
+    assertThat(log.latest().isEmpty()).isEqualTo(throughHadoop);
   }
 
   @Test

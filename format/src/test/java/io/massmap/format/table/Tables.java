@@ -7,6 +7,7 @@ import io.massmap.format.file.MassMap;
 import io.massmap.format.file.MassMapBuilder;
 import io.massmap.format.key.KeyField;
 import io.massmap.format.key.KeyType;
+import io.massmap.format.store.Folder;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;

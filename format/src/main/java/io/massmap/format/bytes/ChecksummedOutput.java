@@ -1,60 +1,44 @@
-package io.massmap.format.file;
+package io.massmap.format.bytes;
 
-import io.massmap.format.bytes.Words;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 
 /** Buffers a file on its way out, computing its block checksums and its digest. */
-final class ChecksummedOutput {
-  /**
-   * Linux sizes the pages of its file cache by the writes that fill them. Whole, aligned writes of
-   * this size let it map the file with huge pages, which makes every lookup cheaper.
-   */
-  private static final int HUGE_PAGE_SIZE = 2 << 20;
+public final class ChecksummedOutput {
 
   private final OutputStream target;
   private final int blockSize;
   private final byte[] buffer;
-  private final MessageDigest digest = sha256();
+  private final MessageDigest digest = Sha256.newDigest();
   private final ByteArrayOutputStream checksums = new ByteArrayOutputStream();
   private long flushed;
   private int used;
 
-  ChecksummedOutput(OutputStream target, int blockBits, long roughSize) {
+  public ChecksummedOutput(OutputStream target, int blockBits, long roughSize) {
     this.target = target;
     this.blockSize = 1 << blockBits;
-    long wanted = Math.min(HUGE_PAGE_SIZE, 2 * Long.highestOneBit(roughSize));
+    long wanted = Math.min(Bytes.STREAM_BUFFER_SIZE, 2 * Long.highestOneBit(roughSize));
     this.buffer = new byte[(int) Math.max(blockSize, wanted)];
   }
 
-  static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("Every JVM has SHA-256", e);
-    }
-  }
-
-  long position() {
+  public long position() {
     return flushed + used;
   }
 
-  void write(byte value) throws IOException {
+  public void write(byte value) throws IOException {
     buffer[used++] = value;
     if (used == buffer.length) {
       flush();
     }
   }
 
-  void write(byte[] bytes) throws IOException {
+  public void write(byte[] bytes) throws IOException {
     write(bytes, 0, bytes.length);
   }
 
-  void write(byte[] bytes, int offset, int length) throws IOException {
+  public void write(byte[] bytes, int offset, int length) throws IOException {
     int done = 0;
     while (done < length) {
       int step = Math.min(length - done, buffer.length - used);
@@ -68,11 +52,11 @@ final class ChecksummedOutput {
   }
 
   /** Ends the checksummed bytes with their checksums, and returns the digest of it all in hex. */
-  String writeChecksums() throws IOException {
+  public String writeChecksums() throws IOException {
     flush();
     byte[] table = checksums.toByteArray();
     emit(table, table.length);
-    return HexFormat.of().formatHex(digest.digest());
+    return Sha256.hex(digest);
   }
 
   private void flush() throws IOException {

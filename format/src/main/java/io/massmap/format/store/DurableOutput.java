@@ -1,4 +1,4 @@
-package io.massmap.format.table;
+package io.massmap.format.store;
 
 import java.io.FilterOutputStream;
 import java.io.IOException;

@@ -1,6 +1,7 @@
-package io.massmap.format.table;
+package io.massmap.format.store;
 
 import io.massmap.format.bytes.Bytes;
+import io.massmap.format.bytes.RangedBytes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -13,11 +14,20 @@ public interface Folder {
   /** The full location, for messages. */
   String location();
 
+  default String locationOf(String name) {
+    return location() + "/" + name;
+  }
+
   /** The names directly in a subfolder ({@code ""} for this one); none if it does not exist. */
   List<String> list(String subfolder) throws IOException;
 
-  /** Opens a file, or throws {@link FileNotFoundException}. */
-  Bytes open(String name) throws IOException;
+  /** Opens a file for reads by position. */
+  RangedBytes open(String name) throws IOException;
+
+  /** Maps a file if it is local, and otherwise opens it. */
+  default Bytes map(String name) throws IOException {
+    return open(name);
+  }
 
   /** Creates a file that does not exist yet. It is durable once the stream is closed. */
   OutputStream create(String name) throws IOException;
@@ -29,6 +39,9 @@ public interface Folder {
    * @return false if the name was taken
    */
   boolean publish(String from, String to) throws IOException;
+
+  /** Whether {@link #publish} is sure to refuse a name that another process takes meanwhile. */
+  boolean publishesAtomically() throws IOException;
 
   /** Deletes a file if it exists. */
   void delete(String name) throws IOException;

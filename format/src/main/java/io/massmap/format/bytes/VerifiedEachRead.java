@@ -1,22 +1,31 @@
-package io.massmap.format.file;
-
-import io.massmap.format.bytes.Bytes;
-import io.massmap.format.bytes.Ranges;
-import java.nio.ByteBuffer;
+package io.massmap.format.bytes;
 
 /** Bytes that are fetched anew for each read, so each read fetches and verifies whole blocks. */
-final class VerifiedEachRead extends BlockChecksums {
+final class VerifiedEachRead implements Bytes {
   /** How many bytes of blocks a batch holds at a time. */
   private static final int WINDOW = 4 << 20;
 
   private final Bytes file;
-  private final ByteBuffer checksums;
+  private final BlockChecksums checksums;
 
-  VerifiedEachRead(Bytes file, Footer footer) {
-    super(file, footer);
+  VerifiedEachRead(Bytes file, BlockChecksums checksums) {
     this.file = file;
-    this.checksums =
-        file.slice(checksumPosition(0), Math.toIntExact(Integer.BYTES * footer.blocks()));
+    this.checksums = checksums;
+  }
+
+  @Override
+  public String name() {
+    return file.name();
+  }
+
+  @Override
+  public long length() {
+    return checksums.length();
+  }
+
+  @Override
+  public boolean isResident() {
+    return false;
   }
 
   @Override
@@ -38,8 +47,8 @@ final class VerifiedEachRead extends BlockChecksums {
         long length = ranges.lengths[next];
         if (length != 0) {
           checkRange(position, length);
-          long start = startOf(blockOf(position));
-          long end = startOf(blockOf(position + length - 1) + 1);
+          long start = checksums.startOf(checksums.blockOf(position));
+          long end = checksums.startOf(checksums.blockOf(position + length - 1) + 1);
           blocks.set(next - from, start, Math.toIntExact(end - start), size);
           size = Math.toIntExact(size + end - start);
         }
@@ -59,10 +68,14 @@ final class VerifiedEachRead extends BlockChecksums {
     }
   }
 
+  @Override
+  public void close() {
+    file.close();
+  }
+
   private void verifyAll(long start, long length, byte[] fetched, int at) {
-    for (long done = 0; done < length; done += 1L << blockBits) {
-      int block = blockOf(start + done);
-      verify(block, fetched, at + (int) done, checksums.getInt(Integer.BYTES * block));
+    for (long done = 0; done < length; done += 1L << checksums.blockBits()) {
+      checksums.verify(checksums.blockOf(start + done), fetched, at + (int) done, name());
     }
   }
 }

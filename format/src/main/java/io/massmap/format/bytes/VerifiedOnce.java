@@ -1,7 +1,5 @@
-package io.massmap.format.file;
+package io.massmap.format.bytes;
 
-import io.massmap.format.bytes.Ranges;
-import io.massmap.format.bytes.ResidentBytes;
 import java.util.stream.IntStream;
 
 /**
@@ -10,11 +8,11 @@ import java.util.stream.IntStream;
  *
  * <p>Threads race on the fields below, but a lost update only repeats a check.
  */
-final class VerifiedOnce extends BlockChecksums {
+public final class VerifiedOnce implements Bytes {
   private static final double NEARLY_ALL = 0.9;
 
   private final ResidentBytes file;
-  private final int blocks;
+  private final BlockChecksums checksums;
 
   /** A bit for each block. */
   private final long[] verified;
@@ -22,15 +20,29 @@ final class VerifiedOnce extends BlockChecksums {
   private int verifiedCount;
   private boolean allVerified;
 
-  VerifiedOnce(ResidentBytes file, Footer footer) {
-    super(file, footer);
+  VerifiedOnce(ResidentBytes file, BlockChecksums checksums) {
     this.file = file;
-    this.blocks = Math.toIntExact(footer.blocks());
-    this.verified = new long[blocks / Long.SIZE + 1];
+    this.checksums = checksums;
+    this.verified = new long[checksums.blocks() / Long.SIZE + 1];
+  }
+
+  @Override
+  public String name() {
+    return file.name();
+  }
+
+  @Override
+  public long length() {
+    return checksums.length();
+  }
+
+  @Override
+  public boolean isResident() {
+    return true;
   }
 
   /** Returns the little-endian word at a position that the caller knows to be in range. */
-  long getLong(long position) {
+  public long getLong(long position) {
     if (!allVerified) {
       require(position, Long.BYTES);
     }
@@ -38,7 +50,7 @@ final class VerifiedOnce extends BlockChecksums {
   }
 
   /** Replaces each position in {@code [from, to)} with what {@link #getLong} gives for it. */
-  void getLongs(long[] words, int from, int to) {
+  public void getLongs(long[] words, int from, int to) {
     for (int i = from; !allVerified && i < to; i++) {
       require(words[i], Long.BYTES);
     }
@@ -63,12 +75,18 @@ final class VerifiedOnce extends BlockChecksums {
     file.readAll(ranges, from, to, target);
   }
 
+  @Override
+  public void close() {
+    file.close();
+  }
+
   private void require(long position, long length) {
     checkRange(position, length);
-    for (int block = blockOf(position); (long) block << blockBits < position + length; block++) {
+    int last = checksums.blockOf(position + length - 1);
+    for (int block = checksums.blockOf(position); block <= last; block++) {
       if (!isVerified(block)) {
         verify(block);
-        if (verifiedCount > NEARLY_ALL * blocks) {
+        if (verifiedCount > NEARLY_ALL * checksums.blocks()) {
           verifyRest();
         }
       }
@@ -80,15 +98,16 @@ final class VerifiedOnce extends BlockChecksums {
   }
 
   private void verifyRest() {
-    IntStream.range(0, blocks).filter(block -> !isVerified(block)).forEach(this::verify);
+    IntStream.range(0, checksums.blocks()).filter(b -> !isVerified(b)).forEach(this::verify);
     allVerified = true;
   }
 
   private void verify(int block) {
     // The JVM survives a fault while copying from a mapping, but not one inside its CRC routine.
-    byte[] copy = new byte[(int) (startOf(block + 1) - startOf(block))];
-    file.read(startOf(block), copy, 0, copy.length);
-    verify(block, copy, 0, (int) file.getLong(checksumPosition(block)));
+    long start = checksums.startOf(block);
+    byte[] copy = new byte[(int) (checksums.startOf(block + 1) - start)];
+    file.read(start, copy, 0, copy.length);
+    checksums.verify(block, copy, 0, name());
     verified[block >>> 6] |= 1L << block;
     verifiedCount++;
   }

@@ -1,18 +1,20 @@
-package io.massmap.format.table;
+package io.massmap.format.store;
 
 import io.massmap.format.bytes.Bytes;
+import io.massmap.format.bytes.ChannelBytes;
+import io.massmap.format.bytes.RangedBytes;
 import io.massmap.format.bytes.ResidentBytes;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.Stream;
 
 /** A folder on a local disk. Its files are mapped, and it needs no Hadoop. */
@@ -35,18 +37,19 @@ public record LocalFolder(Path path) implements Folder {
   }
 
   @Override
-  public Bytes open(String name) throws IOException {
-    try {
-      return ResidentBytes.map(path.resolve(name));
-    } catch (NoSuchFileException e) {
-      throw (FileNotFoundException) new FileNotFoundException(e.getMessage()).initCause(e);
-    }
+  public RangedBytes open(String name) throws IOException {
+    return ChannelBytes.open(path.resolve(name));
+  }
+
+  @Override
+  public Bytes map(String name) throws IOException {
+    return ResidentBytes.map(path.resolve(name));
   }
 
   @Override
   public OutputStream create(String name) throws IOException {
     Path file = path.resolve(name);
-    Files.createDirectories(file.getParent());
+    createDurably(file.resolveSibling(".").toAbsolutePath().normalize());
     FileChannel channel =
         FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
     return new DurableOutput(Channels.newOutputStream(channel), () -> channel.force(true));
@@ -58,7 +61,11 @@ public record LocalFolder(Path path) implements Folder {
     Path target = path.resolve(to);
     syncNames(path);
     try {
-      Files.createLink(target, path.resolve(from));
+      if (publishesAtomically()) {
+        Files.createLink(target, path.resolve(from));
+      } else {
+        Files.move(path.resolve(from), target);
+      }
     } catch (FileAlreadyExistsException e) {
       return false;
     }
@@ -66,9 +73,34 @@ public record LocalFolder(Path path) implements Folder {
     return true;
   }
 
+  /** Only trying tells whether a mount has hard links. */
+  @Override
+  public boolean publishesAtomically() throws IOException {
+    createDurably(path.toAbsolutePath());
+    Path probe = Files.createFile(path.resolve("." + UUID.randomUUID()));
+    try {
+      Files.deleteIfExists(Files.createLink(path.resolve("." + UUID.randomUUID()), probe));
+      return true;
+    } catch (UnsupportedOperationException | FileSystemException e) {
+      return false;
+    } finally {
+      Files.deleteIfExists(probe);
+    }
+  }
+
   @Override
   public void delete(String name) throws IOException {
     Files.deleteIfExists(path.resolve(name));
+  }
+
+  /** A new folder survives a crash only once the folder above it has been synced. */
+  private static void createDurably(Path folder) throws IOException {
+    Path parent = folder.getParent();
+    if (parent != null && !Files.isDirectory(folder)) {
+      createDurably(parent);
+      Files.createDirectories(folder);
+      syncNames(parent);
+    }
   }
 
   /** Only POSIX systems let a folder be opened, and only they need it. */

@@ -1,8 +1,8 @@
-package io.massmap.spark.table;
+package io.massmap.spark.storage;
 
-import io.massmap.format.table.Folder;
-import io.massmap.format.table.HadoopFolder;
-import io.massmap.format.table.LocalFolder;
+import io.massmap.format.store.Folder;
+import io.massmap.format.store.HadoopFolder;
+import io.massmap.format.store.LocalFolder;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -50,6 +50,10 @@ public final class Location implements Serializable {
                 .broadcast(new SerializableConfiguration(configuration)));
   }
 
+  public boolean isLocal() {
+    return configuration == null;
+  }
+
   public Folder folder() {
     if (configuration == null) {
       return new LocalFolder(java.nio.file.Path.of(name));
@@ -71,9 +75,8 @@ public final class Location implements Serializable {
     return uri.hashCode();
   }
 
-  /** The path, without any password that its authority may hold. */
   @Override
   public String toString() {
-    return name.replaceFirst("(//[^/:@]*):[^/@]*@", "$1@");
+    return name;
   }
 }

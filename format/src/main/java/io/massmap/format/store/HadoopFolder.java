@@ -1,22 +1,29 @@
-package io.massmap.format.table;
+package io.massmap.format.store;
 
-import io.massmap.format.bytes.Bytes;
 import io.massmap.format.bytes.HadoopBytes;
+import io.massmap.format.bytes.RangedBytes;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.CreateFlag;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.StreamCapabilities;
+import org.apache.hadoop.fs.permission.FsPermission;
 
 /** A folder behind a Hadoop file system. */
 public final class HadoopFolder implements Folder {
+  /** The schemes of HDFS, whose rename refuses to replace a file, atomically. */
+  private static final Set<String> ATOMIC_SCHEMES = Set.of("hdfs", "webhdfs", "swebhdfs");
+
   private final FileSystem fileSystem;
   private final Path path;
 
@@ -38,9 +45,10 @@ public final class HadoopFolder implements Folder {
         qualified);
   }
 
+  /** The path, without any password that its authority may hold. */
   @Override
   public String location() {
-    return path.toString();
+    return path.toString().replaceFirst("(//[^/:@]*):[^/@]*@", "$1@");
   }
 
   @Override
@@ -54,29 +62,46 @@ public final class HadoopFolder implements Folder {
   }
 
   @Override
-  public Bytes open(String name) throws IOException {
-    return HadoopBytes.open(fileSystem, file(name));
+  public RangedBytes open(String name) throws IOException {
+    return HadoopBytes.open(fileSystem, file(name), locationOf(name));
   }
 
   @Override
   public OutputStream create(String name) throws IOException {
-    FSDataOutputStream out = fileSystem.create(file(name), false);
+    Path file = file(name);
+    // An hsync reaches only the block being written; the flag syncs each block as it ends.
+    FSDataOutputStream out =
+        fileSystem.create(
+            file,
+            FsPermission.getFileDefault().applyUMask(FsPermission.getUMask(fileSystem.getConf())),
+            EnumSet.of(CreateFlag.CREATE, CreateFlag.SYNC_BLOCK),
+            fileSystem.getConf().getInt("io.file.buffer.size", 1 << 16),
+            fileSystem.getDefaultReplication(file),
+            fileSystem.getDefaultBlockSize(file),
+            null);
     return out.hasCapability(StreamCapabilities.HSYNC) ? new DurableOutput(out, out::hsync) : out;
   }
 
-  /**
-   * HDFS refuses to rename onto an existing file, atomically. The first test is for stores that
-   * would overwrite; there it only narrows the race, so they need a single writer.
-   */
+  /** The first test is for stores whose rename would overwrite; there it only narrows the race. */
   @Override
   public boolean publish(String from, String to) throws IOException {
     if (!fileSystem.exists(file(to)) && fileSystem.rename(file(from), file(to))) {
       return true;
     }
     if (!fileSystem.exists(file(to))) {
-      throw new IOException("Cannot rename " + file(from) + " to " + file(to));
+      throw new IOException("Cannot rename " + locationOf(from) + " to " + locationOf(to));
     }
     return false;
+  }
+
+  @Override
+  public boolean publishesAtomically() throws IOException {
+    Path real = path;
+    if ("viewfs".equals(path.toUri().getScheme())) {
+      fileSystem.mkdirs(path);
+      real = fileSystem.resolvePath(path);
+    }
+    return ATOMIC_SCHEMES.contains(real.toUri().getScheme());
   }
 
   @Override

@@ -1,0 +1,35 @@
+package io.massmap.format.bytes;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+
+/** The digest that names a file's content. */
+public final class Sha256 {
+  private Sha256() {}
+
+  public static MessageDigest newDigest() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every JVM has SHA-256", e);
+    }
+  }
+
+  /** Finishes a digest, in hex. */
+  public static String hex(MessageDigest digest) {
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  /** The digest of the first {@code length} bytes, in hex. */
+  public static String of(Bytes bytes, long length) {
+    MessageDigest digest = newDigest();
+    byte[] buffer = new byte[(int) Math.min(Bytes.STREAM_BUFFER_SIZE, length)];
+    for (long at = 0; at < length; at += buffer.length) {
+      int step = (int) Math.min(buffer.length, length - at);
+      bytes.read(at, buffer, 0, step);
+      digest.update(buffer, 0, step);
+    }
+    return hex(digest);
+  }
+}

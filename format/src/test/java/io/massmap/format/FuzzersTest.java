@@ -1,0 +1,22 @@
+package io.massmap.format;
+
+import static org.assertj.core.api.Assertions.assertThatCode;
+
+import io.massmap.format.file.FileFuzzer;
+import io.massmap.format.msgpack.MessagePackFuzzer;
+import io.massmap.format.table.ManifestFuzzer;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class FuzzersTest {
+  static List<Fuzzer> fuzzers() {
+    return List.of(new MessagePackFuzzer(), new FileFuzzer(), new ManifestFuzzer());
+  }
+
+  @ParameterizedTest
+  @MethodSource("fuzzers")
+  void survivesChangesToItsSeeds(Fuzzer fuzzer) {
+    assertThatCode(() -> fuzzer.mutate(1000)).doesNotThrowAnyException();
+  }
+}

@@ -1,0 +1,40 @@
+package io.massmap.format.store;
+
+import io.massmap.format.bytes.Bytes;
+import io.massmap.format.bytes.RemoteBytes;
+import io.massmap.format.bytes.Sha256;
+import java.util.OptionalLong;
+import java.util.Random;
+
+/** A remote file of random bytes. */
+record Sample(int seed, long length) implements StoredFile<Bytes> {
+  byte[] content() {
+    byte[] content = new byte[(int) length];
+    new Random(seed).nextBytes(content);
+    return content;
+  }
+
+  RemoteBytes source() {
+    return new RemoteBytes(content());
+  }
+
+  @Override
+  public String name() {
+    return "sample-" + seed;
+  }
+
+  @Override
+  public String digest() {
+    return Sha256.of(source(), length);
+  }
+
+  @Override
+  public OptionalLong digestedLength() {
+    return OptionalLong.of(length);
+  }
+
+  @Override
+  public Bytes read(Bytes bytes) {
+    return bytes;
+  }
+}

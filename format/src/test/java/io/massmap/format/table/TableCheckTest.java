@@ -1,0 +1,108 @@
+package io.massmap.format.table;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.massmap.format.MassMapException;
+import io.massmap.format.file.Maps;
+import io.massmap.format.store.Folder;
+import io.massmap.format.store.LocalFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TableCheckTest {
+  @TempDir Path root;
+
+  private Folder folder() {
+    return new LocalFolder(root);
+  }
+
+  @Test
+  void everyFaultIsInOneTree() throws IOException {
+    List<PartFile> files = commit(Tables.write(folder(), 1, 6, Maps.numbered(12_000))).files();
+    assertThat(TableCheck.verify(folder())).isEmpty();
+
+    flip(files.get(0), 10, 5000, 17_000);
+    Files.delete(root.resolve(files.get(1).name()));
+    Files.write(root.resolve(files.get(2).name()), new byte[7]);
+    flip(files.get(4), files.get(4).length() - 30);
+
+    assertThat(TableCheck.verify(folder()).orElseThrow().toString())
+        .isEqualTo(
+            """
+            table %s
+            +- part 0 (%s)
+            |  +- blocks 0 to 1 (bytes 0 to 8192): the checksum fails
+            |  +- block 4 (bytes 16384 to 20480): the checksum fails
+            +- part 1 (%s): the table lists it, but it is missing
+            +- part 2 (%s): it has 7 bytes, and the table says %d
+            +- part 4 (%s): its footer fails its checksum"""
+                .formatted(
+                    root,
+                    files.get(0).name(),
+                    files.get(1).name(),
+                    files.get(2).name(),
+                    files.get(2).length(),
+                    files.get(4).name()));
+  }
+
+  @Test
+  void aSoundFileInTheWrongPlaceIsAFault() throws IOException {
+    PartFile file = Tables.write(folder(), 1, 2, Maps.numbered(100)).files().get(0);
+    PartFile moved =
+        new PartFile(1, file.name(), file.length(), file.rows() + 1, file.buckets(), file.digest());
+    commit(new Manifest(1, Instant.EPOCH, Tables.definition(2), List.of(moved)));
+    assertThat(TableCheck.verify(folder()).orElseThrow().toString())
+        .contains("keys: " + file.rows() + " are not where", "rows: it has " + file.rows());
+  }
+
+  @Test
+  void aFolderWithNoTableIsAFault() throws IOException {
+    assertThat(TableCheck.verify(folder()).orElseThrow().toString()).contains("there is none");
+  }
+
+  @Test
+  void everyFlipAndEveryCutGivesTheRowsOrNamesTheFile() throws IOException {
+    List<PartFile> parts = commit(Tables.write(folder(), 1, 2, Maps.numbered(8))).files();
+    for (String name : List.of(Tables.FIRST_MANIFEST, parts.get(0).name(), parts.get(1).name())) {
+      Path file = root.resolve(name);
+      byte[] sound = Files.readAllBytes(file);
+      for (int at = 0; at < sound.length; at++) {
+        byte[] flipped = sound.clone();
+        flipped[at] ^= (byte) (1 << (at % 8));
+        checkDamage(file, flipped);
+        checkDamage(file, Arrays.copyOf(sound, at));
+      }
+      Files.write(file, sound);
+    }
+  }
+
+  private void checkDamage(Path file, byte[] content) throws IOException {
+    Files.delete(file);
+    Files.write(file, content);
+    String name = file.getFileName().toString();
+    assertThat(TableCheck.verify(folder()).orElseThrow().toString()).contains(name);
+    try {
+      Manifest manifest = new ManifestLog(folder()).latest().orElseThrow();
+      assertThat(Tables.lookUp(folder(), manifest, Maps.keys(-3, 12))).isEqualTo(Maps.numbered(8));
+    } catch (MassMapException e) {
+      assertThat(e).hasMessageContaining(name);
+    }
+  }
+
+  private Manifest commit(Manifest manifest) {
+    new ManifestLog(folder()).commit(manifest);
+    return manifest;
+  }
+
+  private void flip(PartFile part, long... positions) throws IOException {
+    byte[] bytes = Files.readAllBytes(root.resolve(part.name()));
+    Arrays.stream(positions).forEach(at -> bytes[(int) at] ^= 1);
+    Files.write(root.resolve(part.name()), bytes);
+  }
+}
