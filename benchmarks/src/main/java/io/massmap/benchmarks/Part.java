@@ -10,6 +10,7 @@ import io.massmap.benchmarks.spark.JoinCase;
 import io.massmap.benchmarks.spark.ScanBenchmark;
 import io.massmap.benchmarks.spark.SizeBenchmark;
 import io.massmap.benchmarks.spark.SmallHeapBenchmark;
+import io.massmap.benchmarks.spark.VectorBenchmark;
 import io.massmap.benchmarks.stores.LookupBenchmark;
 import io.massmap.benchmarks.stores.OpenBenchmark;
 import java.util.Locale;
@@ -35,7 +36,9 @@ enum Part {
   WIDE,
   DENSE_KEYS,
   FILTERED_TABLE,
-  HDFS;
+  HDFS,
+  VECTORS,
+  CRATE_FILE;
 
   Benchmark open(Settings settings) {
     return switch (this) {
@@ -48,7 +51,7 @@ enum Part {
       case TPCH -> JoinCase.TPCH.open(settings);
       case EXPORT -> new ExportBenchmark(settings);
       case SCAN -> new ScanBenchmark(settings);
-      case LOOKUPS -> new LookupBenchmark(settings);
+      case LOOKUPS -> LookupBenchmark.ofOwnFile(settings);
       case SIZE -> new SizeBenchmark(settings);
       case OPEN -> new OpenBenchmark(settings);
       case SMALL_HEAP -> new SmallHeapBenchmark(settings);
@@ -57,6 +60,8 @@ enum Part {
       case SKEW -> JoinCase.SKEW.open(settings);
       case WIDE -> JoinCase.WIDE.open(settings);
       case DENSE_KEYS -> JoinCase.DENSE_KEYS.open(settings);
+      case VECTORS -> new VectorBenchmark(settings);
+      case CRATE_FILE -> LookupBenchmark.ofCrateFile(settings);
       case HDFS -> new HdfsBenchmark(settings);
       case FILTERED_TABLE -> JoinCase.FILTERED_TABLE.open(settings);
     };
@@ -65,7 +70,7 @@ enum Part {
   String heap(String ample) {
     return switch (this) {
       case SMALL_HEAP, GROWTH -> "1g";
-      case LOOKUPS, SIZE, OPEN -> "2g";
+      case LOOKUPS, CRATE_FILE, SIZE, OPEN -> "2g";
       default -> ample;
     };
   }

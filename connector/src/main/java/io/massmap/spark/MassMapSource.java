@@ -1,82 +1,49 @@
 package io.massmap.spark;
 
+import io.massmap.spark.foreign.ForeignFiles;
+import io.massmap.spark.option.Options;
 import io.massmap.spark.read.ReadableTable;
-import io.massmap.spark.shim.Scala;
+import io.massmap.spark.shim.SparkTypes;
+import io.massmap.spark.storage.GivenPath;
+import io.massmap.spark.table.Snapshot;
 import io.massmap.spark.write.ExportSink;
+import java.io.IOException;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.SaveMode;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap;
-import org.apache.spark.sql.connector.catalog.Table;
-import org.apache.spark.sql.connector.catalog.TableProvider;
-import org.apache.spark.sql.connector.expressions.Transform;
-import org.apache.spark.sql.sources.BaseRelation;
-import org.apache.spark.sql.sources.CreatableRelationProvider;
-import org.apache.spark.sql.sources.DataSourceRegister;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.util.CaseInsensitiveStringMap;
-import org.jspecify.annotations.Nullable;
 
-/** The data source behind {@code format("massmap")}. Spark creates one for each read or write. */
-public final class MassMapSource
-    implements TableProvider, CreatableRelationProvider, DataSourceRegister {
-
-  /** Spark asks for the schema and then for the table, and both must be of one version. */
-  private @Nullable ReadableTable inferred;
-
+/** The data source behind {@code format("massmap")}. */
+public final class MassMapSource extends Provider {
   @Override
   public String shortName() {
     return "massmap";
   }
 
   @Override
-  public boolean supportsExternalMetadata() {
-    return true;
+  List<String> readOptions() {
+    return Options.OF_TABLES;
   }
 
   @Override
-  public StructType inferSchema(CaseInsensitiveStringMap options) {
-    inferred = ReadableTable.open(SparkSession.active(), options);
-    return inferred.schema();
+  ReadableTable open(GivenPath path, Options options) throws IOException {
+    Optional<Snapshot> table =
+        path.isFolder() ? Snapshot.latest(path.asFolder()) : Optional.empty();
+    return table.isPresent()
+        ? ReadableTable.ofVersion(table.get())
+        : ReadableTable.ofChangingFiles(() -> ForeignFiles.open(path));
   }
 
   @Override
-  public Table getTable(StructType schema, Transform[] partitioning, Map<String, String> options) {
-    ReadableTable table = inferred;
-    inferred = null;
-    return table != null ? table : new UnopenedTable(schema, new CaseInsensitiveStringMap(options));
-  }
-
-  /** Spark 4 asks this before a write. The export checks types itself, and reports them all. */
-  @SuppressWarnings("MissingOverride") // Spark 3.5 has no such method.
-  public boolean supportsDataType(DataType type) {
-    return true;
+  void save(Dataset<Row> data, SaveMode mode, Map<String, String> options) {
+    ExportSink.save(data, mode, options);
   }
 
   @Override
-  public BaseRelation createRelation(
-      SQLContext context,
-      SaveMode mode,
-      scala.collection.immutable.Map<String, String> options,
-      Dataset<Row> data) {
-    // Spark's map lists its names in lower case, but those of Hadoop settings are case-sensitive.
-    Map<String, String> asTyped =
-        Scala.map(options instanceof CaseInsensitiveMap<String> map ? map.originalMap() : options);
-    ExportSink.save(data, mode, asTyped);
-    return new BaseRelation() {
-      @Override
-      public SQLContext sqlContext() {
-        return context;
-      }
-
-      @Override
-      public StructType schema() {
-        return data.schema();
-      }
-    };
+  boolean needsDirectWrite(StructType schema) {
+    return SparkTypes.needsDirectWrite(schema);
   }
 }

@@ -2,12 +2,10 @@ package io.massmap.spark;
 
 import io.massmap.format.MassMapException;
 import io.massmap.spark.read.ReadableTable;
-import io.massmap.spark.shim.SparkTypes;
 import io.massmap.spark.write.ExportSink;
 import java.io.UncheckedIOException;
 import java.util.HashSet;
 import java.util.Set;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.SupportsWrite;
 import org.apache.spark.sql.connector.catalog.TableCapability;
@@ -23,20 +21,22 @@ import org.jspecify.annotations.Nullable;
  * and in a read with {@code .schema(...)}. Spark does not say which, so only a scan needs it open.
  */
 final class UnopenedTable implements SupportsRead, SupportsWrite {
+  private final Provider provider;
   private final StructType schema;
   private final CaseInsensitiveStringMap options;
   private @Nullable ReadableTable opened;
 
-  UnopenedTable(StructType schema, CaseInsensitiveStringMap options) {
+  UnopenedTable(Provider provider, StructType schema, CaseInsensitiveStringMap options) {
+    this.provider = provider;
     // Spark would trust a NOT NULL that the stored rows do not keep, and lose their nulls.
     this.schema = schema.asNullable();
     this.options = options;
-    this.opened = openIfPossible(options);
+    this.opened = openIfPossible(provider, options);
   }
 
   @Override
   public String name() {
-    return "massmap " + options.get("path");
+    return provider.shortName() + " " + options.get("path");
   }
 
   @Override
@@ -49,7 +49,7 @@ final class UnopenedTable implements SupportsRead, SupportsWrite {
   @Override
   public Set<TableCapability> capabilities() {
     Set<TableCapability> capabilities = new HashSet<>(Set.of(TableCapability.BATCH_READ));
-    if (SparkTypes.needsDirectWrite(schema)) {
+    if (provider.needsDirectWrite(schema)) {
       capabilities.addAll(ExportSink.capabilities());
     }
     return capabilities;
@@ -58,7 +58,7 @@ final class UnopenedTable implements SupportsRead, SupportsWrite {
   @Override
   public synchronized ScanBuilder newScanBuilder(CaseInsensitiveStringMap scanOptions) {
     if (opened == null) {
-      opened = ReadableTable.open(SparkSession.active(), options);
+      opened = provider.open(options);
     }
     return opened.withSchema(schema).newScanBuilder(scanOptions);
   }
@@ -69,9 +69,10 @@ final class UnopenedTable implements SupportsRead, SupportsWrite {
   }
 
   /** A read stays at the version that it loaded. Any failure recurs in the scan or the write. */
-  private static @Nullable ReadableTable openIfPossible(CaseInsensitiveStringMap options) {
+  private static @Nullable ReadableTable openIfPossible(
+      Provider provider, CaseInsensitiveStringMap options) {
     try {
-      return ReadableTable.open(SparkSession.active(), options);
+      return provider.open(options);
     } catch (MassMapException | UncheckedIOException e) {
       return null;
     }

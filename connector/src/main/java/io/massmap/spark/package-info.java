@@ -1,4 +1,4 @@
-/** The two entry points that Spark finds by itself: the data source and the extension. */
+/** The entry points that Spark finds by itself: the data sources and the extension. */
 @NullMarked
 package io.massmap.spark;
 

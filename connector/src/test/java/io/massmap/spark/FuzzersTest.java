@@ -4,13 +4,14 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.massmap.format.Fuzzer;
 import io.massmap.spark.codec.RowFuzzer;
+import io.massmap.spark.foreign.ForeignValueFuzzer;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class FuzzersTest {
   static List<Fuzzer> fuzzers() {
-    return List.of(new RowFuzzer());
+    return List.of(new RowFuzzer(), new ForeignValueFuzzer());
   }
 
   @ParameterizedTest

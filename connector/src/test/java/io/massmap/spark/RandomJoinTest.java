@@ -1,5 +1,6 @@
 package io.massmap.spark;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -69,6 +70,31 @@ class RandomJoinTest extends SparkSuite {
     } catch (AssertionError | Exception e) {
       throw new AssertionError("Seed " + seed + ": " + e.getMessage(), e);
     }
+  }
+
+  /** The other sources have fixed columns, which a view turns into those that the joins use. */
+  @ParameterizedTest(name = "{0}, seed {1}")
+  @MethodSource("otherSources")
+  void otherSourcesAgreeWithSpark(String source, long seed) throws IOException {
+    random = new RandomData(seed);
+    if (random.oneIn(2)) {
+      goRemote();
+    }
+    OtherSource other = new OtherSource(source, random, folder.resolve("t"), location("t"));
+    String[] columns = {"key AS k0", "int(pmod(hash(value), 10)) AS n", "value AS v0"};
+    other.table().selectExpr(columns).createOrReplaceTempView("massmap_t");
+    parquet("reference_t", other.rows().selectExpr(columns));
+    createProbe(List.of(other.probeType()), other.keys());
+    JOINS.forEach(join -> check(join, 1, List.of("v0")));
+  }
+
+  static Stream<Object[]> otherSources() {
+    return LongStream.range(0, Math.max(1, seeds().count() / 4))
+        .boxed()
+        .flatMap(
+            seed ->
+                Stream.of("mmap-vector", "odht", "massmap")
+                    .map(source -> new Object[] {source, 3 * seed + source.length()}));
   }
 
   private void check(String join, int keyColumns, List<String> values) {

@@ -42,8 +42,7 @@ class SaveModesTest extends SparkSuite {
     Path other =
         Files.writeString(Files.createDirectory(folder.resolve("t")).resolve("a.csv"), "1");
     for (String mode : List.of("errorifexists", "append", "overwrite")) {
-      assertThat(refusal(() -> save(mode, "(1, 'a')", "key=k")))
-          .contains("not a massmap table ('a.csv')");
+      assertThat(refusal(() -> save(mode, "(1, 'a')", "key=k"))).contains("other data ('a.csv')");
       assertThat(refusal(() -> writer(rows("(1, 'a')"), "key=k").mode(mode).save(other.toString())))
           .contains(other.toString());
     }

@@ -138,7 +138,5 @@ class ScanTest extends SparkSuite {
   void aFolderThatIsNotATableIsNamed() throws IOException {
     assertThat(refusal(() -> load(path("missing")))).contains(path("missing"), "nothing there");
     assertThat(refusal(() -> load(folder.toString()))).contains("not a massmap table");
-    String part = parts("t").get(0).toString();
-    assertThat(refusal(() -> load(part))).contains(part, "not a massmap table");
   }
 }

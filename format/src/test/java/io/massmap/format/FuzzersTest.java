@@ -4,14 +4,21 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.massmap.format.file.FileFuzzer;
 import io.massmap.format.msgpack.MessagePackFuzzer;
+import io.massmap.format.odht.OdhtFuzzer;
 import io.massmap.format.table.ManifestFuzzer;
+import io.massmap.format.vector.NpyFuzzer;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class FuzzersTest {
   static List<Fuzzer> fuzzers() {
-    return List.of(new MessagePackFuzzer(), new FileFuzzer(), new ManifestFuzzer());
+    return List.of(
+        new MessagePackFuzzer(),
+        new FileFuzzer(),
+        new ManifestFuzzer(),
+        new NpyFuzzer(),
+        new OdhtFuzzer());
   }
 
   @ParameterizedTest

@@ -74,7 +74,11 @@ class HdfsCommitIT {
             writer.lines().stream().filter(line -> line.startsWith("committed ")).toList();
         assertThat(commits).hasSize(COMMITS);
         for (String commit : commits) {
-          assertThat(log(table).read(Long.parseLong(commit.split(" ")[1])).definition().parts())
+          assertThat(
+                  log(table)
+                      .read(Long.parseLong(commit.split(" ")[1]), Manifest.class)
+                      .definition()
+                      .parts())
               .isEqualTo(writers.indexOf(writer) + 1);
         }
       }

@@ -1,5 +1,6 @@
 package io.massmap.benchmarks.spark;
 
+import static org.apache.spark.sql.functions.array_max;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.hash;
@@ -10,6 +11,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
@@ -36,6 +38,9 @@ final class Digest {
     Column column = col(field.name());
     if (field.dataType().equals(DataTypes.IntegerType)) {
       return column;
+    }
+    if (field.dataType() instanceof ArrayType) {
+      return hash(array_max(column));
     }
     return field.dataType().equals(DataTypes.LongType) ? column.bitwiseAND(LOW_BITS) : hash(column);
   }

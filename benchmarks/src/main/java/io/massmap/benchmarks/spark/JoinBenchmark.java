@@ -26,10 +26,6 @@ final class JoinBenchmark extends SparkBenchmark {
   }
 
   private List<Peer> peers() {
-    Workload workload = join.workload(settings.scale());
-    Workload sample = join.workload(rehearsalScale());
-    return join.peers().stream()
-        .map(plan -> new Peer(plan.query(warehouse, workload), plan.query(warehouse, sample)))
-        .toList();
+    return peers(join.peers(), join.workload(settings.scale()), join.workload(rehearsalScale()));
   }
 }

@@ -60,7 +60,7 @@ record SlowReads(Settings settings) {
     Map<PartFile, MassMap> parts = new HashMap<>();
     manifest
         .files()
-        .forEach(file -> parts.put(file, file.read(new Delayed(file.rangedBytes(table)))));
+        .forEach(file -> parts.put(file, file.read(new Delayed(file.rangedBytes(table)), table)));
     try {
       Lookup lookup = manifest.newLookup(file -> Objects.requireNonNull(parts.get(file)));
       Race race = new Race(settings.patience());

@@ -29,6 +29,12 @@ abstract class SparkBenchmark implements Benchmark {
     return new Race(settings.patience());
   }
 
+  final List<Peer> peers(List<SparkPlan> plans, Workload workload, Workload sample) {
+    return plans.stream()
+        .map(plan -> new Peer(plan.query(warehouse, workload), plan.query(warehouse, sample)))
+        .toList();
+  }
+
   /** The peers are not even set up in a run that is without them. */
   final List<Measurement> speedup(
       String work, @Nullable Double target, Contender massmap, Supplier<List<Peer>> peers) {

@@ -3,6 +3,7 @@ package io.massmap.benchmarks.spark;
 import io.massmap.benchmarks.run.Settings;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -51,6 +52,14 @@ record Table(String label, long rows, String key, List<String> values) {
 
   static Table withDenseKeys(long rows) {
     return new Table("dense", rows, "int(i)", VALUES);
+  }
+
+  static Table ofEmbeddings(long rows, int dimension) {
+    String elements =
+        IntStream.range(0, dimension)
+            .mapToObj(j -> "float(hash(i, " + j + ") / 2e9)")
+            .collect(Collectors.joining(", "));
+    return new Table("embeddings", rows, "i", List.of("array(" + elements + ") AS embedding"));
   }
 
   /** The main table's columns, and more of the same types. The key counts as a column. */

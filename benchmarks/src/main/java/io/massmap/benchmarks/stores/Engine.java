@@ -8,6 +8,7 @@ import java.nio.file.Path;
 /** The kinds of store. Public because JMH's generated code sets it as a parameter. */
 public enum Engine {
   MASSMAP("massmap"),
+  CRATE_FILE("massmap-no-tail"),
   SPARKEY("Sparkey"),
   PALDB("PalDB"),
   LMDB("LMDB"),
@@ -31,7 +32,7 @@ public enum Engine {
 
   Store open(Path folder) throws IOException {
     return switch (this) {
-      case MASSMAP -> new MassMapStore(folder);
+      case MASSMAP, CRATE_FILE -> new MassMapStore(folder);
       case SPARKEY -> new SparkeyStore(folder);
       case PALDB -> new PalDbStore(folder);
       case LMDB -> new LmdbStore(folder);
@@ -42,6 +43,7 @@ public enum Engine {
   private void write(Path folder, long[] sortedKeys) throws IOException {
     switch (this) {
       case MASSMAP -> MassMapStore.write(folder, sortedKeys);
+      case CRATE_FILE -> MassMapStore.writeAsCrate(folder, sortedKeys);
       case SPARKEY -> SparkeyStore.write(folder, sortedKeys);
       case PALDB -> PalDbStore.write(folder, sortedKeys);
       case LMDB -> LmdbStore.write(folder, sortedKeys);

@@ -6,39 +6,58 @@ import io.massmap.benchmarks.report.Series;
 import io.massmap.benchmarks.run.Benchmark;
 import io.massmap.benchmarks.run.Settings;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The time per key of lookups on one thread, beside other embedded stores. */
 public final class LookupBenchmark implements Benchmark {
   private final Settings settings;
   private final long count;
+  private final Engine engine;
+  private final List<Engine> peers;
+  private final List<Work> works;
 
-  public LookupBenchmark(Settings settings) {
+  private record Work(String method, String title, double target) {}
+
+  private LookupBenchmark(Settings settings, Engine engine, List<Engine> peers, Work... works) {
     this.settings = settings;
     this.count = Settings.rows(10_000_000, settings.scale());
+    this.engine = engine;
+    this.peers = settings.withPeers() ? peers : List.of();
+    this.works = List.of(works);
+  }
+
+  public static Benchmark ofOwnFile(Settings settings) {
+    return new LookupBenchmark(
+        settings,
+        Engine.MASSMAP,
+        List.of(Engine.SPARKEY, Engine.PALDB, Engine.LMDB, Engine.ROCKSDB),
+        new Work("batchGet", "batchGet of 1,024 among 10M keys", 5),
+        new Work("get", "Single get among 10M keys", 2.5));
+  }
+
+  public static Benchmark ofCrateFile(Settings settings) {
+    return new LookupBenchmark(
+        settings,
+        Engine.CRATE_FILE,
+        List.of(Engine.SPARKEY),
+        new Work("batchGet", "batchGet in a file of the crate, 16 entries a bucket", 1),
+        new Work("get", "Single get in that file", 1));
   }
 
   @Override
   public void prepare() {
-    peers().forEach(peer -> peer.folder(settings.data(), count));
+    peers.forEach(peer -> peer.folder(settings.data(), count));
   }
 
   @Override
   public List<Measurement> measure() {
-    return List.of(
-        race("batchGet", "batchGet of 1,024 among 10M keys", 5),
-        race("get", "Single get among 10M keys", 2.5));
+    return works.stream().map(this::race).toList();
   }
 
-  private Measurement race(String method, String work, double target) {
+  private Measurement race(Work work) {
     Jmh jmh = new Jmh(settings);
-    Series ours = jmh.lookups(method, Engine.MASSMAP, count);
-    List<Series> theirs = peers().map(peer -> jmh.lookups(method, peer, count)).toList();
-    return new Measurement(work, Kind.SPEEDUP, target, "ns", ours, theirs);
-  }
-
-  private Stream<Engine> peers() {
-    return Stream.of(Engine.values())
-        .filter(engine -> engine != Engine.MASSMAP && settings.withPeers());
+    Series ours = jmh.lookups(work.method, engine, count);
+    List<Series> theirs =
+        peers.stream().map(peer -> jmh.lookups(work.method, peer, count)).toList();
+    return new Measurement(work.title, Kind.SPEEDUP, work.target, "ns", ours, theirs);
   }
 }

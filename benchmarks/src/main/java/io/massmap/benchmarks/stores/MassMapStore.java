@@ -7,15 +7,18 @@ import io.massmap.format.key.KeyField;
 import io.massmap.format.key.KeyType;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One mapped massmap file with default settings, read through its plainest calls. */
+/** One mapped massmap file, read through its plainest calls. */
 final class MassMapStore implements Store {
   private static final String FILE = "store.massmap";
+
+  private static final int ENTRIES_PER_CRATE_BUCKET = 16;
 
   private final MassMap map;
 
@@ -24,9 +27,24 @@ final class MassMapStore implements Store {
   }
 
   static void write(Path folder, long[] keys) throws IOException {
-    BuildOptions options =
-        new BuildOptions(
-            KeyType.of(KeyField.I64), "(alloc::string::String, i32, f64, alloc::string::String)");
+    write(folder, keys, options());
+  }
+
+  /** Writes the crate's bytes, which are ours without the tail. */
+  static void writeAsCrate(Path folder, long[] keys) throws IOException {
+    write(folder, keys, options().buckets(Math.max(1, keys.length / ENTRIES_PER_CRATE_BUCKET)));
+    try (RandomAccessFile file = new RandomAccessFile(folder.resolve(FILE).toFile(), "rw")) {
+      file.seek(Long.BYTES);
+      file.setLength(file.readLong() + file.readLong());
+    }
+  }
+
+  private static BuildOptions options() {
+    return new BuildOptions(
+        KeyType.of(KeyField.I64), "(alloc::string::String, i32, f64, alloc::string::String)");
+  }
+
+  private static void write(Path folder, long[] keys, BuildOptions options) throws IOException {
     try (MassMapBuilder builder = options.newBuilder();
         OutputStream out = Files.newOutputStream(folder.resolve(FILE))) {
       for (long key : keys) {

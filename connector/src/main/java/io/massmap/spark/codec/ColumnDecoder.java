@@ -1,10 +1,16 @@
 package io.massmap.spark.codec;
 
 import io.massmap.format.msgpack.MessagePackReader;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.vectorized.ColumnVector;
 
 /** Decodes one column of a batch of entries. For one thread. */
-interface ColumnDecoder {
+public interface ColumnDecoder {
+  /** Returns a decoder of values of a storable type, with structs as arrays. */
+  static ColumnDecoder of(DataType type, int capacity) {
+    return of(StoredType.of(type), false, capacity);
+  }
+
   static ColumnDecoder of(StoredType type, boolean fieldNames, int capacity) {
     return switch (type.kind()) {
       case BYTE, SHORT, INT, LONG, SMALL_DECIMAL, DECIMAL ->

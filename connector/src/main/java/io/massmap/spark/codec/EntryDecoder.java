@@ -1,5 +1,6 @@
 package io.massmap.spark.codec;
 
+import io.massmap.format.DamagedFileException;
 import io.massmap.format.file.Entries;
 import io.massmap.format.msgpack.MessagePackException;
 import io.massmap.format.msgpack.MessagePackReader;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * and the entries are independent, so the processor overlaps them. It stops at the last column that
  * is wanted.
  */
-public final class EntryDecoder {
+public final class EntryDecoder implements BatchDecoder {
   private final List<Step> steps = new ArrayList<>();
   private final ColumnarBatch batch;
   private final MessagePackReader in = new MessagePackReader();
@@ -69,17 +70,22 @@ public final class EntryDecoder {
     return new EntryDecoder(layout, List.of(column), 1)::decodeOne;
   }
 
-  /** The batch that every call of {@link #decode} fills. */
+  @Override
   public ColumnarBatch batch() {
     return batch;
   }
 
-  /** Fills the batch, which is then valid for as long as the entries are. */
-  public void decode(Entries entries) {
+  @Override
+  public void decode(Entries entries, String source) {
     for (int row = 0; row < entries.size(); row++) {
       positions[row] = withKey ? entries.keyStart(row) : entries.valueStart(row);
     }
-    decode(entries.data(), entries.size());
+    try {
+      decode(entries.data(), entries.size());
+    } catch (MessagePackException e) {
+      throw new DamagedFileException(
+          source, "a row does not fit the table's schema (" + e.getMessage() + ")", e);
+    }
   }
 
   private InternalRow decodeOne(byte[] encoded) {

@@ -4,18 +4,13 @@ import io.massmap.format.msgpack.MessagePackException;
 import io.massmap.format.msgpack.MessagePackReader;
 import java.util.Arrays;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.vectorized.ColumnVector;
-import org.apache.spark.sql.vectorized.ColumnarArray;
-import org.apache.spark.sql.vectorized.ColumnarMap;
-import org.apache.spark.unsafe.types.UTF8String;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A top-level column of a common type, which is its own vector. Spark's writable vectors serve all
  * the other types, at the price of a few calls for each value, and a copy of each string.
  */
-abstract class FlatColumn extends ColumnVector implements ColumnDecoder {
+abstract class FlatColumn extends TypedVector implements ColumnDecoder {
   private final boolean[] isNull;
   private int nulls;
 
@@ -64,77 +59,5 @@ abstract class FlatColumn extends ColumnVector implements ColumnDecoder {
   @Override
   public final boolean isNullAt(int row) {
     return isNull[row];
-  }
-
-  @Override
-  public final void close() {}
-
-  @Override
-  public boolean getBoolean(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public byte getByte(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public short getShort(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public int getInt(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public long getLong(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public float getFloat(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public double getDouble(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public @Nullable Decimal getDecimal(int row, int precision, int scale) {
-    throw notThatType();
-  }
-
-  @Override
-  public @Nullable UTF8String getUTF8String(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public byte @Nullable [] getBinary(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public ColumnarArray getArray(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public ColumnarMap getMap(int row) {
-    throw notThatType();
-  }
-
-  @Override
-  public ColumnVector getChild(int ordinal) {
-    throw notThatType();
-  }
-
-  private UnsupportedOperationException notThatType() {
-    return new UnsupportedOperationException("This column has type " + type.sql());
   }
 }

@@ -9,7 +9,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataType;
 
 /** Writes the key that some columns of a row make. */
-public final class KeyEncoder {
+final class KeyEncoder {
   private final ValueEncoder[] encoders;
   private final int[] ordinals;
 
@@ -17,7 +17,7 @@ public final class KeyEncoder {
    * Creates an encoder for the columns at {@code ordinals}. An integer is encoded alike whatever
    * its width, so the types may be wider or narrower than the table's.
    */
-  public KeyEncoder(List<DataType> types, int[] ordinals) {
+  KeyEncoder(List<DataType> types, int[] ordinals) {
     this.encoders =
         types.stream()
             .map(t -> new ValueEncoder(StoredType.of(t), false))
@@ -26,7 +26,7 @@ public final class KeyEncoder {
   }
 
   /** Adds nothing, and returns false, if any of the columns is null. */
-  public boolean add(InternalRow row, KeyBatch keys) {
+  boolean add(InternalRow row, KeyBatch keys) {
     if (keys instanceof IntegerKeys integers) {
       if (row.isNullAt(ordinals[0])) {
         return false;

@@ -1,5 +1,6 @@
 package io.massmap.spark.lookup;
 
+import java.util.Optional;
 import org.apache.spark.sql.connector.read.Scan;
 
 /** A scan that a join may replace with lookups. */
@@ -10,8 +11,8 @@ public interface LookupScan extends Scan {
    */
   LookupTable table();
 
-  /** Whether the scan returns only some rows, for a reason that no filter above it states. */
-  boolean isLimited();
+  /** Why lookups in the table cannot stand in for this scan, if they cannot. */
+  Optional<String> whyNoLookup();
 
   /**
    * Puts in the scan's description, and so in {@code EXPLAIN}, why a join does not look it up.

@@ -16,7 +16,7 @@ public interface RowLookup extends AutoCloseable {
 
   void clear();
 
-  /** Copies a row's key. Returns false, and adds nothing, if the key has a null in it. */
+  /** Copies a row's key. Returns false, and adds nothing, if no row can have that key. */
   boolean addKey(InternalRow row);
 
   void start();
@@ -33,8 +33,8 @@ public interface RowLookup extends AutoCloseable {
   /** Which key found a row, counting from 0 the keys that were added. */
   int keyNumber(int row);
 
-  /** Drops the rows that are still to come for a key. */
-  void skipRestOf(int keyNumber);
+  /** Spares the work of finding more rows for a key. Some may still come. */
+  default void skipRestOf(int keyNumber) {}
 
   ReadCounts counts();
 

@@ -1,5 +1,6 @@
 package io.massmap.spark.option;
 
+import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -8,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /**
@@ -26,9 +29,10 @@ public final class Options {
   public static final String FIELD_NAMES = "fieldNames";
 
   private static final String PATH = "path";
-  private static final List<String> KNOWN =
+
+  /** The options of a massmap table. */
+  public static final List<String> OF_TABLES =
       List.of(
-          PATH,
           KEY,
           PARTS,
           ON_DUPLICATE,
@@ -42,7 +46,7 @@ public final class Options {
   /** What Spark passes as options, and why each is refused. */
   private static final Map<String, String> REFUSED =
       Map.of(
-          "paths", "a table has one folder; load each by itself",
+          "paths", "a table has one path; load each by itself, or use a glob",
           "__partition_columns", "partitionBy is not supported; a table is partitioned by its key",
           "__clustering_columns", "clusterBy is not supported; a table is partitioned by its key");
 
@@ -50,13 +54,14 @@ public final class Options {
   private final List<Problem> problems = new ArrayList<>();
 
   /** Checks the names. One with a dot in it is a Hadoop setting, and passes. */
-  public Options(CaseInsensitiveStringMap values) {
+  public Options(CaseInsensitiveStringMap values, List<String> names) {
     this.values = values;
+    List<String> known = Stream.concat(Stream.of(PATH), names.stream()).toList();
     for (String name : new TreeSet<>(values.asCaseSensitiveMap().keySet())) {
       if (REFUSED.containsKey(name)) {
         problem(name, REFUSED.get(name));
-      } else if (!name.contains(".") && KNOWN.stream().noneMatch(name::equalsIgnoreCase)) {
-        problem(name, "there is no such option; " + Spelling.advice(name, KNOWN));
+      } else if (!name.contains(".") && known.stream().noneMatch(name::equalsIgnoreCase)) {
+        problem(name, "there is no such option; " + Spelling.advice(name, known));
       }
     }
     if (path().isEmpty() && !values.containsKey("paths")) {
@@ -113,6 +118,24 @@ public final class Options {
   /** The problems so far, as one. */
   public Optional<Problem> problems() {
     return Problem.group("options", problems);
+  }
+
+  /** Throws one error with the problems so far and some others, if there are any. */
+  public void refuseProblems(String action, List<Problem> others) {
+    List<Problem> all = Stream.concat(problems().stream(), others.stream()).toList();
+    if (!all.isEmpty()) {
+      throw new InvalidInputException(
+          new Problem(action + " " + path().orElse("a table"), "", all));
+    }
+  }
+
+  /** Finds the column that an option names. */
+  public Optional<StructField> column(String option, String name, ColumnNames columns) {
+    Optional<StructField> column = columns.find(name);
+    if (column.isEmpty()) {
+      problem(option, columns.notFound(name));
+    }
+    return column;
   }
 
   private Optional<Long> number(String name, BigInteger min, BigInteger max) {

@@ -71,7 +71,7 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
         conjuncts.add(table.flatten(conjunct));
       }
     }
-    KeyMatch key = KeyMatch.of(conjuncts, table, probe.outputSet());
+    KeyMatch key = new KeyMatch(conjuncts, table, probe.outputSet());
     List<Expression> conditions = key.remaining();
 
     Attribute matched =

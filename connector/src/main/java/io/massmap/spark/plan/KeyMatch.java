@@ -4,6 +4,7 @@ import io.massmap.spark.shim.Catalyst;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeSet;
@@ -12,69 +13,96 @@ import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.EqualNullSafe;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.GetStructField;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructType;
+import scala.Option;
 
 /**
  * A table's filters and a join's condition, split into the equalities that give the key and the
  * rest.
- *
- * @param probeKeys for each key column, the probe side's expression that must equal it
- * @param remaining in the order in which Spark would test them
  */
-record KeyMatch(List<Expression> probeKeys, List<Expression> remaining) {
+final class KeyMatch {
   private static final List<DataType> INTEGERS_BY_WIDTH =
       List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
+
+  private final List<Expression> equalities;
+  private final AttributeSet probe;
+  private final List<Expression> probeKeys = new ArrayList<>();
+  private final List<Expression> remaining;
 
   /**
    * Finds an equality for each key column. A filter that fixes a column to a constant serves too.
    *
    * @param conjuncts the join's condition, over the probe side's output and the table's own columns
    */
-  static KeyMatch of(List<Expression> conjuncts, TableSide table, AttributeSet probe)
-      throws NotALookup {
-    List<Expression> equalities =
-        Stream.concat(conjuncts.stream(), table.filters().stream()).toList();
-    List<Expression> remaining = new ArrayList<>(table.filters());
+  KeyMatch(List<Expression> conjuncts, TableSide table, AttributeSet probe) throws NotALookup {
+    this.equalities = Stream.concat(conjuncts.stream(), table.filters().stream()).toList();
+    this.probe = probe;
+    this.remaining = new ArrayList<>(table.filters());
     remaining.addAll(conjuncts);
-    List<Expression> probeKeys = new ArrayList<>();
     for (String name : table.table().keyColumns()) {
       Optional<Attribute> key =
           table.columns().stream().filter(c -> c.name().equals(name)).findAny();
-      Optional<Expression> equality =
-          key.flatMap(
-              k -> equalities.stream().filter(c -> probeKey(c, k, probe).isPresent()).findFirst());
-      if (equality.isEmpty()) {
-        throw new NotALookup(whyUncovered(name, key.stream().toList(), conjuncts));
-      }
-      probeKeys.add(probeKey(equality.get(), key.orElseThrow(), probe).orElseThrow());
-      remaining.remove(equality.get());
+      probeKeys.add(
+          key.flatMap(column -> take(column).or(() -> takeFields(column)))
+              .orElseThrow(
+                  () -> new NotALookup(whyUncovered(name, key.stream().toList(), conjuncts))));
     }
     if (probeKeys.stream().allMatch(key -> key.references().isEmpty())) {
       throw new NotALookup("the key is a constant, so one lookup in the scan serves every row");
     }
-    return new KeyMatch(probeKeys, remaining);
   }
 
-  /** No key of a table is null, so {@code <=>} matches exactly what {@code =} does. */
-  private static Optional<Expression> probeKey(
-      Expression conjunct, Attribute key, AttributeSet probe) {
-    if (!(conjunct instanceof EqualTo || conjunct instanceof EqualNullSafe)) {
+  /** For each key column, the probe side's expression that must equal it. */
+  List<Expression> probeKeys() {
+    return probeKeys;
+  }
+
+  /** The other conditions, in the order in which Spark would test them. */
+  List<Expression> remaining() {
+    return remaining;
+  }
+
+  /** Takes an equality on a key column, or on a field of one, and returns its other side. */
+  private Optional<Expression> take(Expression key) {
+    for (Expression conjunct : equalities) {
+      // No key of a table is null, so <=> matches exactly what = does.
+      if (conjunct instanceof EqualTo || conjunct instanceof EqualNullSafe) {
+        BinaryComparison equality = (BinaryComparison) conjunct;
+        Optional<Expression> other =
+            probeKey(equality.left(), equality.right(), key)
+                .or(() -> probeKey(equality.right(), equality.left(), key));
+        if (other.isPresent()) {
+          remaining.remove(conjunct);
+          return other;
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** A key that is a struct may be compared field by field. */
+  private Optional<Expression> takeFields(Attribute key) {
+    if (!(key.dataType() instanceof StructType struct)) {
       return Optional.empty();
     }
-    BinaryComparison equality = (BinaryComparison) conjunct;
-    return probeKey(equality.left(), equality.right(), key, probe)
-        .or(() -> probeKey(equality.right(), equality.left(), key, probe));
+    List<Expression> fields =
+        IntStream.range(0, struct.size())
+            .mapToObj(field -> take(new GetStructField(key, field, Option.empty())))
+            .flatMap(Optional::stream)
+            .toList();
+    return fields.size() < struct.size() ? Optional.empty() : Optional.of(Catalyst.struct(fields));
   }
 
-  private static Optional<Expression> probeKey(
-      Expression tableSide, Expression probeSide, Attribute key, AttributeSet probe) {
+  private Optional<Expression> probeKey(
+      Expression tableSide, Expression probeSide, Expression key) {
     // Only these comparisons are true exactly when the encoded keys are the same bytes.
     boolean exact =
-        withoutWidening(tableSide) instanceof Attribute column
-            && column.exprId().equals(key.exprId())
-            && tableSide.dataType().equals(probeSide.dataType())
+        withoutWidening(tableSide).semanticEquals(key)
+            && DataType.equalsStructurally(tableSide.dataType(), probeSide.dataType(), true)
             && (!(key.dataType() instanceof StringType)
                 || key.dataType().equals(DataTypes.StringType));
     return exact && probeSide.references().subsetOf(probe)

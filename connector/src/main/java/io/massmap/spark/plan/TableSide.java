@@ -56,8 +56,8 @@ record TableSide(
         && relation.scan() instanceof LookupScan scan)) {
       throw new NotALookup(plan.nodeName() + " stands between the table and the join");
     }
-    if (scan.isLimited()) {
-      throw new NotALookup("the table is read with a limit");
+    if (scan.whyNoLookup().isPresent()) {
+      throw new NotALookup(scan.whyNoLookup().get());
     }
     return new TableSide(scan.table(), Scala.list(relation.output()), List.of(), Map.of());
   }

@@ -1,6 +1,5 @@
 package io.massmap.spark.read;
 
-import io.massmap.spark.table.Snapshot;
 import java.util.Collections;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
@@ -8,8 +7,8 @@ import org.apache.spark.sql.connector.read.LocalScan;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
-/** Answers {@code count(*)} from the manifest, in as many columns as ask for it. */
-record CountScan(Snapshot snapshot, int columns) implements LocalScan {
+/** Answers {@code count(*)} from a manifest or a header, in as many columns as ask for it. */
+record CountScan(Source source, int columns) implements LocalScan {
   @Override
   public StructType readSchema() {
     StructType schema = new StructType();
@@ -21,12 +20,12 @@ record CountScan(Snapshot snapshot, int columns) implements LocalScan {
 
   @Override
   public InternalRow[] rows() {
-    Object[] counts = Collections.nCopies(columns, snapshot.manifest().rows()).toArray();
+    Object[] counts = Collections.nCopies(columns, source.rows()).toArray();
     return new InternalRow[] {new GenericInternalRow(counts)};
   }
 
   @Override
   public String description() {
-    return "count of " + snapshot;
+    return "count of " + source;
   }
 }

@@ -1,6 +1,5 @@
 package io.massmap.spark.read;
 
-import io.massmap.spark.codec.RowLayout;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -27,9 +26,12 @@ final class KeyFilter {
   private KeyFilter() {}
 
   /** Returns distinct rows of the key columns, or nothing if any key might match. */
-  static Optional<List<UnsafeRow>> keys(RowLayout layout, List<Predicate> predicates) {
+  static Optional<List<UnsafeRow>> keys(List<StructField> key, List<Predicate> predicates) {
+    if (key.isEmpty()) {
+      return Optional.empty();
+    }
     List<List<Object>> combinations = List.of(List.of());
-    for (StructField column : layout.keyFields()) {
+    for (StructField column : key) {
       Optional<List<Object>> values = fewest(predicates, column);
       if (values.isEmpty() || (long) combinations.size() * values.get().size() > MAX_KEYS) {
         return Optional.empty();
@@ -40,18 +42,18 @@ final class KeyFilter {
               .toList();
     }
     UnsafeProjection pack =
-        UnsafeProjection.create(new StructType(layout.keyFields().toArray(new StructField[0])));
+        UnsafeProjection.create(new StructType(key.toArray(new StructField[0])));
     return Optional.of(
         combinations.stream()
-            .map(key -> pack.apply(new GenericInternalRow(key.toArray())).copy())
+            .map(values -> pack.apply(new GenericInternalRow(values.toArray())).copy())
             .distinct()
             .toList());
   }
 
   /** Whether the predicate only says that a key column is not null, which always holds. */
-  static boolean isAlwaysTrue(RowLayout layout, Predicate predicate) {
+  static boolean isAlwaysTrue(List<StructField> key, Predicate predicate) {
     return predicate.name().equals("IS_NOT_NULL")
-        && layout.keyFields().stream().anyMatch(key -> isColumn(predicate.children()[0], key));
+        && key.stream().anyMatch(column -> isColumn(predicate.children()[0], column));
   }
 
   /** For predicates that must all hold: the shortest list of values that any one allows. */

@@ -2,7 +2,6 @@ package io.massmap.spark.read;
 
 import io.massmap.spark.lookup.RowLookup;
 import io.massmap.spark.option.ReadSettings;
-import io.massmap.spark.table.Snapshot;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,12 +21,11 @@ final class KeyReader implements PartitionReader<ColumnarBatch> {
   /** Distinct rows of the key columns. */
   record Keys(List<UnsafeRow> rows) implements InputPartition {}
 
-  KeyReader(Snapshot snapshot, ReadSettings settings, List<String> columns, Keys keys) {
-    List<DataType> types =
-        snapshot.layout().keyFields().stream().map(StructField::dataType).toList();
+  KeyReader(Source source, ReadSettings settings, List<String> columns, Keys keys) {
+    List<DataType> types = source.keyFields().stream().map(StructField::dataType).toList();
     this.keys = keys.rows().iterator();
     this.lookup =
-        new SnapshotLookup.Table(snapshot, settings)
+        new SourceTable(source, settings)
             .open(types, IntStream.range(0, types.size()).toArray(), columns);
   }
 

@@ -3,17 +3,14 @@ package io.massmap.spark.read;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
 import io.massmap.spark.option.ColumnNames;
-import io.massmap.spark.option.Options;
-import io.massmap.spark.storage.Location;
-import io.massmap.spark.table.Snapshot;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableCapability;
@@ -22,37 +19,41 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
 
-/** A snapshot as a Spark table. It stays at its version however the folder changes. */
-@SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
-public record ReadableTable(Snapshot snapshot, StructType schema) implements Table, SupportsRead {
-  /** Opens the newest version at the options' path, with all of its columns. */
-  public static ReadableTable open(SparkSession spark, CaseInsensitiveStringMap values) {
-    Options options = new Options(values);
-    String action = "Cannot read " + options.path().orElse("a massmap table");
-    if (options.problems().isPresent()) {
-      throw new InvalidInputException(new Problem(action, "", List.of(options.problems().get())));
-    }
-    try {
-      Location location =
-          Location.resolve(spark, options.path().orElseThrow(), options.hadoopSettings());
-      Optional<Snapshot> snapshot = Snapshot.latest(location);
-      if (snapshot.isEmpty()) {
-        throw new InvalidInputException(
-            "Cannot read " + location,
-            location.folder().list("").isEmpty()
-                ? "there is nothing there; check the path"
-                : "it is not a massmap table, as it has no manifest in _massmap; give the folder that an export wrote");
-      }
-      return new ReadableTable(snapshot.get(), snapshot.get().layout().schema());
-    } catch (IOException e) {
-      throw new UncheckedIOException(action, e);
-    }
+/**
+ * A source as a Spark table. A table with manifests stays at its version however its folder
+ * changes. A file from elsewhere keeps no old versions, so each query looks at it anew.
+ */
+public final class ReadableTable implements Table, SupportsRead {
+  private final Source source;
+  private final StructType schema;
+  private final Opener current;
+
+  /** Finds what is at a path now. */
+  public interface Opener {
+    Source open() throws IOException;
+  }
+
+  private ReadableTable(Source source, StructType schema, Opener current) {
+    this.source = source;
+    this.schema = schema;
+    this.current = current;
+  }
+
+  public static ReadableTable ofVersion(Source source) {
+    return new ReadableTable(source, source.schema(), () -> source);
+  }
+
+  public static ReadableTable ofChangingFiles(Opener opener) throws IOException {
+    Source source = opener.open();
+    return new ReadableTable(source, source.schema(), opener);
   }
 
   /** Narrows the table to the columns of a schema that a user gave, which must fit it. */
   public ReadableTable withSchema(StructType wanted) {
-    ColumnNames stored = new ColumnNames(schema, true);
+    Source typed = source.withTypes(wanted);
+    ColumnNames stored = new ColumnNames(typed.schema(), true);
     List<Problem> problems = new ArrayList<>();
     for (StructField field : wanted.fields()) {
       String check = "column '" + field.name() + "'";
@@ -66,17 +67,22 @@ public record ReadableTable(Snapshot snapshot, StructType schema) implements Tab
     }
     if (!problems.isEmpty()) {
       throw new InvalidInputException(
-          new Problem("Cannot read " + snapshot.location() + " with this schema", "", problems));
+          new Problem("Cannot read " + source + " with this schema", "", problems));
     }
-    return new ReadableTable(
-        snapshot,
-        new StructType(
-            Arrays.stream(wanted.fieldNames()).map(schema::apply).toArray(StructField[]::new)));
+    StructField[] fields =
+        Arrays.stream(wanted.fieldNames()).map(typed.schema()::apply).toArray(StructField[]::new);
+    return new ReadableTable(typed, new StructType(fields), () -> current.open().withTypes(wanted));
   }
 
   @Override
   public String name() {
-    return "massmap " + snapshot.location();
+    return "massmap " + source.location();
+  }
+
+  @Override
+  @SuppressWarnings("deprecation") // Spark 3.5 still requires it.
+  public StructType schema() {
+    return schema;
   }
 
   @Override
@@ -86,6 +92,31 @@ public record ReadableTable(Snapshot snapshot, StructType schema) implements Tab
 
   @Override
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
-    return new MassMapScanBuilder(snapshot, schema);
+    Source now;
+    try {
+      now = current.open();
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read " + source, e);
+    }
+    if (!now.schema().equals(source.schema())) {
+      throw new InvalidInputException(
+          "Cannot read " + source,
+          "its columns have become "
+              + now.schema().toDDL()
+              + " since it was loaded; load it again");
+    }
+    return new SourceScanBuilder(now, schema);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ReadableTable table
+        && source.equals(table.source)
+        && schema.equals(table.schema);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(source, schema);
   }
 }

@@ -1,4 +1,4 @@
-/** Scans and key lookups of a massmap table. */
+/** Scans and key lookups, for every kind of table. */
 @NullMarked
 package io.massmap.spark.read;
 

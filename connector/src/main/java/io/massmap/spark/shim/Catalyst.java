@@ -1,6 +1,7 @@
 package io.massmap.spark.shim;
 
 import java.lang.reflect.Constructor;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -11,9 +12,11 @@ import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
 import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.CreateNamedStruct;
 import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.expressions.package$;
@@ -21,7 +24,9 @@ import org.apache.spark.sql.catalyst.plans.QueryPlan;
 import org.apache.spark.sql.catalyst.plans.physical.ClusteredDistribution;
 import org.apache.spark.sql.catalyst.plans.physical.Distribution;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.unsafe.types.UTF8String;
 import scala.Option;
 
 /** Catalyst's expression functions, in a form that Java can call. */
@@ -75,6 +80,17 @@ public final class Catalyst {
         attribute.qualifier(),
         Option.apply(attribute.metadata()),
         Scala.seq(List.of()));
+  }
+
+  public static Expression struct(List<Expression> fields) {
+    List<Expression> namesAndValues = new ArrayList<>();
+    for (Expression field : fields) {
+      namesAndValues.add(
+          new Literal(
+              UTF8String.fromString("_" + (namesAndValues.size() / 2 + 1)), DataTypes.StringType));
+      namesAndValues.add(field);
+    }
+    return new CreateNamedStruct(Scala.seq(namesAndValues));
   }
 
   /** A cast that never fails on an integer that is too wide, whatever the session's ANSI mode. */

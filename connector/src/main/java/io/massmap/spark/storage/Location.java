@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.net.URI;
-import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -33,14 +32,8 @@ public final class Location implements Serializable {
     this.configuration = configuration;
   }
 
-  /** Resolves a path with the session's Hadoop settings and, on top of those, {@code settings}. */
-  public static Location resolve(SparkSession spark, String path, Map<String, String> settings)
-      throws IOException {
-    Configuration configuration = spark.sessionState().newHadoopConf();
-    settings.forEach(configuration::set);
-    Path given = new Path(path);
-    Path qualified = given.getFileSystem(configuration).makeQualified(given);
-    Folder folder = HadoopFolder.of(qualified, configuration);
+  static Location of(SparkSession spark, Path qualified, Configuration configuration) {
+    Folder folder = folder(qualified, configuration);
     return new Location(
         folder.location(),
         qualified.toUri(),
@@ -58,10 +51,14 @@ public final class Location implements Serializable {
     if (configuration == null) {
       return new LocalFolder(java.nio.file.Path.of(name));
     }
+    return folder(new Path(uri), configuration.value().value());
+  }
+
+  private static Folder folder(Path path, Configuration configuration) {
     try {
-      return HadoopFolder.of(new Path(uri), configuration.value().value());
+      return HadoopFolder.of(path, configuration);
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot reach " + this, e);
+      throw new UncheckedIOException("Cannot reach the file system of " + path.getName(), e);
     }
   }
 

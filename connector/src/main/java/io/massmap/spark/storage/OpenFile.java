@@ -61,7 +61,11 @@ final class OpenFile<T> implements AutoCloseable {
    * @param isScan whether the file is to be read once, in order, which a copy would not speed up
    */
   synchronized T reader(boolean isScan) {
-    if (mapped == null && settings.mode() != ReadSettings.Mode.RANGED) {
+    if (reader == null) {
+      file.checkUnchanged(folder);
+    }
+    boolean mayChange = reader == null || (mapped == null && !isScan);
+    if (mayChange && settings.mode() != ReadSettings.Mode.RANGED) {
       if (folder instanceof LocalFolder local) {
         map(local.path().resolve(file.name()), () -> file.bytes(folder));
       } else {
@@ -72,6 +76,14 @@ final class OpenFile<T> implements AutoCloseable {
       reader = openRanged(isScan);
     }
     return reader;
+  }
+
+  synchronized boolean isMapped() {
+    return mapped != null;
+  }
+
+  void checkUnchanged() {
+    file.checkUnchanged(folder);
   }
 
   /** Returns what is wrong if the file is mapped and has been cut short since. */
@@ -158,7 +170,7 @@ final class OpenFile<T> implements AutoCloseable {
             mappedInode,
             disk.map(BasicFileAttributes::size),
             disk.filter(unused -> copy == null).map(BasicFileAttributes::lastModifiedTime));
-    reader = shared.mapped(file, identity, () -> file.read(bytes.get()));
+    reader = shared.mapped(file, identity, () -> file.read(bytes.get(), folder));
   }
 
   private T openRanged(boolean isScan) {
@@ -171,7 +183,7 @@ final class OpenFile<T> implements AutoCloseable {
           counts.add(ReadMetric.BYTES_FETCHED, size);
           cost.addAndGet(isScan ? 0 : COST_OF_A_RANGE + size);
         });
-    return shared.ranged(file, bytes);
+    return shared.ranged(file, bytes, folder);
   }
 
   private void closeRanged() {

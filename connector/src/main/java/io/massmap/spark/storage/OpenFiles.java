@@ -26,9 +26,9 @@ public final class OpenFiles implements AutoCloseable {
   /**
    * Starts with no file open.
    *
-   * @param version tells this version from the others at the location
+   * @param version a hash that tells this version from the others at the location
    */
-  public OpenFiles(Location location, String version, ReadSettings settings) {
+  public OpenFiles(Location location, int version, ReadSettings settings) {
     this.location = location;
     this.folder = location.folder();
     this.settings = settings;
@@ -42,6 +42,11 @@ public final class OpenFiles implements AutoCloseable {
   /** Returns a reader for one batch of lookups; the next batch may get a faster one. */
   public <T> T forLookups(StoredFile<T> file) {
     return open(file).reader(false);
+  }
+
+  /** Whether reading a file will wait for no request, and so gains nothing from another thread. */
+  public boolean isMapped(StoredFile<?> file) {
+    return open(file).isMapped();
   }
 
   public <T> T forScan(StoredFile<T> file) {
@@ -75,8 +80,8 @@ public final class OpenFiles implements AutoCloseable {
   }
 
   /**
-   * Closes the files, after which others may be opened. It fails if one was cut short, since the
-   * rest of a mapping's last page then reads as zeros, with no fault.
+   * Closes the files, after which others may be opened. It fails if one has changed or was cut
+   * short, since the rest of a mapping's last page then reads as zeros, with no fault.
    */
   @Override
   public void close() {
@@ -90,6 +95,7 @@ public final class OpenFiles implements AutoCloseable {
 
   private void refuseCutFiles() {
     for (OpenFile<?> file : files.values()) {
+      file.checkUnchanged();
       Optional<DamagedFileException> cut = file.cut();
       if (cut.isPresent()) {
         throw file.giveUp(cut.get());

@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Scheduler;
 import io.massmap.format.bytes.Bytes;
+import io.massmap.format.store.Folder;
 import io.massmap.format.store.StoredFile;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -31,7 +32,7 @@ final class SharedReaders {
   private static final Duration IDLE = Duration.ofMinutes(10);
 
   private static final Cache<Key, Mapped> MAPPED = expiring().maximumSize(MAX_MAPPED).build();
-  private static final Cache<Location, Deque<String>> VERSIONS = expiring().build();
+  private static final Cache<Location, Deque<Integer>> VERSIONS = expiring().build();
   private static final Cache<Key, Ranged> RANGED =
       expiring()
           .maximumWeight(Runtime.getRuntime().maxMemory() / 10 >> 10)
@@ -39,11 +40,11 @@ final class SharedReaders {
           .build();
 
   private final Location location;
-  private final String version;
+  private final Integer version;
 
   private record Key(Location location, StoredFile<?> file) {}
 
-  private record Mapped(Object reader, Object identity, String lastVersion) {}
+  private record Mapped(Object reader, Object identity, int lastVersion) {}
 
   /**
    * A file that is read by ranges.
@@ -53,22 +54,20 @@ final class SharedReaders {
    */
   private record Ranged(AtomicReference<@Nullable Object> reader, AtomicLong cost) {}
 
-  SharedReaders(Location location, String version) {
+  SharedReaders(Location location, int version) {
     this.location = location;
     this.version = version;
-    Deque<String> recent = VERSIONS.get(location, unused -> new ArrayDeque<>());
+    Deque<Integer> recent = VERSIONS.get(location, unused -> new ArrayDeque<>());
     synchronized (recent) {
-      recent.remove(version);
+      recent.remove(this.version);
       recent.addLast(version);
       if (recent.size() > VERSIONS_KEPT) {
-        String retired = recent.removeFirst();
+        int retired = recent.removeFirst();
         MAPPED
             .asMap()
             .entrySet()
             .removeIf(
-                e ->
-                    e.getKey().location.equals(location)
-                        && e.getValue().lastVersion.equals(retired));
+                e -> e.getKey().location.equals(location) && e.getValue().lastVersion == retired);
       }
     }
   }
@@ -95,13 +94,13 @@ final class SharedReaders {
 
   /** Returns a reader of a task's own bytes, with whatever an earlier one has decoded. */
   @SuppressWarnings("unchecked") // Equal files have readers of one type.
-  <T> T ranged(StoredFile<T> file, Bytes bytes) {
+  <T> T ranged(StoredFile<T> file, Bytes bytes, Folder folder) {
     AtomicReference<@Nullable Object> first = ranged(file).reader;
     T earlier = (T) first.get();
     if (earlier != null) {
       return file.readAgain(bytes, earlier);
     }
-    T reader = file.read(bytes);
+    T reader = file.read(bytes, folder);
     first.set(reader);
     return reader;
   }

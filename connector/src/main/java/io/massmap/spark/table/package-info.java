@@ -1,4 +1,4 @@
-/** Which version of which table is meant, in a form that travels to executors. */
+/** A version of a massmap table, as a source. */
 @NullMarked
 package io.massmap.spark.table;
 

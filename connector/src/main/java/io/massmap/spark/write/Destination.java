@@ -1,10 +1,11 @@
 package io.massmap.spark.write;
 
 import io.massmap.format.Problem;
-import io.massmap.format.table.Manifest;
 import io.massmap.format.table.ManifestLog;
+import io.massmap.format.table.TableVersion;
 import io.massmap.spark.option.Options;
 import io.massmap.spark.option.Spelling;
+import io.massmap.spark.storage.GivenPath;
 import io.massmap.spark.storage.Location;
 import java.io.IOException;
 import java.util.List;
@@ -16,25 +17,31 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is in the folder that an export is to write.
  *
- * @param foreignNames what is there instead of a table
+ * @param foreignNames what is there instead of a table of the export's kind
  */
-record Destination(Location location, @Nullable Manifest table, List<String> foreignNames) {
-  static Destination inspect(SparkSession spark, Options options) throws IOException {
-    Location location =
-        Location.resolve(spark, options.path().orElseThrow(), options.hadoopSettings());
+public record Destination<V extends TableVersion>(
+    Location location, @Nullable V table, List<String> foreignNames) {
+  public static <V extends TableVersion> Destination<V> inspect(
+      SparkSession spark, Options options, Class<V> kind) throws IOException {
+    Location location = new GivenPath(spark, options).asFolder();
     ManifestLog log = new ManifestLog(location.folder());
-    Manifest table = log.latest().orElse(null);
-    return new Destination(location, table, table == null ? log.foreignNames() : List.of());
+    TableVersion table = log.latest(TableVersion.class).orElse(null);
+    if (table == null) {
+      return new Destination<>(location, null, log.foreignNames());
+    }
+    return kind.isInstance(table)
+        ? new Destination<>(location, kind.cast(table), List.of())
+        : new Destination<>(location, null, List.of("a " + table.kind() + " table"));
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return table == null && foreignNames.isEmpty();
   }
 
-  Optional<Problem> problem(SaveMode mode) {
+  public Optional<Problem> problem(SaveMode mode) {
     if (!foreignNames.isEmpty()) {
       String detail =
-          "it holds data that is not a massmap table (%s), which no mode replaces; remove that, or choose another folder";
+          "it holds other data (%s), which no mode replaces; remove that, or choose another folder";
       return Optional.of(Problem.of("destination", detail.formatted(Spelling.list(foreignNames))));
     }
     if (table != null && mode == SaveMode.ErrorIfExists) {

@@ -40,11 +40,11 @@ record ExportRequest(
    */
   Optional<Export> resolve() {
     SQLConf conf = spark.sessionState().conf();
-    Options options = new Options(values);
+    Options options = new Options(values, Options.OF_TABLES);
     String action = "Cannot export to " + options.path().orElse("a massmap table");
     try {
-      Destination destination =
-          options.path().isEmpty() ? null : Destination.inspect(spark, options);
+      Destination<Manifest> destination =
+          options.path().isEmpty() ? null : Destination.inspect(spark, options, Manifest.class);
       if (mode == SaveMode.Ignore && destination != null && !destination.isEmpty()) {
         return Optional.empty();
       }
@@ -75,7 +75,7 @@ record ExportRequest(
       }
 
       TableDefinition definition =
-          base == null ? table.define(defaultParts()) : widened(base, columns);
+          base == null ? table.define(PartCount.choose(spark, inputBytes)) : widened(base, columns);
       ColumnNames stored =
           new ColumnNames(RowLayout.of(definition).schema(), columns.caseSensitive());
       List<String> input =
@@ -93,12 +93,6 @@ record ExportRequest(
     } catch (IOException e) {
       throw new UncheckedIOException(action, e);
     }
-  }
-
-  private int defaultParts() {
-    return inputBytes.isEmpty()
-        ? spark.sessionState().conf().numShufflePartitions()
-        : PartCount.forInput(inputBytes.getAsLong(), spark.sparkContext().defaultParallelism());
   }
 
   /** An append may bring nulls to a column that has had none. */

@@ -5,10 +5,11 @@ import java.math.BigInteger;
 import java.util.OptionalLong;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 
 /** Chooses how many parts a table gets when the user does not say. */
-final class PartCount {
+public final class PartCount {
   /** Compressed input of this size makes a part that a task builds with little or no spilling. */
   private static final long INPUT_PER_PART = 32 << 20;
 
@@ -19,7 +20,17 @@ final class PartCount {
 
   private PartCount() {}
 
-  static int forInput(long bytes, int cores) {
+  public static int choose(Dataset<Row> data) {
+    return choose(data.sparkSession(), estimateInput(data));
+  }
+
+  static int choose(SparkSession spark, OptionalLong inputBytes) {
+    return inputBytes.isEmpty()
+        ? spark.sessionState().conf().numShufflePartitions()
+        : forInput(inputBytes.getAsLong(), spark.sparkContext().defaultParallelism());
+  }
+
+  private static int forInput(long bytes, int cores) {
     long parts = bytes / INPUT_PER_PART + 1;
     long wholeWaves = (parts + cores - 1) / cores * cores;
     return (int) Math.min(Math.min(wholeWaves, bytes / MIN_INPUT_PER_PART + 1), MAX_DEFAULT_PARTS);

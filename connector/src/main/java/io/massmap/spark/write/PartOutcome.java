@@ -2,11 +2,7 @@ package io.massmap.spark.write;
 
 import io.massmap.format.Problem;
 import io.massmap.format.table.PartFile;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
@@ -33,23 +29,14 @@ record PartOutcome(
     implements Serializable {
 
   WriterCommitMessage toMessage() throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-      out.writeObject(this);
-    }
-    return new Message(bytes.toByteArray());
+    return new Message(TaskResults.toBytes(this));
   }
 
   static PartOutcome of(WriterCommitMessage message) {
-    byte[] bytes = ((Message) message).serialized;
-    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
-      return (PartOutcome) in.readObject();
-    } catch (IOException | ClassNotFoundException e) {
-      throw new IllegalStateException("Cannot read a task's outcome", e);
-    }
+    return TaskResults.fromBytes(((Message) message).serialized, PartOutcome.class);
   }
 
-  /** Task results go through the job's serializer, and Kryo cannot handle records. */
+  /** See {@link TaskResults}. */
   private static final class Message implements WriterCommitMessage {
     private static final long serialVersionUID = 1;
 

@@ -21,11 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.spark.SparkConf;
-import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.connector.metric.CustomTaskMetric;
@@ -39,10 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds one part from the rows that Spark's hash partitioning sends to one task. */
 final class PartWriter implements DataWriter<InternalRow> {
-  /** Spark leaves 40% of the heap to user code, which is what it takes a builder for. */
-  private static final double HEAP_SHARE = 0.3;
 
-  private static final long MAX_BUDGET = 1L << 30;
   private static final int MAX_SHOWN_KEY_LENGTH = 200;
 
   private final Export export;
@@ -73,14 +66,14 @@ final class PartWriter implements DataWriter<InternalRow> {
     this.encoder = new EntryEncoder(layout, export.input());
     this.keyOrdinals = layout.key().stream().mapToInt(export.input()::indexOf).toArray();
     this.nullsByKeyColumn = new long[keyOrdinals.length];
-    java.io.File[] localDirs = SparkEnv.get().blockManager().diskBlockManager().localDirs();
+
     this.builder =
         export
             .definition()
             .buildOptions(part)
             .duplicates(duplicates(export.definition(), layout))
-            .memoryBudget(memoryBudget(SparkEnv.get().conf()))
-            .spillDirectory(localDirs[part % localDirs.length].toPath())
+            .memoryBudget(TaskResources.memoryBudget())
+            .spillDirectory(TaskResources.spillDirectory(part))
             .newBuilder();
   }
 
@@ -148,7 +141,7 @@ final class PartWriter implements DataWriter<InternalRow> {
     if (base.isEmpty()) {
       return;
     }
-    try (OpenFiles files = new OpenFiles(export.location(), "append", export.readSettings())) {
+    try (OpenFiles files = new OpenFiles(export.location(), 0, export.readSettings())) {
       EntryReader reader = files.forScan(base.get()).entries();
       Entries entries = new Entries(1024);
       while (files.guard(() -> reader.next(entries))) {
@@ -188,14 +181,5 @@ final class PartWriter implements DataWriter<InternalRow> {
       case LATEST ->
           Duplicates.greatest(GreatestValue.by(layout, Objects.requireNonNull(table.orderBy())));
     };
-  }
-
-  private static long memoryBudget(SparkConf conf) {
-    Matcher local = Pattern.compile("local\\[(\\d+).*").matcher(conf.get("spark.master", ""));
-    int cores =
-        local.matches()
-            ? Integer.parseInt(local.group(1))
-            : conf.getInt("spark.executor.cores", Runtime.getRuntime().availableProcessors());
-    return Math.min(MAX_BUDGET, (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / cores));
   }
 }

@@ -97,7 +97,7 @@ final class TableOptions {
   private List<String> keyColumns(String list) {
     List<String> names = new ArrayList<>();
     for (String name : ColumnNames.split(list)) {
-      Optional<StructField> column = column(Options.KEY, name);
+      Optional<StructField> column = options.column(Options.KEY, name, columns);
       if (column.isEmpty()) {
         continue;
       }
@@ -115,7 +115,8 @@ final class TableOptions {
   }
 
   private Optional<String> orderColumn(String name) {
-    Optional<StructField> column = column(Options.ORDER_BY, ColumnNames.unquote(name));
+    Optional<StructField> column =
+        options.column(Options.ORDER_BY, ColumnNames.unquote(name), columns);
     if (column.isPresent() && key.orElse(List.of()).contains(column.get().name())) {
       options.problem(Options.ORDER_BY, "'" + name + "' is part of the key; name another column");
     } else if (column.isPresent() && !GreatestValue.canOrder(column.get().dataType())) {
@@ -123,14 +124,6 @@ final class TableOptions {
       options.problem(Options.ORDER_BY, detail.formatted(name, column.get().dataType().sql()));
     }
     return column.map(StructField::name);
-  }
-
-  private Optional<StructField> column(String option, String name) {
-    Optional<StructField> column = columns.find(name);
-    if (column.isEmpty()) {
-      options.problem(option, columns.notFound(name));
-    }
-    return column;
   }
 
   private String inputName(String tableName) {

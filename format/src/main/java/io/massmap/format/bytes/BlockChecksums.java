@@ -16,6 +16,9 @@ import java.util.zip.CRC32C;
  * @param table four little-endian bytes for each block
  */
 public record BlockChecksums(long length, int blockBits, ByteBuffer table) {
+  /** A block is a page, so a lookup verifies no more than it brings into memory. */
+  public static final int DEFAULT_BLOCK_BITS = 12;
+
   public static int crc(byte[] bytes, int offset, int length) {
     CRC32C crc = new CRC32C();
     crc.update(bytes, offset, length);

@@ -51,11 +51,19 @@ public final class ChecksummedOutput {
     }
   }
 
-  /** Ends the checksummed bytes with their checksums, and returns the digest of it all in hex. */
-  public String writeChecksums() throws IOException {
+  /** Ends the checksummed bytes, and returns the table of their checksums. */
+  public byte[] finishBlocks() throws IOException {
     flush();
-    byte[] table = checksums.toByteArray();
-    emit(table, table.length);
+    return checksums.toByteArray();
+  }
+
+  /** After {@link #finishBlocks}, writes bytes that only the digest covers. */
+  public void writeUnchecked(byte[] bytes) throws IOException {
+    emit(bytes, bytes.length);
+  }
+
+  /** Returns the digest of all that was written, in hex. */
+  public String finishDigest() {
     return Sha256.hex(digest);
   }
 

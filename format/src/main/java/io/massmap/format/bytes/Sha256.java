@@ -3,10 +3,17 @@ package io.massmap.format.bytes;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.regex.Pattern;
 
 /** The digest that names a file's content. */
 public final class Sha256 {
+  private static final Pattern HEX = Pattern.compile("[0-9a-f]{64}");
+
   private Sha256() {}
+
+  public static boolean isDigest(String text) {
+    return HEX.matcher(text).matches();
+  }
 
   public static MessageDigest newDigest() {
     try {

@@ -1,5 +1,6 @@
 package io.massmap.format.bytes;
 
+import java.nio.ByteBuffer;
 import java.util.stream.IntStream;
 
 /**
@@ -76,13 +77,21 @@ public final class VerifiedOnce implements Bytes {
   }
 
   @Override
+  public ByteBuffer slice(long position, int length) {
+    if (!allVerified) {
+      require(position, length);
+    }
+    return file.slice(position, length);
+  }
+
+  @Override
   public void close() {
     file.close();
   }
 
   private void require(long position, long length) {
     checkRange(position, length);
-    int last = checksums.blockOf(position + length - 1);
+    int last = length == 0 ? -1 : checksums.blockOf(position + length - 1);
     for (int block = checksums.blockOf(position); block <= last; block++) {
       if (!isVerified(block)) {
         verify(block);

@@ -11,7 +11,14 @@ public final class Words {
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
+  private static final VarHandle SHORTS =
+      MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
+
   private Words() {}
+
+  public static short getShort(byte[] bytes, int at) {
+    return (short) SHORTS.get(bytes, at);
+  }
 
   public static long getLong(byte[] bytes, int at) {
     return (long) LONGS.get(bytes, at);

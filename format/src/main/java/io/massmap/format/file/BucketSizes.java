@@ -4,6 +4,7 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.msgpack.MessagePackWriter;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The size of every bucket, measured before writing, since the header comes first in a stream. */
 final class BucketSizes {
@@ -20,6 +21,12 @@ final class BucketSizes {
   void add(int bucket, long entrySize) {
     counts[bucket]++;
     entryBytes[bucket] += entrySize;
+  }
+
+  /** Takes a whole bucket, whose size includes its header. */
+  void set(int bucket, long count, long size) {
+    counts[bucket] = count;
+    entryBytes[bucket] = size - MessagePackWriter.arrayHeaderSize(count);
   }
 
   long count(int bucket) {
@@ -46,7 +53,8 @@ final class BucketSizes {
     }
   }
 
-  FileInfo describe(BuildOptions options) {
+  FileInfo describe(
+      String hashName, @Nullable Object hashParameters, String keyType, String valueType) {
     int[] occupied = IntStream.range(0, counts.length).filter(b -> counts[b] > 0).toArray();
     return new FileInfo(
         Arrays.stream(counts).sum(),
@@ -54,10 +62,10 @@ final class BucketSizes {
         occupied.length,
         occupied.length == 0 ? 0 : occupied[0],
         occupied.length == 0 ? 0 : occupied[occupied.length - 1] + 1,
-        options.hash.name(),
-        options.hash.parameters(),
-        options.keyType.rustName(),
-        options.valueType);
+        hashName,
+        hashParameters,
+        keyType,
+        valueType);
   }
 
   void writeDirectory(MessagePackWriter out) {

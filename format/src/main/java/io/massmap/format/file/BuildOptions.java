@@ -1,6 +1,7 @@
 package io.massmap.format.file;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.bytes.BlockChecksums;
 import io.massmap.format.key.KeyHash;
 import io.massmap.format.key.KeyType;
 import java.nio.file.Path;
@@ -31,7 +32,7 @@ public final class BuildOptions {
   int part;
   long memoryBudget = 64 << 20;
   Path spillDirectory = Path.of(System.getProperty("java.io.tmpdir"));
-  int blockBits = 12;
+  int blockBits = BlockChecksums.DEFAULT_BLOCK_BITS;
 
   /**
    * Starts from the defaults.

@@ -16,16 +16,21 @@ final class Directory implements Locator {
   private static final int MAX_ELEMENT_SIZE = 1 + 3 * 9;
   private static final int WINDOW = 1 << 18;
 
-  /** Bucket {@code b} lies from {@code offsets[b]} to {@code offsets[b + 1]}. */
-  private final long[] offsets;
+  private static final int HEADER_BITS = 3;
+
+  /**
+   * Where each bucket starts, and below that the size of its header, so that a lookup needs only
+   * this array. A bucket ends where the next starts.
+   */
+  private final long[] starts;
 
   /** The number of entries in the buckets before each. */
   private final long[] entriesBefore;
 
   private Directory(int buckets) {
-    offsets = new long[buckets + 1];
+    starts = new long[buckets + 1];
     entriesBefore = new long[buckets + 1];
-    offsets[0] = Header.SIZE;
+    starts[0] = (long) Header.SIZE << HEADER_BITS;
   }
 
   static int bucketOf(long hash, int buckets) {
@@ -64,16 +69,26 @@ final class Directory implements Locator {
     long offset = in.readLong();
     long length = in.readLong();
     long count = in.readLong();
-    boolean fits = count == 0 ? length == 0 : offset == offsets[bucket] && length > count;
+    boolean fits = count == 0 ? length == 0 : offset == offset(bucket) && length > count;
     if (!fits || (length | count) >>> Integer.SIZE != 0) {
       throw new MessagePackException("bucket " + bucket + " is not where it belongs");
     }
-    offsets[bucket + 1] = offsets[bucket] + length;
+    starts[bucket] |= count == 0 ? 0 : MessagePackWriter.arrayHeaderSize(count);
+    starts[bucket + 1] = (offset(bucket) + length) << HEADER_BITS;
     entriesBefore[bucket + 1] = entriesBefore[bucket] + count;
   }
 
   long offset(int bucket) {
-    return offsets[bucket];
+    return starts[bucket] >>> HEADER_BITS;
+  }
+
+  /** Sets the size of each bucket that has entries here. */
+  void copyTo(BucketSizes sizes) {
+    for (int bucket = 0; bucket < starts.length - 1; bucket++) {
+      if (entries(bucket, bucket + 1) > 0) {
+        sizes.set(bucket, entries(bucket, bucket + 1), offset(bucket + 1) - offset(bucket));
+      }
+    }
   }
 
   long entries(int fromBucket, int toBucket) {
@@ -82,10 +97,9 @@ final class Directory implements Locator {
 
   @Override
   public Span locate(long hash) {
-    int bucket = bucketOf(hash, offsets.length - 1);
-    long count = entries(bucket, bucket + 1);
-    long start = offsets[bucket] + (count == 0 ? 0 : MessagePackWriter.arrayHeaderSize(count));
-    return new Span(start, offsets[bucket + 1] - start);
+    int bucket = bucketOf(hash, starts.length - 1);
+    long start = offset(bucket) + (starts[bucket] & ((1 << HEADER_BITS) - 1));
+    return new Span(start, offset(bucket + 1) - start);
   }
 
   @Override

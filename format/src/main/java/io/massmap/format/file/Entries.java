@@ -56,6 +56,11 @@ public final class Entries {
     return keyNumbers[entry];
   }
 
+  /** After a scan: the bucket that holds the entry. */
+  int bucket(int entry) {
+    return keyNumbers[entry];
+  }
+
   public byte[] copyKey(int entry) {
     return Arrays.copyOfRange(data, keyStart(entry), valueStart(entry));
   }
@@ -75,6 +80,11 @@ public final class Entries {
   void reset(byte[] data) {
     this.data = data;
     size = 0;
+  }
+
+  /** Keeps the entries, whose bytes have been copied to the same places in another array. */
+  void moveTo(byte[] copy) {
+    data = copy;
   }
 
   void add(int start, int valueStart, int end, int keyNumber) {

@@ -80,7 +80,7 @@ public final class EntryReader {
         }
         return;
       }
-      entries.add(at, keyEnd, entryEnd, 0);
+      entries.add(at, keyEnd, entryEnd, nextBucket - 1);
       at = entryEnd;
       leftInBucket--;
     }

@@ -1,6 +1,6 @@
 package io.massmap.format.file;
 
-import io.massmap.format.UnsupportedFormatException;
+import io.massmap.format.key.KeyHash;
 import io.massmap.format.msgpack.MessagePackException;
 import io.massmap.format.msgpack.MessagePackReader;
 import io.massmap.format.msgpack.MessagePackWriter;
@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param firstOccupied the first bucket that has entries, or 0 if none has
  * @param endOccupied one past the last bucket that has entries, or 0 if none has
  * @param hashParameters as {@link PlainValues}
- * @param keyType a Rust type name
- * @param valueType a Rust type name
+ * @param keyType a Rust type name, or empty in a file from before massmap 0.1.4
+ * @param valueType the same
  */
 public record FileInfo(
     long entries,
@@ -31,17 +31,32 @@ public record FileInfo(
 
   private static final int FIELDS = 7;
 
-  /** Reads the metadata up to the first element of the directory. */
-  static FileInfo read(MessagePackReader in, String file) {
+  /**
+   * Stands for the occupied buckets of a file from before massmap 0.1.3, until they are counted.
+   */
+  static final long UNCOUNTED = -1;
+
+  /** Reads the metadata of any layout, up to the first element of the directory. */
+  static FileInfo read(MessagePackReader in) {
     int parts = in.readArrayHeader();
-    int fields = parts == 2 ? in.readArrayHeader() : 0;
-    if (parts == 3 || fields == FIELDS - 2) {
-      throw new UnsupportedFormatException(
-          file
-              + " has the layout of massmap 0.1.3 or earlier. Write it again with 0.1.4 or later.");
+    if (parts == 3) {
+      long entries = in.readLong();
+      KeyHash hash = KeyHash.foldhash(in.readLong());
+      return checked(
+          new FileInfo(
+              entries,
+              in.readArrayHeader(),
+              UNCOUNTED,
+              0,
+              0,
+              hash.name(),
+              hash.parameters(),
+              "",
+              ""));
     }
-    if (fields != FIELDS) {
-      throw new MessagePackException("its metadata has an unknown layout");
+    int fields = parts == 2 ? in.readArrayHeader() : 0;
+    if (fields != FIELDS && fields != FIELDS - 2) {
+      throw new MessagePackException("the layout is unknown");
     }
     long entries = in.readLong();
     long buckets = in.readLong();
@@ -52,13 +67,29 @@ public record FileInfo(
     in.expectArray(2);
     String hashName = in.readString();
     Object hashParameters = PlainValues.read(in);
-    String keyType = in.readString();
-    String valueType = in.readString();
-    if (entries < 0 || buckets < 1 || buckets != in.readArrayHeader()) {
-      throw new MessagePackException("its counts of entries and buckets do not fit its directory");
+    String keyType = fields == FIELDS ? in.readString() : "";
+    String valueType = fields == FIELDS ? in.readString() : "";
+    if (buckets != in.readArrayHeader()) {
+      throw new MessagePackException("the count of buckets does not fit the directory");
     }
-    return new FileInfo(
-        entries, (int) buckets, occupied, first, end, hashName, hashParameters, keyType, valueType);
+    return checked(
+        new FileInfo(
+            entries,
+            (int) buckets,
+            occupied,
+            first,
+            end,
+            hashName,
+            hashParameters,
+            keyType,
+            valueType));
+  }
+
+  private static FileInfo checked(FileInfo info) {
+    if (info.entries < 0 || info.buckets < 1) {
+      throw new MessagePackException("the count of entries or of buckets is impossible");
+    }
+    return info;
   }
 
   /** Writes the metadata up to the first element of the directory. */

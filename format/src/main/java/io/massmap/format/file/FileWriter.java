@@ -32,7 +32,12 @@ final class FileWriter {
   WrittenFile write(Source entries, OutputStream target) throws IOException {
     long seed = measure(entries.open());
     sizes.checkLimit(options.bucketSizeLimit);
-    FileInfo info = sizes.describe(options);
+    FileInfo info =
+        sizes.describe(
+            options.hash.name(),
+            options.hash.parameters(),
+            options.keyType.rustName(),
+            options.valueType);
     MessagePackWriter metadata = new MessagePackWriter();
     info.write(metadata);
     Limits.check("metadata", metadata.size(), Limits.MAX_INFO_SIZE, "shorten the type names");
@@ -51,7 +56,8 @@ final class FileWriter {
       long slotsOffset = out.position();
       IndexShape shape = index.writeTo(out, header.metadataOffset());
       long checksumsOffset = out.position();
-      String digest = out.writeChecksums();
+      out.writeUnchecked(out.finishBlocks());
+      String digest = out.finishDigest();
       boolean single = index.spans() == info.entries();
       Footer footer =
           new Footer(shape, single, slotsOffset, checksumsOffset, options.blockBits, digest);

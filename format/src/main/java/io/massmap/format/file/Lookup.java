@@ -15,11 +15,10 @@ import org.jspecify.annotations.Nullable;
  * Finds every entry for a batch of keys, in one file or across the parts of a table. It allocates
  * nothing per key, and its memory is bounded however many entries a key has. For one thread.
  *
- * <p>Call {@link #start}, then {@link #next} until it returns false. Entries come in the order of
- * their keys. The work goes in stages over the whole batch (hash, locate, read, compare), so that
- * the cache misses of different keys overlap.
+ * <p>The work goes in stages over the whole batch (hash, locate, read, compare), so that the cache
+ * misses of different keys overlap.
  */
-public final class Lookup {
+public final class Lookup implements BatchLookup {
   private static final int WINDOW = 1 << 20;
 
   /** A span longer than this is streamed, so that a caller who wants one entry can stop early. */
@@ -52,7 +51,7 @@ public final class Lookup {
     this.spans = new KeySpans(new KeyHasher(type, hash, parts), parts, files);
   }
 
-  /** Begins a batch, which must not change until its last entry has been taken. */
+  @Override
   public void start(KeyBatch keys) {
     this.keys = keys;
     key = 0;
@@ -64,7 +63,7 @@ public final class Lookup {
     spans.locate(keys);
   }
 
-  /** Fills {@code found} with at least one more entry, or returns false if there are no more. */
+  @Override
   public boolean next(Entries found) {
     found.reset(window);
     while (found.size() == 0 && key < keys.size()) {
@@ -81,7 +80,7 @@ public final class Lookup {
     return found.size() > 0;
   }
 
-  /** Drops whatever entries are still to come for this key of the batch. */
+  @Override
   public void skipRestOf(int keyNumber) {
     if (keyNumber == key) {
       at = spanEnds[key];
@@ -90,7 +89,7 @@ public final class Lookup {
     }
   }
 
-  /** The bytes of entries that have been read, over all batches. */
+  @Override
   public long bytesRead() {
     return bytesRead;
   }

@@ -15,7 +15,6 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -37,9 +36,11 @@ public final class MassMap implements AutoCloseable {
   private final FileInfo info;
   private final @Nullable Footer footer;
   private final @Nullable BlockChecksums checksums;
-  private final @Nullable KeyType keyType;
-  private final @Nullable KeyHash hash;
+  private final @Nullable KeyHash pluggedIn;
   private final @Nullable PerfectHashIndex index;
+
+  /** Threads that race to work this out get equal results. */
+  private @Nullable Addressing addressing;
 
   private MassMap(Bytes file, @Nullable KeyHash pluggedIn) {
     footer = Footer.read(file).orElse(null);
@@ -52,11 +53,7 @@ public final class MassMap implements AutoCloseable {
     }
     metadata = new Metadata(bytes, header);
     info = metadata.info();
-    keyType = KeyType.parse(info.keyType()).orElse(null);
-    hash =
-        pluggedIn != null && isHashOf(info, pluggedIn)
-            ? pluggedIn
-            : KeyHash.builtIn(info.hashName(), info.hashParameters()).orElse(null);
+    this.pluggedIn = pluggedIn;
   }
 
   private MassMap(Bytes file, MassMap earlier) {
@@ -66,8 +63,8 @@ public final class MassMap implements AutoCloseable {
     index = PerfectHashIndex.of(bytes, footer);
     metadata = earlier.metadata;
     info = earlier.info;
-    keyType = earlier.keyType;
-    hash = earlier.hash;
+    pluggedIn = earlier.pluggedIn;
+    addressing = earlier.addressing;
   }
 
   /** Maps a local file. */
@@ -87,13 +84,6 @@ public final class MassMap implements AutoCloseable {
       bytes.close();
       throw e;
     }
-  }
-
-  /** With the right name and another seed, every key would seem to be absent. */
-  private static boolean isHashOf(FileInfo info, KeyHash hash) {
-    Object recorded = Objects.requireNonNullElse(info.hashParameters(), Map.of());
-    return hash.name().equals(info.hashName())
-        && Arrays.equals(PlainValues.encode(hash.parameters()), PlainValues.encode(recorded));
   }
 
   private static void refuseCutTail(Bytes bytes, Header header) {
@@ -120,6 +110,19 @@ public final class MassMap implements AutoCloseable {
   /** The content digest that the tail records, in hex; empty for a file with no tail. */
   public Optional<String> digest() {
     return Optional.ofNullable(footer).map(Footer::digest);
+  }
+
+  /**
+   * The type of the keys, if it is one whose hashing is known. For a file that names none it comes
+   * from the stored keys, and if those hold integers, every one of them is read.
+   */
+  public Optional<KeyType> keyType() {
+    return Optional.ofNullable(addressing().keyType());
+  }
+
+  /** Why this file can only be scanned, if that is so. */
+  public Optional<String> whyNoLookup() {
+    return Optional.ofNullable(addressing().obstacle());
   }
 
   /** Returns the value of the first entry with this key, or null if there is none. */
@@ -156,7 +159,7 @@ public final class MassMap implements AutoCloseable {
   public List<byte @Nullable []> batchGet(List<?> keys) {
     byte[][] values = new byte[keys.size()][];
     Lookup lookup = newLookup();
-    KeyType type = keyType();
+    KeyType type = lookupType();
     KeyBatch batch = KeyBatch.of(type);
     Entries found = new Entries(Math.max(1, Math.min(BATCH_SIZE, keys.size())));
     for (int from = 0; from < keys.size(); from += BATCH_SIZE) {
@@ -179,7 +182,7 @@ public final class MassMap implements AutoCloseable {
 
   /** Returns a lookup for one thread, which finds duplicates too and allocates nothing per key. */
   public Lookup newLookup() {
-    return new Lookup(keyType(), hash(), 1, part -> this);
+    return new Lookup(lookupType(), hash(), 1, part -> this);
   }
 
   /** The bucket in which a key would be. */
@@ -211,39 +214,43 @@ public final class MassMap implements AutoCloseable {
     return index != null ? index : directory();
   }
 
-  private Directory directory() {
+  Directory directory() {
     return metadata.directory(bytes);
   }
 
   private KeyBatch encode(Object key) {
-    KeyBatch one = KeyBatch.of(keyType());
-    one.add(keyType(), key);
+    KeyBatch one = KeyBatch.of(lookupType());
+    one.add(lookupType(), key);
     return one;
   }
 
   private long hashOf(KeyBatch oneKey) {
     long[] hashes = new long[1];
-    oneKey.hash(new KeyHasher(keyType(), hash(), 1), hashes, new int[1]);
+    oneKey.hash(new KeyHasher(lookupType(), hash(), 1), hashes, new int[1]);
     return hashes[0];
   }
 
-  private KeyType keyType() {
-    if (keyType == null) {
-      throw cannotLookUp("keys of type " + info.keyType());
+  private KeyType lookupType() {
+    Addressing found = addressing();
+    if (found.obstacle() != null) {
+      throw new UnsupportedFormatException(
+          "No key can be looked up in %s, because %s. Its entries can still be scanned."
+              .formatted(bytes.name(), found.obstacle()));
     }
-    return keyType;
+    return Objects.requireNonNull(found.keyType());
   }
 
+  /** Only after {@link #lookupType}. */
   private KeyHash hash() {
-    if (hash == null) {
-      throw cannotLookUp("the hash '" + info.hashName() + "'");
-    }
-    return hash;
+    return Objects.requireNonNull(addressing().hash());
   }
 
-  private UnsupportedFormatException cannotLookUp(String feature) {
-    return new UnsupportedFormatException(
-        "%s has %s, with which keys cannot be looked up here. Its entries can still be scanned."
-            .formatted(bytes.name(), feature));
+  private Addressing addressing() {
+    Addressing found = addressing;
+    if (found == null) {
+      found = Addressing.of(this, pluggedIn);
+      addressing = found;
+    }
+    return found;
   }
 }

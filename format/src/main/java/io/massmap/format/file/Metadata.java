@@ -20,8 +20,18 @@ final class Metadata {
   Metadata(Bytes bytes, Header header) {
     MessagePackReader in = new MessagePackReader();
     this.header = header;
-    this.info = readInfo(bytes, header, in);
+    FileInfo stored = readInfo(bytes, header, in);
     this.directoryOffset = header.metadataOffset() + in.position();
+    if (stored.occupiedBuckets() == FileInfo.UNCOUNTED) {
+
+      Directory decoded = readDirectory(bytes, header, stored, directoryOffset);
+      BucketSizes sizes = new BucketSizes(stored.buckets());
+      decoded.copyTo(sizes);
+      this.directory = decoded;
+      this.info = sizes.describe(stored.hashName(), stored.hashParameters(), "", "");
+    } else {
+      this.info = stored;
+    }
   }
 
   FileInfo info() {
@@ -32,14 +42,18 @@ final class Metadata {
   Directory directory(Bytes bytes) {
     Directory decoded = directory;
     if (decoded == null) {
-      try {
-        decoded = Directory.read(bytes, header, info, directoryOffset);
-      } catch (MessagePackException e) {
-        throw new DamagedFileException(bytes.name(), "in its directory, " + e.getMessage(), e);
-      }
+      decoded = readDirectory(bytes, header, info, directoryOffset);
       directory = decoded;
     }
     return decoded;
+  }
+
+  private static Directory readDirectory(Bytes bytes, Header header, FileInfo info, long offset) {
+    try {
+      return Directory.read(bytes, header, info, offset);
+    } catch (MessagePackException e) {
+      throw new DamagedFileException(bytes.name(), "in its directory, " + e.getMessage(), e);
+    }
   }
 
   /** The length of the info is not stored, so a read that proves too short is made longer. */
@@ -49,7 +63,7 @@ final class Metadata {
       byte[] start = new byte[(int) Math.min(size, most)];
       bytes.read(header.metadataOffset(), start, 0, start.length);
       try {
-        return FileInfo.read(in.pointTo(start, 0), bytes.name());
+        return FileInfo.read(in.pointTo(start, 0));
       } catch (MessagePackException e) {
         if (size >= most) {
           String where =

@@ -42,7 +42,7 @@ public enum KeyField {
   }
 
   /** Writes a plain Java value that this field {@link #accepts}. */
-  void write(Object value, MessagePackWriter out) {
+  public void write(Object value, MessagePackWriter out) {
     if (this == BYTE_VEC && value instanceof byte[] bytes) {
       out.writeArrayHeader(bytes.length);
       for (byte element : bytes) {
@@ -55,7 +55,8 @@ public enum KeyField {
     }
   }
 
-  boolean accepts(@Nullable Object value) {
+  /** Whether a plain Java value is one of this type. */
+  public boolean accepts(@Nullable Object value) {
     return switch (this) {
       case BOOL -> value instanceof Boolean;
       case STRING -> value instanceof String;

@@ -44,11 +44,20 @@ public final class MessagePackReader {
   }
 
   /** The first byte of the next value, which tells its type. */
-  int peek() {
+  private int peek() {
     if (position >= data.length) {
       throw cutShort();
     }
     return data[position] & 0xff;
+  }
+
+  public ValueKind peekKind() {
+    return ValueKind.of(peek());
+  }
+
+  /** Reads any integer exactly: as a {@code Long}, or from 2^63 as a {@code BigInteger}. */
+  public Number readInteger() {
+    return peek() == 0xcf ? PlainValues.unsigned(readLong()) : Long.valueOf(readLong());
   }
 
   /** Consumes a nil if that is the next value. */

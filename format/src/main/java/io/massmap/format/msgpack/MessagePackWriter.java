@@ -5,6 +5,7 @@ import io.massmap.format.bytes.Words;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * Appends MessagePack to a growing array, always in the shortest form, as the Rust crate does.
@@ -30,6 +31,11 @@ public final class MessagePackWriter {
 
   public void clear() {
     size = 0;
+  }
+
+  /** Drops what was written after the first {@code length} bytes. */
+  public void truncate(int length) {
+    size = Objects.checkIndex(length, size + 1);
   }
 
   public byte[] toByteArray() {

@@ -104,25 +104,27 @@ public final class PlainValues {
   }
 
   private static @Nullable Object read(MessagePackReader in, int depth) {
+    checkDepth(depth);
+    return switch (in.peekKind()) {
+      case NIL -> {
+        in.skip(1);
+        yield null;
+      }
+      case BOOLEAN -> in.readBoolean();
+      case INTEGER -> in.readInteger();
+      case FLOAT -> in.readFloat();
+      case DOUBLE -> in.readDouble();
+      case STRING -> in.readString();
+      case BINARY -> readBinary(in);
+      case ARRAY -> readList(in, depth);
+      case MAP -> readMap(in, depth);
+    };
+  }
+
+  private static void checkDepth(int depth) {
     if (depth > Limits.MAX_DEPTH) {
       throw new MessagePackException("a value is nested more than " + Limits.MAX_DEPTH + " deep");
     }
-    if (in.tryReadNil()) {
-      return null;
-    }
-    int marker = in.peek();
-    int family = marker >= 0x80 && marker < 0xc0 ? marker & 0xf0 : marker;
-    return switch (family) {
-      case 0xc2, 0xc3 -> in.readBoolean();
-      case 0xca -> in.readFloat();
-      case 0xcb -> in.readDouble();
-      case 0xcf -> unsigned(in.readLong());
-      case 0xa0, 0xb0, 0xd9, 0xda, 0xdb -> in.readString();
-      case 0xc4, 0xc5, 0xc6 -> readBinary(in);
-      case 0x90, 0xdc, 0xdd -> readList(in, depth);
-      case 0x80, 0xde, 0xdf -> readMap(in, depth);
-      default -> in.readLong();
-    };
   }
 
   private static byte[] readBinary(MessagePackReader in) {

@@ -29,6 +29,8 @@ public interface Folder {
     return open(name);
   }
 
+  Stamp stamp(String name) throws IOException;
+
   /** Creates a file that does not exist yet. It is durable once the stream is closed. */
   OutputStream create(String name) throws IOException;
 
@@ -39,6 +41,11 @@ public interface Folder {
    * @return false if the name was taken
    */
   boolean publish(String from, String to) throws IOException;
+
+  /**
+   * Renames a finished file onto a name that may be taken; atomically, on a local disk and HDFS.
+   */
+  void replace(String from, String to) throws IOException;
 
   /** Whether {@link #publish} is sure to refuse a name that another process takes meanwhile. */
   boolean publishesAtomically() throws IOException;

@@ -12,12 +12,16 @@ import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.CreateFlag;
+import org.apache.hadoop.fs.EtagSource;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 
 /** A folder behind a Hadoop file system. */
 public final class HadoopFolder implements Folder {
@@ -66,6 +70,20 @@ public final class HadoopFolder implements Folder {
     return HadoopBytes.open(fileSystem, file(name), locationOf(name));
   }
 
+  /** HDFS numbers each file that is created, and an object store tags each content. */
+  @Override
+  public Stamp stamp(String name) throws IOException {
+    FileStatus status = fileSystem.getFileStatus(file(name));
+    String tag = null;
+    if (status instanceof HdfsFileStatus hdfs && hdfs.getFileId() > 0) {
+      tag = Long.toString(hdfs.getFileId());
+    } else if (status instanceof EtagSource tagged) {
+      tag = tagged.getEtag();
+    }
+    return new Stamp(
+        status.getLen(), status.getModificationTime() + " " + tag, tag != null && !tag.isEmpty());
+  }
+
   @Override
   public OutputStream create(String name) throws IOException {
     Path file = file(name);
@@ -95,6 +113,18 @@ public final class HadoopFolder implements Folder {
   }
 
   @Override
+  public void replace(String from, String to) throws IOException {
+    if (fileSystem instanceof DistributedFileSystem hdfs) {
+      hdfs.rename(file(from), file(to), Options.Rename.OVERWRITE);
+    } else if (!fileSystem.rename(file(from), file(to))
+        && !(fileSystem.exists(file(from))
+            && fileSystem.delete(file(to), false)
+            && fileSystem.rename(file(from), file(to)))) {
+      throw new IOException("Cannot rename " + locationOf(from) + " to " + locationOf(to));
+    }
+  }
+
+  @Override
   public boolean publishesAtomically() throws IOException {
     Path real = path;
     if ("viewfs".equals(path.toUri().getScheme())) {
@@ -110,6 +140,7 @@ public final class HadoopFolder implements Folder {
   }
 
   private Path file(String name) {
-    return new Path(path, name);
+    // Parsed as a whole, a name with a colon would seem to have a scheme.
+    return new Path(path, new Path(null, null, name));
   }
 }

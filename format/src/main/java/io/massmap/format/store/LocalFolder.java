@@ -12,8 +12,12 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
 
@@ -46,6 +50,15 @@ public record LocalFolder(Path path) implements Folder {
     return ResidentBytes.map(path.resolve(name));
   }
 
+  /** No program can set the time of a file's last change of status. */
+  @Override
+  public Stamp stamp(String name) throws IOException {
+    boolean isUnix = path.getFileSystem().supportedFileAttributeViews().contains("unix");
+    String wanted = isUnix ? "unix:size,lastModifiedTime,ino,ctime" : "size,lastModifiedTime";
+    Map<String, Object> found = new TreeMap<>(Files.readAttributes(path.resolve(name), wanted));
+    return new Stamp((Long) Objects.requireNonNull(found.get("size")), found.toString(), isUnix);
+  }
+
   @Override
   public OutputStream create(String name) throws IOException {
     Path file = path.resolve(name);
@@ -71,6 +84,13 @@ public record LocalFolder(Path path) implements Folder {
     }
     syncNames(target.resolveSibling("."));
     return true;
+  }
+
+  @Override
+  public void replace(String from, String to) throws IOException {
+    Path target = path.resolve(to);
+    Files.move(path.resolve(from), target, StandardCopyOption.ATOMIC_MOVE);
+    syncNames(target.resolveSibling("."));
   }
 
   /** Only trying tells whether a mount has hard links. */

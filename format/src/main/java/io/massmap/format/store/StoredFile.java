@@ -29,12 +29,13 @@ public interface StoredFile<T> extends Serializable {
   OptionalLong digestedLength();
 
   /** Returns a reader of bytes that have the right length, or refuses them as another file's. */
-  T read(Bytes bytes);
+  T read(Bytes bytes, Folder folder);
 
   /** As {@link #read}, but sharing whatever an earlier reader has fetched and decoded. */
-  default T readAgain(Bytes bytes, T earlier) {
-    return read(bytes);
-  }
+  T readAgain(Bytes bytes, T earlier);
+
+  /** Fails if the file is one that may be replaced, and has been. */
+  default void checkUnchanged(Folder folder) {}
 
   /** Opens the file's bytes in the fastest way, which for a local file is to map them. */
   default Bytes bytes(Folder folder) {
@@ -61,10 +62,15 @@ public interface StoredFile<T> extends Serializable {
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot open " + location, e);
     }
-    if (bytes.length() != length()) {
+    try {
+      checkUnchanged(folder);
+      if (bytes.length() != length()) {
+        throw new DamagedFileException(
+            location, "it has %d bytes, and the table says %d".formatted(bytes.length(), length()));
+      }
+    } catch (RuntimeException e) {
       bytes.close();
-      throw new DamagedFileException(
-          location, "it has %d bytes, and the table says %d".formatted(bytes.length(), length()));
+      throw e;
     }
     return bytes;
   }

@@ -2,7 +2,6 @@ package io.massmap.format.table;
 
 import io.massmap.format.file.Lookup;
 import io.massmap.format.file.MassMap;
-import java.io.Serializable;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -17,7 +16,8 @@ import java.util.function.Function;
  */
 public record Manifest(
     long version, Instant committedAt, TableDefinition definition, List<PartFile> files)
-    implements Serializable {
+    implements TableVersion {
+  static final String KIND = "massmap";
 
   public Manifest {
     if (version < 1) {
@@ -31,6 +31,11 @@ public record Manifest(
       }
       previous = file.part();
     }
+  }
+
+  @Override
+  public String kind() {
+    return KIND;
   }
 
   public long rows() {

@@ -1,6 +1,7 @@
 package io.massmap.format.table;
 
 import io.massmap.format.DamagedFileException;
+import io.massmap.format.InvalidInputException;
 import io.massmap.format.Limits;
 import io.massmap.format.bytes.Bytes;
 import io.massmap.format.store.Folder;
@@ -17,7 +18,7 @@ import java.util.regex.Pattern;
 
 /** The numbered manifests in a table's {@code _massmap} folder. Publishing one is the commit. */
 public final class ManifestLog {
-  private static final String FOLDER = "_massmap";
+  static final String FOLDER = "_massmap";
   private static final Pattern NAME = Pattern.compile("0(\\d{18})\\.json");
 
   private final Folder folder;
@@ -51,23 +52,35 @@ public final class ManifestLog {
     }
   }
 
-  /** Returns the newest version, or nothing if no table has been committed here. */
+  /** Returns the newest version of a table of hash parts, or nothing if there is no table. */
   public Optional<Manifest> latest() throws IOException {
+    return latest(Manifest.class);
+  }
+
+  /**
+   * Returns the newest version, or nothing if there is no table. One of another kind is refused.
+   */
+  public <V extends TableVersion> Optional<V> latest(Class<V> kind) throws IOException {
     OptionalLong newest =
         folder.list(FOLDER).stream()
             .map(NAME::matcher)
             .filter(Matcher::matches)
             .mapToLong(name -> Long.parseLong(name.group(1)))
             .max();
-    return newest.isEmpty() ? Optional.empty() : Optional.of(read(newest.getAsLong()));
+    return newest.isEmpty() ? Optional.empty() : Optional.of(read(newest.getAsLong(), kind));
   }
 
   /** The names in the folder that no massmap writer made, hidden files apart. */
   public List<String> foreignNames() throws IOException {
     return folder.list("").stream()
-        .filter(name -> !name.equals(FOLDER) && !name.startsWith(".") && !PartFile.isPartName(name))
+        .filter(name -> !name.equals(FOLDER) && !name.startsWith(".") && !isPartName(name))
         .sorted()
         .toList();
+  }
+
+  /** Whether a name is one that a writer of any kind of table gives its parts. */
+  public static boolean isPartName(String name) {
+    return PartFile.isPartName(name) || VectorPart.isPartName(name);
   }
 
   /**
@@ -76,7 +89,7 @@ public final class ManifestLog {
    * @throws CommitRefusedException if it certainly was not published
    * @throws CommitUnknownException if it may have been
    */
-  public void commit(Manifest manifest) {
+  public void commit(TableVersion manifest) {
     checkCanCommit();
     String name = nameOf(manifest.version());
     String draft = FOLDER + "/" + UUID.randomUUID() + ".draft";
@@ -91,7 +104,7 @@ public final class ManifestLog {
     }
   }
 
-  private byte[] writeDraft(Manifest manifest, String draft) {
+  private byte[] writeDraft(TableVersion manifest, String draft) {
     try (OutputStream out = folder.create(draft)) {
       byte[] json = ManifestJson.write(manifest);
       Limits.check("the manifest", json.length, Limits.MAX_MANIFEST_SIZE, "use fewer parts");
@@ -132,13 +145,18 @@ public final class ManifestLog {
   }
 
   /** Returns a version that has been committed. */
-  public Manifest read(long version) throws IOException {
+  public <V extends TableVersion> V read(long version, Class<V> kind) throws IOException {
     try (Bytes bytes = folder.open(nameOf(version))) {
-      Manifest manifest = ManifestJson.read(bytes);
+      TableVersion manifest = ManifestJson.read(bytes);
       if (manifest.version() != version) {
         throw new DamagedFileException(bytes.name(), "it holds version " + manifest.version());
       }
-      return manifest;
+      if (!kind.isInstance(manifest)) {
+        throw new InvalidInputException(
+            folder.location(),
+            "it holds another kind of table; use format(\"" + manifest.kind() + "\") for it");
+      }
+      return kind.cast(manifest);
     }
   }
 

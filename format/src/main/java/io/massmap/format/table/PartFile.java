@@ -2,6 +2,7 @@ package io.massmap.format.table;
 
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.bytes.Bytes;
+import io.massmap.format.bytes.Sha256;
 import io.massmap.format.file.FileCheck;
 import io.massmap.format.file.MassMap;
 import io.massmap.format.file.MassMapBuilder;
@@ -24,7 +25,6 @@ import java.util.regex.Pattern;
  */
 public record PartFile(int part, String name, long length, long rows, int buckets, String digest)
     implements StoredFile<MassMap> {
-  private static final Pattern DIGEST = Pattern.compile("[0-9a-f]{64}");
 
   private static final Pattern NAME = Pattern.compile("part-\\d+-[0-9a-f-]{36}\\.massmap");
 
@@ -32,7 +32,7 @@ public record PartFile(int part, String name, long length, long rows, int bucket
     if (!isPartName(name)) {
       throw new IllegalArgumentException("'" + name + "' is not the name of a part in this folder");
     }
-    if (!DIGEST.matcher(digest).matches() || length < 1 || rows < 0 || buckets < 1) {
+    if (!Sha256.isDigest(digest) || length < 1 || rows < 0 || buckets < 1) {
       throw new IllegalArgumentException("the entry for '" + name + "' describes no file");
     }
   }
@@ -60,7 +60,7 @@ public record PartFile(int part, String name, long length, long rows, int bucket
 
   /** Opens the file, having checked that it is the one that was written. */
   public MassMap open(Folder folder) {
-    return read(bytes(folder));
+    return read(bytes(folder), folder);
   }
 
   @Override
@@ -69,7 +69,7 @@ public record PartFile(int part, String name, long length, long rows, int bucket
   }
 
   @Override
-  public MassMap read(Bytes bytes) {
+  public MassMap read(Bytes bytes, Folder folder) {
     MassMap file = MassMap.open(bytes);
     if (!file.digest().equals(Optional.of(digest))) {
       file.close();

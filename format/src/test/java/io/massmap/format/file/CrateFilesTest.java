@@ -7,9 +7,9 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import io.massmap.format.Fixtures;
 import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.bytes.Backing;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -62,12 +62,27 @@ class CrateFilesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"layout-0.1.2.massmap", "layout-0.1.3.massmap"})
-  void oldLayoutsAreRefused(String name) {
-    Path file = Fixtures.path("massmap/" + name);
-    assertThatThrownBy(() -> MassMap.open(file))
-        .isInstanceOf(UnsupportedFormatException.class)
-        .hasMessageContainingAll(name, "0.1.3 or earlier");
+  @ValueSource(strings = {"layout-0.1.2", "layout-0.1.3"})
+  void oldLayoutsAreTypedByTheirKeys(String name) throws IOException {
+    CrateFile crate = CrateFile.named(name);
+    try (MassMap map = MassMap.open(crate.path())) {
+      assertThat(map.keyType()).contains(crate.keyType());
+      assertThat(map.info().occupiedBuckets())
+          .isEqualTo(crate.keys().stream().map(map::bucketOf).distinct().count());
+      checkScans(map, crate);
+      checkLookups(map, crate);
+    }
+  }
+
+  @Test
+  void shardsMergeToTheCratesBytes() throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ShardMerge.write(List.of(open("shard-1"), open("shard-0")), out);
+    assertThat(Fixtures.path("massmap/merged.massmap")).hasBinaryContent(out.toByteArray());
+  }
+
+  private static MassMap open(String name) throws IOException {
+    return MassMap.open(Fixtures.path("massmap/" + name + ".massmap"));
   }
 
   private static Stream<DynamicTest> forEachFile(ThrowingConsumer<CrateFile> check)

@@ -10,6 +10,8 @@ import io.massmap.format.bytes.Words;
 import io.massmap.format.key.KeyField;
 import io.massmap.format.key.KeyType;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +35,8 @@ public final class FileFuzzer implements Fuzzer {
         unique,
         Maps.withoutTail(unique),
         Maps.withoutTail(tuples),
+        Maps.inOldestLayout(unique, 0),
+        Maps.inOldestLayout(tuples, 0),
         Maps.build(Maps.longKeys(), repeated));
   }
 
@@ -47,15 +51,22 @@ public final class FileFuzzer implements Fuzzer {
             MassMap map = MassMap.open(bytes);
             attempt(() -> Maps.scan(map.entries()));
             attempt(() -> map.get(1));
+            attempt(() -> ShardMerge.write(List.of(map), OutputStream.nullOutputStream()));
             attempt(() -> map.batchGet(List.of(0, 1, 2, 99)));
             attempt(() -> Maps.lookUp(map.newLookup(), Maps.keys(0, 12)));
           });
     }
   }
 
-  private static void attempt(Runnable read) {
+  private interface Read {
+    void run() throws IOException;
+  }
+
+  private static void attempt(Read read) {
     try {
       read.run();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     } catch (MassMapException e) {
       Objects.requireNonNull(e.getMessage());
     }

@@ -9,6 +9,7 @@ import io.massmap.format.key.KeyField;
 import io.massmap.format.key.KeyHash;
 import io.massmap.format.key.KeyHasher;
 import io.massmap.format.key.KeyType;
+import io.massmap.format.msgpack.PlainValues;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -23,7 +24,7 @@ import java.util.stream.IntStream;
 public final class Maps {
   private Maps() {}
 
-  static BuildOptions longKeys() {
+  public static BuildOptions longKeys() {
     return new BuildOptions(KeyType.of(KeyField.I64), "alloc::string::String");
   }
 
@@ -56,7 +57,7 @@ public final class Maps {
     }
   }
 
-  static byte[] build(BuildOptions options, List<Entry> entries) throws IOException {
+  public static byte[] build(BuildOptions options, List<Entry> entries) throws IOException {
     try (MassMapBuilder builder = options.newBuilder()) {
       addAll(builder, entries);
       return write(builder);
@@ -74,9 +75,22 @@ public final class Maps {
   }
 
   /** The file as the crate would have written it. */
-  static byte[] withoutTail(byte[] file) {
+  public static byte[] withoutTail(byte[] file) {
     ByteBuffer header = ByteBuffer.wrap(file);
     return Arrays.copyOf(file, (int) (header.getLong(8) + header.getLong(16)));
+  }
+
+  /** The file as the crate's 0.1.2 would have written it, with a seed and no names. */
+  public static byte[] inOldestLayout(byte[] file, long seed) {
+    int offset = (int) ByteBuffer.wrap(file).getLong(8);
+    List<?> metadata = (List<?>) PlainValues.decode(Arrays.copyOfRange(file, offset, file.length));
+    byte[] old =
+        PlainValues.encode(List.of(((List<?>) metadata.get(0)).get(0), seed, metadata.get(1)));
+    return ByteBuffer.allocate(offset + old.length)
+        .put(file, 0, offset)
+        .put(old)
+        .putLong(16, old.length)
+        .array();
   }
 
   public static List<Entry> scan(EntryReader reader) {
@@ -99,14 +113,14 @@ public final class Maps {
     return batch;
   }
 
-  public static List<Entry> lookUp(Lookup lookup, List<String> keys) {
+  public static List<Entry> lookUp(BatchLookup lookup, List<String> keys) {
     return lookUp(lookup, keys, 100);
   }
 
   /**
    * Keys are reported by their numbers in the batch, so that a wrong number gives a wrong entry.
    */
-  static List<Entry> lookUp(Lookup lookup, List<String> keys, int capacity) {
+  static List<Entry> lookUp(BatchLookup lookup, List<String> keys, int capacity) {
     List<Entry> all = new ArrayList<>();
     Entries found = new Entries(capacity);
     lookup.start(batch(keys));

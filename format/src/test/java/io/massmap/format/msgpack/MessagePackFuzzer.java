@@ -23,7 +23,7 @@ public final class MessagePackFuzzer implements Fuzzer {
       end = MessagePackReader.INCOMPLETE;
     }
     try {
-      PlainValues.read(in);
+      JsonText.read(in);
     } catch (MessagePackException e) {
       return;
     }

@@ -34,7 +34,12 @@ record Sample(int seed, long length) implements StoredFile<Bytes> {
   }
 
   @Override
-  public Bytes read(Bytes bytes) {
+  public Bytes readAgain(Bytes bytes, Bytes earlier) {
+    return bytes;
+  }
+
+  @Override
+  public Bytes read(Bytes bytes, Folder folder) {
     return bytes;
   }
 }

@@ -2,6 +2,7 @@ package io.massmap.format.table;
 
 import io.massmap.format.bytes.RangedBytes;
 import io.massmap.format.store.Folder;
+import io.massmap.format.store.Stamp;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -81,6 +82,16 @@ final class HostileFolder implements Folder {
   @Override
   public boolean publishesAtomically() throws IOException {
     return real.publishesAtomically();
+  }
+
+  @Override
+  public Stamp stamp(String name) throws IOException {
+    return real.stamp(name);
+  }
+
+  @Override
+  public void replace(String from, String to) throws IOException {
+    real.replace(from, to);
   }
 
   @Override

@@ -6,6 +6,9 @@ import io.massmap.format.DamagedFileException;
 import io.massmap.format.Fuzzer;
 import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.bytes.ResidentBytes;
+import io.massmap.format.store.StoredFile;
+import io.massmap.format.vector.ElementType;
+import io.massmap.format.vector.VectorShape;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -13,6 +16,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /** The members of a manifest, to which the right checksum is added. */
 public final class ManifestFuzzer implements Fuzzer {
@@ -22,7 +26,14 @@ public final class ManifestFuzzer implements Fuzzer {
         new PartFile(1, "part-1-" + new UUID(0, 0) + ".massmap", 300, 2, 1, "a".repeat(64));
     byte[] json =
         ManifestJson.write(new Manifest(1, Instant.EPOCH, Tables.definition(2), List.of(file)));
-    return List.of(Arrays.copyOf(json, json.length - ManifestJson.trailer(json, 0).length()));
+    VectorShape shape = VectorShape.array(ElementType.FLOAT, 8);
+    VectorPart part =
+        new VectorPart("part-1-" + new UUID(0, 0) + ".bin", shape, 5, "a".repeat(64), 7);
+    byte[] vectors = ManifestJson.write(new VectorManifest(1, Instant.EPOCH, shape, List.of(part)));
+    int trailer = ManifestJson.trailer(json, 0).length();
+    return Stream.of(json, vectors)
+        .map(whole -> Arrays.copyOf(whole, whole.length - trailer))
+        .toList();
   }
 
   @Override
@@ -31,7 +42,12 @@ public final class ManifestFuzzer implements Fuzzer {
     byte[] json =
         ByteBuffer.allocate(input.length + trailer.length).put(input).put(trailer).array();
     try {
-      for (PartFile file : ManifestJson.read(ResidentBytes.wrap("fuzzed", json)).files()) {
+      TableVersion version = ManifestJson.read(ResidentBytes.wrap("fuzzed", json));
+      List<? extends StoredFile<?>> files =
+          version instanceof Manifest manifest
+              ? manifest.files()
+              : ((VectorManifest) version).files();
+      for (StoredFile<?> file : files) {
         assertThat(file.name()).doesNotContain("/", "..");
       }
     } catch (DamagedFileException | UnsupportedFormatException e) {

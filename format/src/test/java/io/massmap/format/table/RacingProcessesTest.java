@@ -48,7 +48,7 @@ class RacingProcessesTest {
         List<String> versions = writer.lines();
         assertThat(versions).hasSize(COMMITS);
         for (String version : versions) {
-          assertThat(log.read(Long.parseLong(version)).definition().parts())
+          assertThat(log.read(Long.parseLong(version), Manifest.class).definition().parts())
               .isEqualTo(writers.indexOf(writer) + 1);
         }
       }

@@ -6,12 +6,15 @@ import io.massmap.format.MassMapException;
 import io.massmap.format.file.Maps;
 import io.massmap.format.store.Folder;
 import io.massmap.format.store.LocalFolder;
+import io.massmap.format.vector.ElementType;
+import io.massmap.format.vector.VectorShape;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -67,29 +70,53 @@ class TableCheckTest {
   }
 
   @Test
-  void everyFlipAndEveryCutGivesTheRowsOrNamesTheFile() throws IOException {
+  void everyFlipAndEveryCutGivesTheRowsOrNamesTheFile() throws Exception {
     List<PartFile> parts = commit(Tables.write(folder(), 1, 2, Maps.numbered(8))).files();
-    for (String name : List.of(Tables.FIRST_MANIFEST, parts.get(0).name(), parts.get(1).name())) {
+    damageEachByte(
+        List.of(Tables.FIRST_MANIFEST, parts.get(0).name(), parts.get(1).name()),
+        () ->
+            Tables.lookUp(
+                folder(), new ManifestLog(folder()).latest().orElseThrow(), Maps.keys(-3, 12)));
+  }
+
+  @Test
+  void soDoesEveryFlipAndCutOfAVectorTable() throws Exception {
+    VectorShape shape = VectorShape.array(ElementType.INT, 2);
+    VectorPart part = VectorPart.write(folder(), 0, shape, out -> out.write(1, 2, 3, 4, 5, 6));
+    new ManifestLog(folder()).commit(new VectorManifest(1, Instant.EPOCH, shape, List.of(part)));
+    assertThat(TableCheck.verify(folder())).isEmpty();
+    damageEachByte(
+        List.of(Tables.FIRST_MANIFEST, part.name(), "_massmap/" + part.name() + ".checksums"),
+        () -> {
+          VectorPart listed =
+              new ManifestLog(folder()).latest(VectorManifest.class).orElseThrow().files().get(0);
+          return listed.read(listed.bytes(folder()), folder()).gather(2, 0, 1);
+        });
+  }
+
+  private void damageEachByte(List<String> names, Callable<Object> read) throws Exception {
+    Object expected = read.call();
+    for (String name : names) {
       Path file = root.resolve(name);
       byte[] sound = Files.readAllBytes(file);
       for (int at = 0; at < sound.length; at++) {
         byte[] flipped = sound.clone();
         flipped[at] ^= (byte) (1 << (at % 8));
-        checkDamage(file, flipped);
-        checkDamage(file, Arrays.copyOf(sound, at));
+        checkDamage(file, flipped, read, expected);
+        checkDamage(file, Arrays.copyOf(sound, at), read, expected);
       }
       Files.write(file, sound);
     }
   }
 
-  private void checkDamage(Path file, byte[] content) throws IOException {
+  private void checkDamage(Path file, byte[] content, Callable<Object> read, Object expected)
+      throws Exception {
     Files.delete(file);
     Files.write(file, content);
     String name = file.getFileName().toString();
     assertThat(TableCheck.verify(folder()).orElseThrow().toString()).contains(name);
     try {
-      Manifest manifest = new ManifestLog(folder()).latest().orElseThrow();
-      assertThat(Tables.lookUp(folder(), manifest, Maps.keys(-3, 12))).isEqualTo(Maps.numbered(8));
+      assertThat(read.call()).isEqualTo(expected);
     } catch (MassMapException e) {
       assertThat(e).hasMessageContaining(name);
     }

@@ -1,13 +1,10 @@
 package io.massmap.spark.read;
 
-import io.massmap.format.table.Manifest;
-import io.massmap.format.table.OnDuplicate;
 import io.massmap.spark.lookup.LookupScan;
 import io.massmap.spark.lookup.LookupTable;
 import io.massmap.spark.lookup.RowLookup;
 import io.massmap.spark.option.ReadSettings;
 import io.massmap.spark.option.Settings;
-import io.massmap.spark.table.Snapshot;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -28,11 +25,12 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
-/** A read of some columns of a snapshot: of every row, of the first few, or of given keys. */
-final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
+/** A read of some columns of a source: of every row, of the first few, or of given keys. */
+final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
   private static final int KEYS_PER_TASK = 32 * RowLookup.BATCH_SIZE;
 
-  private final Snapshot snapshot;
+  private final Source source;
+  private final List<Piece> pieces;
   private final StructType schema;
   private final Optional<List<UnsafeRow>> keys;
   private final OptionalInt limit;
@@ -41,9 +39,14 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
   /** A scan belongs to one plan, so a note about that plan can live here. */
   private volatile String fallbackNote = "";
 
-  MassMapScan(
-      Snapshot snapshot, StructType schema, Optional<List<UnsafeRow>> keys, OptionalInt limit) {
-    this.snapshot = snapshot;
+  SourceScan(
+      Source source,
+      List<Piece> pieces,
+      StructType schema,
+      Optional<List<UnsafeRow>> keys,
+      OptionalInt limit) {
+    this.source = source;
+    this.pieces = pieces;
     this.schema = schema;
     this.keys = keys;
     this.limit = limit;
@@ -51,12 +54,12 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
 
   @Override
   public LookupTable table() {
-    return new SnapshotLookup.Table(snapshot, settings);
+    return new SourceTable(source, settings);
   }
 
   @Override
-  public boolean isLimited() {
-    return limit.isPresent();
+  public Optional<String> whyNoLookup() {
+    return limit.isPresent() ? Optional.of("the table is read with a limit") : source.whyNoLookup();
   }
 
   @Override
@@ -68,8 +71,8 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
 
   @Override
   public String description() {
-    return "MassMapScan version "
-        + snapshot.manifest().version()
+    return source.description()
+        + (keys.isEmpty() && rowsToScan() < source.rows() ? ", rows read: " + rowsToScan() : "")
         + keys.map(rows -> ", keys looked up: " + rows.size()).orElse("")
         + (limit.isPresent() ? ", limit: " + limit.getAsInt() : "")
         + fallbackNote;
@@ -82,13 +85,11 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
 
   @Override
   public Statistics estimateStatistics() {
-    Manifest manifest = snapshot.manifest();
-    boolean unique = manifest.definition().onDuplicate() != OnDuplicate.KEEP;
-    long most = unique && keys.isPresent() ? keys.get().size() : Long.MAX_VALUE;
-    long rows = Math.min(manifest.rows(), limit.isPresent() ? limit.getAsInt() : most);
+    long most = source.hasUniqueKeys() && keys.isPresent() ? keys.get().size() : Long.MAX_VALUE;
+    long rows = Math.min(rowsToScan(), limit.isPresent() ? limit.getAsInt() : most);
     // Spark counts 8 bytes for a row besides its columns.
-    double share = (8.0 + schema.defaultSize()) / (8.0 + snapshot.layout().schema().defaultSize());
-    double bytes = share * manifest.bytes() * rows / Math.max(1, manifest.rows());
+    double share = (8.0 + schema.defaultSize()) / (8.0 + source.schema().defaultSize());
+    double bytes = share * source.bytes() * rows / Math.max(1, source.rows());
     return new Estimate(OptionalLong.of((long) bytes + 1), OptionalLong.of(rows));
   }
 
@@ -100,7 +101,7 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
   @Override
   public InputPartition[] planInputPartitions() {
     if (keys.isEmpty()) {
-      return Split.plan(snapshot.manifest(), limit).toArray(new InputPartition[0]);
+      return Split.plan(pieces, limit).toArray(new InputPartition[0]);
     }
     List<UnsafeRow> all = keys.get();
     return IntStream.iterate(0, from -> from < all.size(), from -> from + KEYS_PER_TASK)
@@ -111,7 +112,7 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
-    return new Readers(snapshot, settings, List.of(schema.fieldNames()));
+    return new Readers(source, settings, List.of(schema.fieldNames()));
   }
 
   @Override
@@ -121,8 +122,9 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof MassMapScan scan
-        && snapshot.equals(scan.snapshot)
+    return other instanceof SourceScan scan
+        && source.equals(scan.source)
+        && pieces.equals(scan.pieces)
         && schema.equals(scan.schema)
         && keys.equals(scan.keys)
         && limit.equals(scan.limit);
@@ -130,12 +132,16 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
 
   @Override
   public int hashCode() {
-    return Objects.hash(snapshot, schema, limit);
+    return Objects.hash(source, schema, limit);
+  }
+
+  private long rowsToScan() {
+    return pieces.stream().mapToLong(Piece::rows).sum();
   }
 
   private record Estimate(OptionalLong sizeInBytes, OptionalLong numRows) implements Statistics {}
 
-  private record Readers(Snapshot snapshot, ReadSettings settings, List<String> columns)
+  private record Readers(Source source, ReadSettings settings, List<String> columns)
       implements PartitionReaderFactory {
     @Override
     public boolean supportColumnarReads(InputPartition partition) {
@@ -145,8 +151,8 @@ final class MassMapScan implements LookupScan, Batch, SupportsReportStatistics {
     @Override
     public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition partition) {
       return partition instanceof Split split
-          ? new SplitReader(snapshot, settings, columns, split)
-          : new KeyReader(snapshot, settings, columns, (KeyReader.Keys) partition);
+          ? new SplitReader(source, settings, columns, split)
+          : new KeyReader(source, settings, columns, (KeyReader.Keys) partition);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.massmap.spark.read;
 
-import io.massmap.spark.table.Snapshot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -20,13 +19,14 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /** Takes from Spark the columns, key filters, limit and count that make a scan cheaper. */
-public final class MassMapScanBuilder
+final class SourceScanBuilder
     implements SupportsPushDownRequiredColumns,
         SupportsPushDownV2Filters,
         SupportsPushDownLimit,
         SupportsPushDownAggregates {
 
-  private final Snapshot snapshot;
+  private final Source source;
+  private List<Predicate> filters = List.of();
   private StructType schema;
   private List<Predicate> pushed = List.of();
   private Optional<List<UnsafeRow>> keys = Optional.empty();
@@ -38,8 +38,8 @@ public final class MassMapScanBuilder
    *
    * @param schema the table's columns, or some of them
    */
-  public MassMapScanBuilder(Snapshot snapshot, StructType schema) {
-    this.snapshot = snapshot;
+  SourceScanBuilder(Source source, StructType schema) {
+    this.source = source;
     this.schema = schema;
   }
 
@@ -55,11 +55,11 @@ public final class MassMapScanBuilder
   public Predicate[] pushPredicates(Predicate[] predicates) {
     Map<Boolean, List<Predicate>> alwaysTrue =
         Arrays.stream(predicates)
-            .collect(Collectors.partitioningBy(p -> KeyFilter.isAlwaysTrue(snapshot.layout(), p)));
-    List<Predicate> remaining = alwaysTrue.getOrDefault(false, List.of());
+            .collect(Collectors.partitioningBy(p -> KeyFilter.isAlwaysTrue(source.keyFields(), p)));
+    filters = alwaysTrue.getOrDefault(false, List.of());
     pushed = alwaysTrue.getOrDefault(true, List.of());
-    keys = KeyFilter.keys(snapshot.layout(), remaining);
-    return remaining.toArray(new Predicate[0]);
+    keys = KeyFilter.keys(source.keyFields(), filters);
+    return filters.toArray(new Predicate[0]);
   }
 
   @Override
@@ -93,7 +93,7 @@ public final class MassMapScanBuilder
   @Override
   public Scan build() {
     return counts > 0
-        ? new CountScan(snapshot, counts)
-        : new MassMapScan(snapshot, schema, keys, limit);
+        ? new CountScan(source, counts)
+        : new SourceScan(source, source.pieces(filters), schema, keys, limit);
   }
 }

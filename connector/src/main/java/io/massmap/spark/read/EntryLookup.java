@@ -1,0 +1,70 @@
+package io.massmap.spark.read;
+
+import io.massmap.format.file.BatchLookup;
+import io.massmap.format.file.Entries;
+import io.massmap.spark.codec.BatchDecoder;
+import io.massmap.spark.codec.ProbeKeys;
+import io.massmap.spark.storage.OpenFiles;
+import io.massmap.spark.storage.ReadMetric;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+
+/** Looks keys up in massmap files, and decodes the entries that they find. */
+public final class EntryLookup extends FileLookup {
+  private final BatchLookup lookup;
+  private final ProbeKeys keys;
+  private final BatchDecoder decoder;
+  private final String name;
+  private final Entries found = new Entries(BATCH_SIZE);
+
+  /** Takes what errors are to call the table. */
+  public EntryLookup(
+      OpenFiles files, BatchLookup lookup, ProbeKeys keys, BatchDecoder decoder, String name) {
+    super(files);
+    this.lookup = lookup;
+    this.keys = keys;
+    this.decoder = decoder;
+    this.name = name;
+  }
+
+  @Override
+  public void clear() {
+    keys.batch().clear();
+  }
+
+  @Override
+  public boolean addKey(InternalRow row) {
+    return keys.add(row);
+  }
+
+  @Override
+  protected void locate() {
+    lookup.start(keys.batch());
+  }
+
+  @Override
+  protected boolean readRows() {
+    long before = lookup.bytesRead();
+    boolean more = lookup.next(found);
+    files.counts().add(ReadMetric.BYTES_READ, lookup.bytesRead() - before);
+    if (more) {
+      decoder.decode(found, name);
+    }
+    return more;
+  }
+
+  @Override
+  public ColumnarBatch rows() {
+    return decoder.batch();
+  }
+
+  @Override
+  public int keyNumber(int row) {
+    return found.keyNumber(row);
+  }
+
+  @Override
+  public void skipRestOf(int keyNumber) {
+    lookup.skipRestOf(keyNumber);
+  }
+}

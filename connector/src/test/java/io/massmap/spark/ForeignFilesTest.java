@@ -1,0 +1,173 @@
+package io.massmap.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.massmap.format.MassMapException;
+import io.massmap.format.file.BuildOptions;
+import io.massmap.format.file.Entry;
+import io.massmap.format.file.Maps;
+import io.massmap.format.key.KeyField;
+import io.massmap.format.key.KeyHash;
+import io.massmap.format.key.KeyType;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** massmap files that no manifest lists. */
+class ForeignFilesTest extends SparkSuite {
+  private static final KeyType LONGS = KeyType.of(KeyField.I64);
+
+  private Path write(String name, KeyType key, String valueType, List<Entry> entries)
+      throws IOException {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    BuildOptions options =
+        new BuildOptions(key, valueType).hash(KeyHash.foldhash(name.length())).buckets(7);
+    return Files.write(file, Maps.withoutTail(Maps.build(options, entries)));
+  }
+
+  /** Loads files as {@code #t}, whose reference is a copy of their scan. */
+  private Dataset<Row> use(Dataset<Row> table) {
+    table.createOrReplaceTempView("massmap_t");
+    parquet("reference_t", table);
+    return table;
+  }
+
+  @Test
+  void aFolderOrAGlobReturnsEveryDuplicateOfEveryFile() throws IOException {
+    write("d/a.massmap", LONGS, "alloc::string::String", Maps.numbered(3000));
+    write(
+        "d/bb.massmap",
+        LONGS,
+        "alloc::string::String",
+        List.of(Entry.of(1, "x"), Entry.of(1, "y"), Entry.of(-1, "z")));
+    write("d/empty.massmap", KeyType.of(KeyField.STRING), "u8", List.of());
+    write("e/c.massmap", LONGS, "alloc::string::String", List.of(Entry.of(1, "w")));
+    Files.writeString(folder.resolve("d/notes.txt"), "not data");
+
+    assertThat(use(load(path("d"))).count()).isEqualTo(3003);
+    assertAsSpark(1, "SELECT * FROM range(-5, 4000) LEFT JOIN #t ON id = key");
+    assertAsSpark(
+        1, "SELECT * FROM range(-5, 9) LEFT SEMI JOIN #t ON id = key AND value > 'value 2'");
+    assertThat(Rows.of(load(path("[de]/*.massmap")).where("key = 1")))
+        .containsExactly("[1, value 1]", "[1, w]", "[1, x]", "[1, y]");
+
+    write("d/other.massmap", LONGS, "u8", List.of(Entry.of(1, 1)));
+    assertThat(refusal(() -> load(path("d")))).contains("other.massmap has the types (i64, u8)");
+  }
+
+  @Test
+  void aProbeKeyThatTheRustTypeCannotHoldIsAMiss() throws IOException {
+    BigInteger top = BigInteger.ONE.shiftLeft(64).subtract(BigInteger.ONE);
+    KeyType tuple = KeyType.of(KeyField.U64, KeyField.I128, KeyField.U8, KeyField.BYTE_VEC);
+    use(
+        load(
+            write(
+                    "t.massmap",
+                    tuple,
+                    "f32",
+                    List.of(Entry.of(tuple, List.of(top, -5, 255, new byte[] {-1}), 1f)))
+                .toString()));
+    assertThat(Rows.of(sql("SELECT key FROM #t")))
+        .containsExactly("[[" + top + ", -5, 255, 0xff]]");
+    sql("SELECT cast(a AS decimal(20, 0)) a, b, smallint(c) c, X'FF' d FROM VALUES (-1), ("
+            + top
+            + "), (NULL) x(a),"
+            + " VALUES ('-5'), ('-05'), (' -5'), ('x') y(b), VALUES (255), (-1), (511) z(c)")
+        .createOrReplaceTempView("p");
+    String byField =
+        "SELECT * FROM p LEFT JOIN #t ON key._1 = a AND key._2 = b AND key._3 = c AND key._4 = d";
+    assertThat(assertAsSpark(1, byField).metric(Plan.LOOKUP_JOIN, "hits")).isEqualTo(1);
+    assertAsSpark(
+        1,
+        "SELECT * FROM p LEFT JOIN #t ON key = named_struct('_1', a, '_2', b, '_3', c, '_4', d)");
+    assertAsSpark(0, "SELECT * FROM p JOIN #t ON key._1 = a");
+  }
+
+  @Test
+  void aSchemaTypesWhatTheNameDoesNot() throws IOException {
+    Map<String, Object> fields =
+        new TreeMap<>(Map.of("n", 300, "tags", List.of("a"), "x", Double.NaN));
+    String file = write("t.massmap", LONGS, "app::Thing", List.of(Entry.of(7, fields))).toString();
+    assertThat(Rows.of(load(file))).containsExactly("[7, {\"n\":300,\"tags\":[\"a\"],\"x\":null}]");
+    DataFrameReader reader = SPARK.read().format("massmap");
+    assertThat(
+            Rows.of(
+                reader
+                    .schema(
+                        "key int, value struct<tags: array<string>, N: decimal(5, 1), gone: int>")
+                    .load(file)))
+        .containsExactly("[7, [[a], 300.0, NULL]]");
+    Map.of(
+            "struct<n: tinyint>",
+            "300 is not a value",
+            "struct<other: int>",
+            "found 'x'",
+            "string",
+            "expected a string")
+        .forEach(
+            (type, cause) ->
+                assertThat(refusal(() -> reader.schema("value " + type).load(file).collect()))
+                    .contains("t.massmap", "key 7", cause));
+  }
+
+  @Test
+  void keysThatTheHashDoesNotPlaceAreJoinedBySpark() throws IOException {
+    byte[] otherSeed =
+        Maps.inOldestLayout(Maps.build(Maps.longKeys().buckets(8), Maps.numbered(50)), 9);
+    use(load(Files.write(folder.resolve("t.massmap"), otherSeed).toString()));
+    assertThat(assertAsSpark(0, "SELECT * FROM range(99) JOIN #t ON id = key").toString())
+        .contains("no lookup join: its keys are not where");
+    assertThat(Rows.of(sql("SELECT value FROM #t WHERE key = 3"))).containsExactly("[\"value 3\"]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFileReplacedInPlaceIsNeverServedStale(boolean remote) throws IOException {
+    if (remote) {
+      goRemote();
+    }
+    set(READ_MODE, "mapped");
+    Dataset<Row> loadedOnce = null;
+    for (int round = 0; round < 3; round++) {
+      Path file =
+          write("t.massmap", LONGS, "u8", List.of(Entry.of(round, round), Entry.of(5, round)));
+      Files.setLastModifiedTime(file, FileTime.fromMillis(1000));
+      loadedOnce = round == 0 ? load(location("t.massmap")) : loadedOnce;
+      for (Dataset<Row> table : List.of(loadedOnce, load(location("t.massmap")))) {
+        assertThat(Rows.of(SPARK.range(9).toDF("key").join(table, "key")))
+            .containsExactly("[" + round + ", " + round + "]", "[5, " + round + "]");
+      }
+    }
+  }
+
+  @Test
+  void aPlannedQueryRefusesAFileThatHasChanged() throws IOException {
+    Dataset<Row> table = load(write("t.massmap", LONGS, "u8", List.of(Entry.of(1, 1))).toString());
+    assertThat(Rows.of(table)).hasSize(1);
+    write("t.massmap", LONGS, "u16", List.of(Entry.of(1, 2)));
+    assertThat(messageOf(MassMapException.class, table::collect)).contains("t.massmap has changed");
+    assertThat(refusal(() -> table.where("key = 1").collect())).contains("load it again");
+  }
+
+  @Test
+  void ourOwnPartOpensAloneButUncommittedPartsAreNoTable() throws IOException {
+    export("own", range(100, "id AS k", "string(id) AS a", "int(id) AS b"), "key=k", "parts=1");
+    assertThat(Rows.of(use(load(parts("own").get(0).toString())).where("key = 4")))
+        .containsExactly("[4, [4, 4]]");
+    assertAsSpark(1, "SELECT * FROM range(200) JOIN #t ON id = key");
+    Files.delete(files("own/_massmap").get(0));
+    assertThat(refusal(() -> load(path("own")))).contains("no manifest");
+  }
+}

@@ -1,0 +1,177 @@
+package io.massmap.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.massmap.format.DamagedFileException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class VectorTest extends SparkSuite {
+  private static final String VALUE = "array(float(id), float(-id), float(id / 4)) AS v";
+
+  private void save(Dataset<Row> data, String mode, String... options) {
+    writer(data, options).format("mmap-vector").mode(mode).save(location("t"));
+  }
+
+  private Dataset<Row> table() {
+    Dataset<Row> table = SPARK.read().format("mmap-vector").load(location("t"));
+    table.createOrReplaceTempView("massmap_t");
+    return table;
+  }
+
+  private List<Path> bins() throws IOException {
+    return files("t").stream().filter(file -> file.toString().endsWith(".bin")).toList();
+  }
+
+  @Test
+  void partsAreRawElementsInTheOrderOfTheIndex() throws IOException {
+    save(
+        range(
+            1000, "int(id * 7 % 1000) AS i", "smallint(id * 7 % 1000 - 500) AS v", "'x' AS other"),
+        "error",
+        "index=i",
+        "value=v",
+        "parts=3");
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    for (Path part : bins()) {
+      all.write(Files.readAllBytes(part));
+    }
+    ShortBuffer elements =
+        ByteBuffer.wrap(all.toByteArray()).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
+    assertThat(bins()).hasSize(3);
+    assertThat(IntStream.range(0, elements.limit()).map(elements::get))
+        .isEqualTo(IntStream.range(-500, 500).boxed().toList());
+    assertThat(table().schema().toDDL()).isEqualTo("index BIGINT NOT NULL,value SMALLINT NOT NULL");
+  }
+
+  @Test
+  void allFourSaveModes() {
+    range(30, "id AS index", VALUE.replace("AS v", "AS value"))
+        .createOrReplaceTempView("reference_t");
+    save(range(0, VALUE), "ignore");
+    assertThat(table().count()).isZero();
+    save(range(5, "-id AS v"), "overwrite");
+    assertThat(refusal(() -> save(range(1, VALUE), "append")))
+        .contains("the table's rows are long");
+    save(range(10, VALUE), "overwrite", "parts=3");
+    save(range(1, VALUE), "ignore");
+    assertThat(refusal(() -> save(range(1, VALUE), "error"))).contains("already exists");
+    save(range(20, "id", VALUE).where("id >= 10").select("v"), "append");
+    save(range(30, "id", VALUE).where("id >= 20"), "append", "index=id");
+    table();
+    assertAsSpark(0, "SELECT * FROM #t");
+    assertThat(refusal(() -> load(path("t")))).contains("format(\"mmap-vector\")");
+    assertThat(refusal(() -> writer(range(1, "id"), "key=id").mode("overwrite").save(path("t"))))
+        .contains("mmap-vector table");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "id; IF(id = 7, NULL, array(1, 2)); index 7: its value is null",
+        "id; array(1, IF(id = 7, NULL, 2)); index 7: its element 1 is null",
+        "id; array_repeat(1, IF(id = 7, 3, 2)); index 7: it has 3 elements, and the rows before it have 2",
+        "; array_repeat(1, IF(id < 10, 2, 3)); row 10: it has 3 elements",
+        "; IF(id = 13, NULL, 1); row 13: its value is null",
+        "IF(id = 7, 8, id); 1; index 8: more than one row",
+        "IF(id < 7, id, id + 2); 1; index 7: no row has it or the next 1",
+        "id + 1; 1; index 0: no row has it",
+        "id - 1; 1; index -1: the first index of this write must be 0",
+        "IF(id = 19, NULL, id); 1; index NULL"
+      })
+  void badRowsAreNamedAndNothingIsLeft(String index, String value, String message)
+      throws IOException {
+    Dataset<Row> rows =
+        range(20, Objects.requireNonNullElse(index, "0") + " AS i", value + " AS v");
+    String[] options =
+        index == null ? new String[] {"value=v"} : new String[] {"index=i", "parts=2"};
+    assertThat(refusal(() -> save(rows, "error", options))).contains(message);
+    assertThat(files("t")).isEmpty();
+  }
+
+  @Test
+  void badOptionsAreReportedTogether() {
+    assertThat(
+            refusal(
+                () ->
+                    save(
+                        range(1, "'a' AS i", "array('b') AS v"),
+                        "error",
+                        "index=i",
+                        "value=v",
+                        "prats=1")))
+        .contains("did you mean 'parts'", "no integer", "ARRAY<STRING>");
+  }
+
+  @Test
+  void filtersReadOnlyTheirRangeAndJoinsGather() {
+    save(range(5000, VALUE), "error", "parts=4");
+    range(5000, "id AS index", VALUE.replace("AS v", "AS value"))
+        .createOrReplaceTempView("reference_t");
+    table();
+    Map.of(
+            "index >= 1200 AND 1300 > index", 100,
+            "index < 3 OR index > 4997 OR index BETWEEN 2 AND 4", 7,
+            "index IN (-1, 7, 5000, 4999)", 2,
+            "index > 9223372036854775806 OR index <= -1", 0,
+            "index < 10 OR value[0] = 99", 5000)
+        .forEach(
+            (filter, rows) ->
+                assertThat(
+                        assertAsSpark(0, "SELECT * FROM #t WHERE " + filter)
+                            .metric("BatchScan", "bytesRead"))
+                    .as(filter)
+                    .isEqualTo(12L * rows));
+    assertAsSpark(1, "SELECT * FROM range(-3, 5010) LEFT JOIN #t ON id = index AND value[2] > 3");
+    assertThat(
+            assertAsSpark(1, "SELECT id FROM range(-3, 5010) LEFT ANTI JOIN #t ON id = index")
+                .metric(Plan.LOOKUP_JOIN, "bytesRead"))
+        .isZero();
+  }
+
+  @Test
+  void aRawFileNeedsALayoutThatFitsIt() throws IOException {
+    Files.write(folder.resolve("t"), new byte[] {9, 0, 1, 0, 2, 0, 3, 0, 4, 9});
+    assertThat(refusal(this::table)).contains("option 'elementType'");
+    DataFrameReader reader =
+        SPARK
+            .read()
+            .format("mmap-vector")
+            .option("elementType", "short")
+            .option("dimension", 2)
+            .option("offset", 1);
+    assertThat(refusal(() -> reader.load(path("t"))))
+        .contains("10 bytes - offset 1 = 2 rows x 4 bytes (2 x short) + 1 left over");
+    assertThat(Rows.of(reader.option("count", 2).option("byteOrder", "big").load(path("t"))))
+        .containsExactly("[0, [1, 2]]", "[1, [3, 4]]");
+  }
+
+  @Test
+  void aDamagedPartIsNamed() throws IOException {
+    save(range(100, VALUE), "error", "parts=1");
+    Path part = bins().get(0);
+    Files.write(part, new byte[1200]);
+    table();
+    for (String query :
+        List.of("SELECT * FROM #t", "SELECT * FROM range(3) JOIN #t ON id = index")) {
+      assertThat(messageOf(DamagedFileException.class, () -> sql(query).collect()))
+          .contains(part.toString());
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.massmap.spark.foreign;
+
+import io.massmap.format.Fuzzer;
+import io.massmap.format.msgpack.MessagePackException;
+import io.massmap.format.msgpack.MessagePackReader;
+import io.massmap.format.msgpack.MessagePackWriter;
+import io.massmap.format.msgpack.PlainValues;
+import io.massmap.spark.codec.ColumnDecoder;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.types.StructType;
+
+/** A Rust type name, a zero byte, and a value that is read as that type and as some given ones. */
+public final class ForeignValueFuzzer implements Fuzzer {
+  private static final StructType GIVEN =
+      StructType.fromDDL(
+          "a struct<x: tinyint, y: array<float>, z: map<string, decimal(30, 2)>>, b binary, c double, d date");
+
+  @Override
+  public List<byte[]> seeds() {
+    return List.of(
+        seed(
+            "(u64, alloc::vec::Vec<u8>, core::option::Option<i128>)",
+            List.of(1, List.of(2), new byte[16])),
+        seed(
+            "std::collections::hash::map::HashMap<bool, alloc::vec::Vec<f32>>",
+            Map.of(true, List.of(1f))),
+        seed("app::Thing", Map.of("z", Map.of("k", 5))),
+        seed("app::Thing", List.of(1, List.of(2.0), Map.of())));
+  }
+
+  @Override
+  public void parse(byte[] input) {
+    int split = IntStream.range(0, input.length).filter(at -> input[at] == 0).findFirst().orElse(0);
+    Typing named = Typing.of(new String(input, 0, split, StandardCharsets.UTF_8));
+    copy(named, input, split + 1);
+    Arrays.stream(GIVEN.fields())
+        .forEach(field -> copy(named.as(field.dataType()), input, split + 1));
+  }
+
+  /** What passes the transcoder must decode. */
+  private static void copy(Typing typing, byte[] input, int start) {
+    MessagePackWriter out = new MessagePackWriter();
+    try {
+      typing.transcoder().copy(new MessagePackReader().pointTo(input, start), out);
+    } catch (MessagePackException e) {
+      return;
+    }
+    ColumnDecoder.of(typing.type(), 1).decode(new MessagePackReader(out.buffer()), new int[1], 1);
+  }
+
+  private static byte[] seed(String type, Object value) {
+    byte[] encoded = PlainValues.encode(value);
+    return ByteBuffer.allocate(type.length() + 1 + encoded.length)
+        .put((type + '\0').getBytes(StandardCharsets.UTF_8))
+        .put(encoded)
+        .array();
+  }
+}
