@@ -14,6 +14,11 @@ final class Race {
 
   private static final double WARM_UP_SECONDS = 5;
 
+  /** A run this brief is mostly Spark's driver, whose code the JIT takes far longer to compile. */
+  private static final double BRIEF_SECONDS = 1.5;
+
+  private static final double BRIEF_WARM_UP_SECONDS = 15;
+
   /** A peer that is faster than this can be measured in full, just as massmap is. */
   private static final double QUICK_SECONDS = 3;
 
@@ -91,9 +96,11 @@ final class Race {
 
   private void warmUp(Contender contender) {
     double spent = 0;
+    double last;
     do {
-      spent += run(contender);
-    } while (spent < WARM_UP_SECONDS * patience);
+      last = run(contender);
+      spent += last;
+    } while (spent < (last < BRIEF_SECONDS ? BRIEF_WARM_UP_SECONDS : WARM_UP_SECONDS) * patience);
   }
 
   /** Times a contender as it is, with no warm-up. */

@@ -1,6 +1,7 @@
 package io.massmap.spark.codec;
 
 import io.massmap.format.msgpack.MessagePackReader;
+import io.massmap.spark.shim.StringViews;
 import java.util.Arrays;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.unsafe.types.UTF8String;
@@ -10,12 +11,14 @@ import org.jspecify.annotations.Nullable;
 final class StringColumn extends FlatColumn {
   private final int[] starts;
   private final int[] lengths;
+  private final StringViews views;
   private byte[] data = new byte[0];
 
   StringColumn(DataType type, int capacity) {
     super(type, capacity);
     this.starts = new int[capacity];
     this.lengths = new int[capacity];
+    this.views = new StringViews(capacity);
   }
 
   @Override
@@ -37,7 +40,7 @@ final class StringColumn extends FlatColumn {
 
   @Override
   public @Nullable UTF8String getUTF8String(int row) {
-    return isNullAt(row) ? null : UTF8String.fromBytes(data, starts[row], lengths[row]);
+    return isNullAt(row) ? null : views.get(row, data, starts[row], lengths[row]);
   }
 
   @Override

@@ -57,8 +57,8 @@ final class ColumnProbe implements ProbeBatch {
   }
 
   @Override
-  public ColumnVector column(int ordinal) {
-    return batch.column(ordinal);
+  public ColumnarBatch columns() {
+    return batch;
   }
 
   /** Not every vector's {@code hasNull} can be trusted, so each row is asked. */

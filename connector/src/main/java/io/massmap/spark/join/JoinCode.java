@@ -96,7 +96,8 @@ final class JoinCode {
     int inProbe = Catalyst.indexOf(attributes.probe(), attribute);
     int inTable = Catalyst.indexOf(attributes.table(), attribute);
     if (inProbe >= 0 && probeIsColumnar) {
-      String vector = perBatch(VECTOR, "vector", rows + ".probe().column(" + inProbe + ")");
+      String vector =
+          perBatch(VECTOR, "vector", rows + ".probe().columns().column(" + inProbe + ")");
       return read(
           probeNotNull.contains(inProbe) ? attribute.withNullability(false) : attribute,
           vector + ".isNullAt(" + probeId + ")",

@@ -96,15 +96,8 @@ public final class JoinedRows {
     if (!probe.next()) {
       return false;
     }
-    int[] rowIds = probe.rowIds();
-    int rows = probe.size();
-    int count = 0;
     lookup.clear();
-    for (int place = 0; place < rows; place++) {
-      if (lookup.addKey(keys.of(probe.row(rowIds[place])))) {
-        places[count++] = place;
-      }
-    }
+    int count = keys.addTo(lookup, probe, places);
     lookup.start();
     metrics.keysProbed().add(count);
     inBatch = true;

@@ -1,5 +1,6 @@
 package io.massmap.spark.join;
 
+import io.massmap.spark.lookup.RowLookup;
 import io.massmap.spark.shim.Catalyst;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,6 +10,7 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the key of a probe row: in place if it is made of columns, and computed otherwise. */
@@ -35,12 +37,28 @@ final class KeyColumns {
     return types;
   }
 
-  /** Where the key's columns are in the rows that {@link #of} returns. */
+  /** Where the key's columns are in the rows that a lookup is given. */
   int[] ordinals() {
     return ordinals;
   }
 
-  InternalRow of(InternalRow probeRow) {
-    return computer == null ? probeRow : computer.apply(input.of(probeRow));
+  /**
+   * Gives a lookup the keys of a batch, notes the place of each that it takes, and counts those.
+   */
+  int addTo(RowLookup lookup, ProbeBatch probe, int[] places) {
+    int[] rowIds = probe.rowIds();
+    int rows = probe.size();
+    ColumnarBatch columns = probe.columns();
+    if (computer == null && columns != null) {
+      return lookup.addKeys(columns, rowIds, rows, places);
+    }
+    int count = 0;
+    for (int place = 0; place < rows; place++) {
+      InternalRow row = probe.row(rowIds[place]);
+      if (lookup.addKey(computer == null ? row : computer.apply(input.of(row)))) {
+        places[count++] = place;
+      }
+    }
+    return count;
   }
 }

@@ -1,7 +1,8 @@
 package io.massmap.spark.join;
 
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.jspecify.annotations.Nullable;
 
 /** The probe side of one task, a batch at a time. Public, because generated code reads it. */
 public interface ProbeBatch {
@@ -16,6 +17,6 @@ public interface ProbeBatch {
   /** A view of a row, valid until the next call. */
   InternalRow row(int rowId);
 
-  /** A column, indexed by row id; only for a probe side that comes in column batches. */
-  ColumnVector column(int ordinal);
+  /** The columns, indexed by row id; null if the probe side comes in rows. */
+  @Nullable ColumnarBatch columns();
 }

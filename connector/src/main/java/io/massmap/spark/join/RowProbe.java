@@ -9,7 +9,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
-import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
@@ -69,8 +69,8 @@ final class RowProbe implements ProbeBatch {
   }
 
   @Override
-  public ColumnVector column(int ordinal) {
-    throw new UnsupportedOperationException("This probe side comes in rows");
+  public @Nullable ColumnarBatch columns() {
+    return null;
   }
 
   private UnsafeRow packed(InternalRow row) {

@@ -19,6 +19,21 @@ public interface RowLookup extends AutoCloseable {
   /** Copies a row's key. Returns false, and adds nothing, if no row can have that key. */
   boolean addKey(InternalRow row);
 
+  /**
+   * Does what {@link #addKey} would for some rows of a column batch, and returns how many it added.
+   *
+   * @param places takes, for each key that is added, its place in {@code rowIds}
+   */
+  default int addKeys(ColumnarBatch rows, int[] rowIds, int count, int[] places) {
+    int added = 0;
+    for (int place = 0; place < count; place++) {
+      if (addKey(rows.getRow(rowIds[place]))) {
+        places[added++] = place;
+      }
+    }
+    return added;
+  }
+
   void start();
 
   /** Fills {@link #rows} with at least one more row, or returns false if there are no more. */

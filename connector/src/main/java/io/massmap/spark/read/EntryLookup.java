@@ -38,6 +38,12 @@ public final class EntryLookup extends FileLookup {
   }
 
   @Override
+  public int addKeys(ColumnarBatch rows, int[] rowIds, int count, int[] places) {
+    return keys.addColumn(rows, rowIds, count, places)
+        .orElseGet(() -> super.addKeys(rows, rowIds, count, places));
+  }
+
+  @Override
   protected void locate() {
     lookup.start(keys.batch());
   }

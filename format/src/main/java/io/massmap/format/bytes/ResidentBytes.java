@@ -24,9 +24,17 @@ public final class ResidentBytes implements Bytes {
   /** How many ranges are touched and then copied at a time; their lines fit the first cache. */
   private static final int STRIDE = 128;
 
+  /** Up to this many bytes, a loop over words beats the set-up of a bulk copy. */
+  private static final int SHORT = 96;
+
   private final String name;
   private final long length;
   private final ByteBuffer[] chunks;
+
+  /** The first chunk, which is all of most files. */
+  private final ByteBuffer first;
+
+  private final int firstLength;
   private final int chunkBits;
   private final int chunkMask;
 
@@ -34,6 +42,8 @@ public final class ResidentBytes implements Bytes {
     this.name = name;
     this.length = length;
     this.chunks = chunks;
+    this.first = chunks[0];
+    this.firstLength = first.limit();
     this.chunkBits = chunkBits;
     this.chunkMask = (1 << chunkBits) - 1;
     for (ByteBuffer chunk : chunks) {
@@ -83,15 +93,17 @@ public final class ResidentBytes implements Bytes {
 
   /** Returns the little-endian word at a position that the caller knows to be in range. */
   public long getLong(long position) {
-    return chunk(position).getLong(within(position));
+    return chunks.length == 1
+        ? first.getLong((int) position)
+        : chunk(position).getLong(within(position));
   }
 
   /** Replaces each position in {@code [from, to)} with what {@link #getLong} gives for it. */
   public void getLongs(long[] words, int from, int to) {
     if (chunks.length == 1) {
-      ByteBuffer whole = chunks[0];
+
       for (int i = from; i < to; i++) {
-        words[i] = whole.getLong((int) words[i]);
+        words[i] = first.getLong((int) words[i]);
       }
     } else {
       for (int i = from; i < to; i++) {
@@ -102,6 +114,31 @@ public final class ResidentBytes implements Bytes {
 
   @Override
   public void read(long position, byte[] target, int offset, int length) {
+    if (isShort(position, length)) {
+      copyWords(first, (int) position, target, offset, length);
+    } else {
+      copyChunks(position, target, offset, length);
+    }
+  }
+
+  private boolean isShort(long position, int length) {
+    return length >= Long.BYTES
+        && length <= SHORT
+        && position >= 0
+        && position <= firstLength - length;
+  }
+
+  /** The last word may overlap the one before it. A long counter keeps the JIT from unrolling. */
+  private static void copyWords(
+      ByteBuffer source, int start, byte[] target, int offset, int length) {
+    int last = length - Long.BYTES;
+    for (long done = 0; done < last; done += Long.BYTES) {
+      Words.putLong(target, offset + (int) done, source.getLong(start + (int) done));
+    }
+    Words.putLong(target, offset + last, source.getLong(start + last));
+  }
+
+  private void copyChunks(long position, byte[] target, int offset, int length) {
     checkRange(position, length);
     int done = 0;
     while (done < length) {
@@ -127,8 +164,7 @@ public final class ResidentBytes implements Bytes {
    * lets the processor wait for many cache misses at once, which the full copy does not.
    */
   private void touch(Ranges ranges, int from, int to, byte[] target) {
-    ByteBuffer first = chunks[0];
-    int firstLength = first.limit();
+
     int sum = 0;
     int lastRead = -1;
     for (int i = from; i < to; i++) {
@@ -151,17 +187,9 @@ public final class ResidentBytes implements Bytes {
   }
 
   private void copy(Ranges ranges, int from, int to, byte[] target) {
-    ByteBuffer first = chunks[0];
     for (int i = from; i < to; i++) {
-      long start = ranges.positions[i];
-      int length = (int) ranges.lengths[i];
-      if (length == 0) {
-        continue;
-      }
-      if (start + length <= first.limit()) {
-        first.get((int) start, target, ranges.targets[i], length);
-      } else {
-        read(start, target, ranges.targets[i], length);
+      if (ranges.lengths[i] != 0) {
+        read(ranges.positions[i], target, ranges.targets[i], (int) ranges.lengths[i]);
       }
     }
   }

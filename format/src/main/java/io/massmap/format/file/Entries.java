@@ -1,5 +1,7 @@
 package io.massmap.format.file;
 
+import io.massmap.format.DamagedFileException;
+import io.massmap.format.bytes.Bytes;
 import io.massmap.format.key.KeyBatch;
 import io.massmap.format.msgpack.MessagePackException;
 import io.massmap.format.msgpack.MessagePackReader;
@@ -102,6 +104,22 @@ public final class Entries {
       if (keys.match(key, data, keyStart(i), ends[i]) != KeyBatch.NO_MATCH) {
         add(starts[i], valueStarts[i], ends[i], key);
       }
+    }
+  }
+
+  /** Returns the end of an entry in a span that was read from {@code position} of a file. */
+  static int endOf(byte[] data, int start, int spanEnd, Bytes file, long position) {
+    try {
+      int end =
+          data[start] == MARKER
+              ? MessagePackReader.endOf(data, start + 1, spanEnd, 2)
+              : MessagePackReader.INCOMPLETE;
+      if (end == MessagePackReader.INCOMPLETE) {
+        throw new MessagePackException("an entry is not a pair that ends within its bucket");
+      }
+      return end;
+    } catch (MessagePackException e) {
+      throw new DamagedFileException(file.name(), e.getMessage() + ", near byte " + position, e);
     }
   }
 

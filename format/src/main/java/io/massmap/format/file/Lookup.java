@@ -1,13 +1,10 @@
 package io.massmap.format.file;
 
-import io.massmap.format.DamagedFileException;
 import io.massmap.format.key.EncodedKeys;
 import io.massmap.format.key.KeyBatch;
 import io.massmap.format.key.KeyHash;
 import io.massmap.format.key.KeyHasher;
 import io.massmap.format.key.KeyType;
-import io.massmap.format.msgpack.MessagePackException;
-import io.massmap.format.msgpack.MessagePackReader;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -120,7 +117,7 @@ public final class Lookup implements BatchLookup {
     while (key < windowEnd && !found.isFull()) {
       int spanEnd = spanEnds[key];
       if (at < spanEnd) {
-        int entryEnd = endOfEntry(spanEnd);
+        int entryEnd = Entries.endOf(window, at, spanEnd, spans.bytes(key), spans.offset(key));
         int valueStart = keys.match(key, window, at + 1, entryEnd);
         if (valueStart != KeyBatch.NO_MATCH) {
           found.add(at, valueStart, entryEnd, key);
@@ -146,19 +143,6 @@ public final class Lookup implements BatchLookup {
     }
     key = end;
     at = start;
-  }
-
-  private int endOfEntry(int spanEnd) {
-    try {
-      int end = Entries.endOfValue(window, Entries.endOfKey(window, at, spanEnd), spanEnd);
-      if (end == MessagePackReader.INCOMPLETE) {
-        throw new MessagePackException("an entry runs past the end of its bucket");
-      }
-      return end;
-    } catch (MessagePackException e) {
-      String finding = e.getMessage() + ", near byte " + spans.offset(key);
-      throw new DamagedFileException(spans.bytes(key).name(), finding, e);
-    }
   }
 
   private void matchStream(EntryReader reader, Entries found) {

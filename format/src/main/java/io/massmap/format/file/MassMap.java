@@ -42,6 +42,8 @@ public final class MassMap implements AutoCloseable {
   /** Threads that race to work this out get equal results. */
   private @Nullable Addressing addressing;
 
+  private @Nullable IntegerIndex integers;
+
   private MassMap(Bytes file, @Nullable KeyHash pluggedIn) {
     footer = Footer.read(file).orElse(null);
     checksums = footer == null ? null : footer.readChecksums(file);
@@ -127,21 +129,39 @@ public final class MassMap implements AutoCloseable {
 
   /** Returns the value of the first entry with this key, or null if there is none. */
   public byte @Nullable [] get(Object key) {
+    IntegerIndex direct = integers;
+    if (direct != null
+        && PlainValues.isPrimitiveInteger(key)
+        && direct.canHold(((Number) key).longValue())) {
+      return direct.get(((Number) key).longValue());
+    }
+    return getEncoded(key);
+  }
+
+  private byte @Nullable [] getEncoded(Object key) {
     KeyBatch keys = encode(key);
     Locator locator = locator();
     Locator.Span span = locator.locate(hashOf(keys));
     if (span.length() == 0) {
       return null;
     }
-    if (!locator.hasSingleEntrySpans() || span.length() > Lookup.MAX_GATHERED_SPAN) {
+    if (span.length() > Lookup.MAX_GATHERED_SPAN) {
       return firstValue(span, keys);
     }
-    byte[] entry = new byte[(int) span.length()];
-    bytes.read(span.offset(), entry, 0, entry.length);
-    int valueStart = keys.match(0, entry, 1, entry.length);
-    return valueStart == KeyBatch.NO_MATCH
-        ? null
-        : Arrays.copyOfRange(entry, valueStart, entry.length);
+    byte[] entries = new byte[(int) span.length()];
+    bytes.read(span.offset(), entries, 0, entries.length);
+    for (int at = 0; at < entries.length; ) {
+      int end =
+          locator.hasSingleEntrySpans()
+              ? entries.length
+              : Entries.endOf(entries, at, entries.length, bytes, span.offset());
+      int valueStart = keys.match(0, entries, at + 1, end);
+      if (valueStart != KeyBatch.NO_MATCH) {
+        return Arrays.copyOfRange(entries, valueStart, end);
+      }
+      at = end;
+    }
+    return null;
   }
 
   private byte @Nullable [] firstValue(Locator.Span span, KeyBatch keys) {
@@ -249,6 +269,7 @@ public final class MassMap implements AutoCloseable {
     Addressing found = addressing;
     if (found == null) {
       found = Addressing.of(this, pluggedIn);
+      integers = IntegerIndex.of(index, found);
       addressing = found;
     }
     return found;

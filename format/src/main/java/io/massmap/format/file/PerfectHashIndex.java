@@ -29,6 +29,10 @@ final class PerfectHashIndex implements Locator {
         : null;
   }
 
+  VerifiedOnce bytes() {
+    return bytes;
+  }
+
   @Override
   public Span locate(long hash) {
     long signature = IndexShape.signature(hash, shape.seed());

@@ -21,10 +21,21 @@ public final class IntegerKeys implements KeyBatch {
   }
 
   public void add(long key) {
-    if (size == keys.length) {
-      keys = Arrays.copyOf(keys, 2 * size);
+    reserve(1)[size++] = key;
+  }
+
+  /**
+   * Returns the array of keys, with room for a caller to put more after them and {@link #extend}.
+   */
+  public long[] reserve(int count) {
+    if (count > keys.length - size) {
+      keys = Arrays.copyOf(keys, Math.max(size + count, 2 * keys.length));
     }
-    keys[size++] = key;
+    return keys;
+  }
+
+  public void extend(int count) {
+    size += count;
   }
 
   @Override

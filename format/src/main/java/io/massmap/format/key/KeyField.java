@@ -37,7 +37,7 @@ public enum KeyField {
   }
 
   /** The width of a number; 0 for a string or bytes. */
-  int bits() {
+  public int bits() {
     return bits;
   }
 

@@ -38,8 +38,28 @@ public final class Integers {
 
   /** The value of an integer that is all there. One above 2^63 comes back as its 64 bits. */
   public static long valueAt(byte[] data, int at) {
-    int marker = data[at] & 0xff;
-    return ((wordAt(data, at + 1) >> SHIFTS[marker]) & MASKS[marker]) | IMMEDIATES[marker];
+    return valueOf(data[at] & 0xff, wordAt(data, at + 1));
+  }
+
+  /** The size of an integer's shortest form. */
+  public static int sizeOf(long value) {
+    return Long.compareUnsigned(value + 32, 160) < 0 ? 1 : 1 + (1 << widthLog(value));
+  }
+
+  /** Whether a marker, and the little-endian word after it, are the shortest form of a value. */
+  public static boolean equal(byte marker, long word, long value) {
+    return SIZES[marker & 0xff] == sizeOf(value)
+        && valueOf(marker & 0xff, Long.reverseBytes(word)) == value;
+  }
+
+  /** Signs and widths are often random, so the choice between them is arithmetic, not a branch. */
+  static int widthLog(long value) {
+    int bits = Long.SIZE - Long.numberOfLeadingZeros(value ^ (value >> 63)) + (int) (value >>> 63);
+    return Integer.SIZE - Integer.numberOfLeadingZeros((bits - 1) >> 3);
+  }
+
+  private static long valueOf(int marker, long word) {
+    return ((word >> SHIFTS[marker]) & MASKS[marker]) | IMMEDIATES[marker];
   }
 
   /** The big-endian word at a position, with zeros for what lies past the end of the array. */

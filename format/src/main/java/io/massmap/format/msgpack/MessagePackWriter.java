@@ -55,11 +55,8 @@ public final class MessagePackWriter {
       head((int) value, 0, 0);
       return;
     }
-    // Signs and widths are often random, so the choice between them is arithmetic, not a branch.
-    int negative = (int) (value >>> 63);
-    int bits = Long.SIZE - Long.numberOfLeadingZeros(value ^ (value >> 63)) + negative;
-    int widthLog = Integer.SIZE - Integer.numberOfLeadingZeros((bits - 1) >> 3);
-    head(0xcc + 4 * negative + widthLog, value, 1 << widthLog);
+    int widthLog = Integers.widthLog(value);
+    head(0xcc + 4 * (int) (value >>> 63) + widthLog, value, 1 << widthLog);
   }
 
   /** Writes 64 bits as an unsigned integer. */
