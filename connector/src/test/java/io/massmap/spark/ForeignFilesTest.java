@@ -167,7 +167,11 @@ class ForeignFilesTest extends SparkSuite {
     assertThat(Rows.of(use(load(parts("own").get(0).toString())).where("key = 4")))
         .containsExactly("[4, [4, 4]]");
     assertAsSpark(1, "SELECT * FROM range(200) JOIN #t ON id = key");
-    Files.delete(files("own/_massmap").get(0));
+    export("own", range(1, "id AS k"), "key=k");
+    assertThat(refusal(() -> load(path("own/*.massmap")))).contains("give the table's folder");
+    for (Path manifest : files("own/_massmap")) {
+      Files.delete(manifest);
+    }
     assertThat(refusal(() -> load(path("own")))).contains("no manifest");
   }
 }

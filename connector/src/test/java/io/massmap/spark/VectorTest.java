@@ -3,8 +3,10 @@ package io.massmap.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.DamagedFileException;
+import io.massmap.format.MassMapException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.ShortBuffer;
@@ -129,6 +131,7 @@ class VectorTest extends SparkSuite {
             "index >= 1200 AND 1300 > index", 100,
             "index < 3 OR index > 4997 OR index BETWEEN 2 AND 4", 7,
             "index IN (-1, 7, 5000, 4999)", 2,
+            "index IN (1, 2, 3000) OR index > 4990", 12,
             "index > 9223372036854775806 OR index <= -1", 0,
             "index < 10 OR value[0] = 99", 5000)
         .forEach(
@@ -160,6 +163,22 @@ class VectorTest extends SparkSuite {
         .contains("10 bytes - offset 1 = 2 rows x 4 bytes (2 x short) + 1 left over");
     assertThat(Rows.of(reader.option("count", 2).option("byteOrder", "big").load(path("t"))))
         .containsExactly("[0, [1, 2]]", "[1, [3, 4]]");
+  }
+
+  @Test
+  void aCachedCopyOfARawFileIsCheckedToo() throws IOException {
+    String raw = Files.write(folder.resolve("t"), new byte[] {1, 2, 3}).toString();
+    goRemote();
+    set(READ_MODE, "mapped");
+    Dataset<Row> table =
+        SPARK.read().format("mmap-vector").option("elementType", "byte").load("remote:" + raw);
+    List<String> rows = Rows.of(table);
+    try (RandomAccessFile copy = new RandomAccessFile(cached().get(0).toFile(), "rw")) {
+      copy.write(9);
+    }
+    assertThat(messageOf(MassMapException.class, table::collect))
+        .contains("cached copy", "checksum");
+    assertThat(Rows.of(table)).isEqualTo(rows).hasSize(3);
   }
 
   @Test

@@ -56,7 +56,14 @@ public record ForeignFiles(
       throw path.refusal(
           path.isFolder() && !path.asFolder().folder().list("").isEmpty()
               ? "it is not a massmap table, as it has no manifest in _massmap, nor a .massmap file of another program; give the folder that an export wrote, a file or a glob"
-              : "there is nothing there; check the path");
+              : "there is nothing there, or no file that a glob can stand for; check the path");
+    }
+    if (listing.names().stream()
+            .filter(name -> ManifestLog.isPartName(name.replaceFirst(".*/", "")))
+            .count()
+        > 1) {
+      throw path.refusal(
+          "it matches parts of a table, of which only its manifest knows the current ones; give the table's folder");
     }
     List<ForeignFile> all = inspect(listing);
     List<ForeignFile> filled = all.stream().filter(file -> file.entries() > 0).toList();

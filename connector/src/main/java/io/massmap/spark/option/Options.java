@@ -46,6 +46,8 @@ public final class Options {
   /** What Spark passes as options, and why each is refused. */
   private static final Map<String, String> REFUSED =
       Map.of(
+          "provider",
+              "CREATE TABLE is not supported; use CREATE TEMPORARY VIEW with the option 'path'",
           "paths", "a table has one path; load each by itself, or use a glob",
           "__partition_columns", "partitionBy is not supported; a table is partitioned by its key",
           "__clustering_columns", "clusterBy is not supported; a table is partitioned by its key");
@@ -60,7 +62,9 @@ public final class Options {
     for (String name : new TreeSet<>(values.asCaseSensitiveMap().keySet())) {
       if (REFUSED.containsKey(name)) {
         problem(name, REFUSED.get(name));
-      } else if (!name.contains(".") && known.stream().noneMatch(name::equalsIgnoreCase)) {
+      } else if (!name.contains(".")
+          && !values.containsKey("provider")
+          && known.stream().noneMatch(name::equalsIgnoreCase)) {
         problem(name, "there is no such option; " + Spelling.advice(name, known));
       }
     }

@@ -76,7 +76,7 @@ public final class ReadableTable implements Table, SupportsRead {
 
   @Override
   public String name() {
-    return "massmap " + source.location();
+    return source.toString();
   }
 
   @Override

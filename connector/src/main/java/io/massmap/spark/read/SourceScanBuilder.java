@@ -94,6 +94,7 @@ final class SourceScanBuilder
   public Scan build() {
     return counts > 0
         ? new CountScan(source, counts)
-        : new SourceScan(source, source.pieces(filters), schema, keys, limit);
+        : new SourceScan(
+            source, source.pieces(keys.isPresent() ? List.of() : filters), schema, keys, limit);
   }
 }

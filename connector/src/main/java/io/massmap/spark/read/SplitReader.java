@@ -14,6 +14,7 @@ final class SplitReader implements PartitionReader<ColumnarBatch> {
   private final OpenFiles files;
   private final PieceReader reader;
   private boolean inPiece;
+  private int file = -1;
 
   SplitReader(Source source, ReadSettings settings, List<String> columns, Split split) {
     this.pieces = split.pieces().iterator();
@@ -44,11 +45,16 @@ final class SplitReader implements PartitionReader<ColumnarBatch> {
   private boolean readRows() {
     while (!inPiece || !reader.next()) {
       inPiece = pieces.hasNext();
-      files.close();
       if (!inPiece) {
+        files.close();
         return false;
       }
-      reader.open(pieces.next());
+      Piece piece = pieces.next();
+      if (piece.file() != file) {
+        files.close();
+        file = piece.file();
+      }
+      reader.open(piece);
     }
     return true;
   }

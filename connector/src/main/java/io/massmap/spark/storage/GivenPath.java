@@ -58,7 +58,9 @@ public final class GivenPath {
   public Listing existingFile() throws IOException {
     if (!exists() || isFolder()) {
       throw refusal(
-          exists() ? "it is a folder; give the file" : "there is nothing there; check the path");
+          exists()
+              ? "it is a folder; give the file"
+              : "there is nothing there; check the path, which cannot be a glob");
     }
     return asFile();
   }

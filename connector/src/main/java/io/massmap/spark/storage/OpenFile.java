@@ -4,14 +4,12 @@ import io.massmap.format.DamagedFileException;
 import io.massmap.format.MassMapException;
 import io.massmap.format.bytes.Bytes;
 import io.massmap.format.bytes.RangedBytes;
-import io.massmap.format.bytes.ResidentBytes;
+import io.massmap.format.store.CachedCopy;
 import io.massmap.format.store.Folder;
-import io.massmap.format.store.LocalCache;
 import io.massmap.format.store.LocalFolder;
 import io.massmap.format.store.StoredFile;
 import io.massmap.spark.option.ReadSettings;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -38,7 +36,7 @@ final class OpenFile<T> implements AutoCloseable {
   private @Nullable T reader;
   private @Nullable RangedBytes ranged;
   private @Nullable AtomicLong rangedCost;
-  private LocalCache.@Nullable Copy copy;
+  private @Nullable CachedCopy copy;
   private @Nullable Path mapped;
   private @Nullable Object mappedInode;
 
@@ -124,7 +122,7 @@ final class OpenFile<T> implements AutoCloseable {
   }
 
   /** Fetching once the ranges have cost as much never costs more than twice the better choice. */
-  private Optional<LocalCache.Copy> fetchIfDue(boolean isScan) {
+  private Optional<CachedCopy> fetchIfDue(boolean isScan) {
     boolean atOnce = settings.mode() == ReadSettings.Mode.MAPPED && reader == null;
     if (!atOnce && (isScan || rangedCost().get() < file.length())) {
       return Optional.empty();
@@ -144,32 +142,24 @@ final class OpenFile<T> implements AutoCloseable {
     return rangedCost;
   }
 
-  private void mapCopy(LocalCache.Copy found) {
+  private void mapCopy(CachedCopy found) {
     copy = found;
     counts.add(ReadMetric.CACHE_HITS, found.wasFetched() ? 0 : 1);
     closeRanged();
-    map(
-        found.path(),
-        () -> {
-          try {
-            return ResidentBytes.map(found.path());
-          } catch (IOException e) {
-            throw new UncheckedIOException("Cannot map " + found.path(), e);
-          }
-        });
+    map(found.path(), found::map);
   }
 
   private void map(Path path, Supplier<Bytes> bytes) {
     Optional<BasicFileAttributes> disk = attributes(path);
     mapped = path;
     mappedInode = disk.map(BasicFileAttributes::fileKey).orElse(null);
-    // The cache stamps a copy with its last use, so only a local file's time tells of tampering.
+
     Object identity =
         Arrays.asList(
             path,
             mappedInode,
             disk.map(BasicFileAttributes::size),
-            disk.filter(unused -> copy == null).map(BasicFileAttributes::lastModifiedTime));
+            disk.map(BasicFileAttributes::lastModifiedTime));
     reader = shared.mapped(file, identity, () -> file.read(bytes.get(), folder));
   }
 

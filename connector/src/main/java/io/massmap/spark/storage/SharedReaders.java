@@ -35,7 +35,7 @@ final class SharedReaders {
   private static final Cache<Location, Deque<Integer>> VERSIONS = expiring().build();
   private static final Cache<Key, Ranged> RANGED =
       expiring()
-          .maximumWeight(Runtime.getRuntime().maxMemory() / 10 >> 10)
+          .maximumWeight(Runtime.getRuntime().maxMemory() / 10 / 1024)
           .weigher((Key key, Ranged value) -> heapKibibytes(key.file()))
           .build();
 
@@ -121,7 +121,7 @@ final class SharedReaders {
   }
 
   private static int heapKibibytes(StoredFile<?> file) {
-    return (int) Math.min(Integer.MAX_VALUE, (file.length() / FILE_BYTES_PER_HEAP_BYTE >> 10) + 16);
+    return (int) Math.min(Integer.MAX_VALUE, file.length() / FILE_BYTES_PER_HEAP_BYTE / 1024 + 16);
   }
 
   private static Caffeine<Object, Object> expiring() {

@@ -40,6 +40,12 @@ record IndexRange(long from, long to) {
     if (name.equals("OR")) {
       return merged(operands.stream().flatMap(operand -> matching(operand, rows).stream()));
     }
+    if (name.equals("IN")) {
+      return merged(
+          operands.stream()
+              .skip(1)
+              .map(value -> comparison(operands.get(0), "=", value, rows).orElse(all.get(0))));
+    }
     if (operands.size() != 2) {
       return all;
     }

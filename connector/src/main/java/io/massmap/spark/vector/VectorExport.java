@@ -170,7 +170,10 @@ public final class VectorExport {
       options.problem(
           VectorTable.VALUE,
           "it is missing; name the column to write, from "
-              + Spelling.list(List.of(data.columns())));
+              + Spelling.list(List.of(data.columns()))
+              + (index.isEmpty()
+                  ? ". If one holds the positions, name it in option 'index', or rows are numbered as they come"
+                  : ""));
       return Optional.empty();
     }
     return Optional.of(others.get(0));

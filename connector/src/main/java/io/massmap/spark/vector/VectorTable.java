@@ -16,6 +16,7 @@ import io.massmap.spark.shim.Catalyst;
 import io.massmap.spark.storage.Location;
 import io.massmap.spark.storage.OpenFiles;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -99,7 +100,10 @@ record VectorTable(
   public List<Piece> pieces(List<Predicate> filters) {
     List<Piece> pieces = new ArrayList<>();
     for (IndexRange range : IndexRange.matching(filters, rows())) {
-      for (int file = 0; file < files.size(); file++) {
+      int found = Collections.binarySearch(firstRows, range.from());
+      for (int file = found >= 0 ? found : -found - 2;
+          file < files.size() && firstRows.get(file) < range.to();
+          file++) {
         long first = firstRows.get(file);
         long from = Math.max(range.from(), first) - first;
         long to = Math.min(range.to(), firstRows.get(file + 1)) - first;

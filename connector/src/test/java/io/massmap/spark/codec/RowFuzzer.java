@@ -12,14 +12,35 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructType;
 
 /** A value of a table with many types. The first byte picks the column and the layout. */
 public final class RowFuzzer implements Fuzzer {
+  // Spark's parser of types would need its whole class path.
   private static final StructType SCHEMA =
-      StructType.fromDDL(
-          "k int, i bigint, d double, s string, w decimal(30, 2), b binary, f float, t boolean,"
-              + " a array<struct<x: int, y: array<string>>>, m map<string, array<smallint>>");
+      new StructType()
+          .add("k", DataTypes.IntegerType)
+          .add("i", DataTypes.LongType)
+          .add("d", DataTypes.DoubleType)
+          .add("s", DataTypes.StringType)
+          .add("w", new DecimalType(30, 2))
+          .add("b", DataTypes.BinaryType)
+          .add("f", DataTypes.FloatType)
+          .add("t", DataTypes.BooleanType)
+          .add(
+              "a",
+              new ArrayType(
+                  new StructType()
+                      .add("x", DataTypes.IntegerType)
+                      .add("y", new ArrayType(DataTypes.StringType, true)),
+                  true))
+          .add(
+              "m",
+              new MapType(DataTypes.StringType, new ArrayType(DataTypes.ShortType, true), true));
 
   private final List<Function<byte[], InternalRow>> decoders = new ArrayList<>();
 

@@ -8,17 +8,27 @@ import io.massmap.format.msgpack.PlainValues;
 import io.massmap.spark.codec.ColumnDecoder;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructType;
 
 /** A Rust type name, a zero byte, and a value that is read as that type and as some given ones. */
 public final class ForeignValueFuzzer implements Fuzzer {
-  private static final StructType GIVEN =
-      StructType.fromDDL(
-          "a struct<x: tinyint, y: array<float>, z: map<string, decimal(30, 2)>>, b binary, c double, d date");
+  private static final List<DataType> GIVEN =
+      List.of(
+          new StructType()
+              .add("x", DataTypes.ByteType)
+              .add("y", new ArrayType(DataTypes.FloatType, true))
+              .add("z", new MapType(DataTypes.StringType, new DecimalType(30, 2), true)),
+          DataTypes.BinaryType,
+          DataTypes.DoubleType,
+          DataTypes.DateType);
 
   @Override
   public List<byte[]> seeds() {
@@ -38,8 +48,7 @@ public final class ForeignValueFuzzer implements Fuzzer {
     int split = IntStream.range(0, input.length).filter(at -> input[at] == 0).findFirst().orElse(0);
     Typing named = Typing.of(new String(input, 0, split, StandardCharsets.UTF_8));
     copy(named, input, split + 1);
-    Arrays.stream(GIVEN.fields())
-        .forEach(field -> copy(named.as(field.dataType()), input, split + 1));
+    GIVEN.forEach(type -> copy(named.as(type), input, split + 1));
   }
 
   /** What passes the transcoder must decode. */

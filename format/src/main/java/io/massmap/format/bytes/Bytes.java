@@ -44,6 +44,21 @@ public interface Bytes extends AutoCloseable {
     return ByteBuffer.wrap(copy).asReadOnlyBuffer().order(ByteOrder.LITTLE_ENDIAN);
   }
 
+  /** Takes the first {@code length} bytes of a buffer that is then reused. */
+  interface Sink<E extends Exception> {
+    void accept(byte[] buffer, int length) throws E;
+  }
+
+  /** Reads the bytes in {@code [from, to)} in order, a buffer at a time. */
+  default <E extends Exception> void stream(long from, long to, Sink<E> sink) throws E {
+    byte[] buffer = new byte[(int) Math.min(STREAM_BUFFER_SIZE, to - from)];
+    for (long at = from; at < to; at += buffer.length) {
+      int step = (int) Math.min(buffer.length, to - at);
+      read(at, buffer, 0, step);
+      sink.accept(buffer, step);
+    }
+  }
+
   /** Refuses a range that does not lie within these bytes. */
   default void checkRange(long position, long length) {
     if ((position | length) < 0 || position > length() - length) {

@@ -63,9 +63,18 @@ public final class ResidentBytes implements Bytes {
 
   /** Maps a file in chunks of {@code 2^chunkBits} bytes. */
   public static ResidentBytes map(Path file, int chunkBits) throws IOException {
+    return map(file, Long.MAX_VALUE, chunkBits);
+  }
+
+  /** Maps at most the first {@code length} bytes of a file. */
+  public static ResidentBytes mapStart(Path file, long length) throws IOException {
+    return map(file, length, DEFAULT_CHUNK_BITS);
+  }
+
+  private static ResidentBytes map(Path file, long most, int chunkBits) throws IOException {
     Objects.checkIndex(chunkBits, DEFAULT_CHUNK_BITS + 1);
     try (FileChannel channel = FileChannel.open(file)) {
-      long length = channel.size();
+      long length = Math.min(most, channel.size());
       ByteBuffer[] chunks = new ByteBuffer[Math.toIntExact((length >>> chunkBits) + 1)];
       for (int i = 0; i < chunks.length; i++) {
         long start = (long) i << chunkBits;

@@ -31,12 +31,7 @@ public final class Sha256 {
   /** The digest of the first {@code length} bytes, in hex. */
   public static String of(Bytes bytes, long length) {
     MessageDigest digest = newDigest();
-    byte[] buffer = new byte[(int) Math.min(Bytes.STREAM_BUFFER_SIZE, length)];
-    for (long at = 0; at < length; at += buffer.length) {
-      int step = (int) Math.min(buffer.length, length - at);
-      bytes.read(at, buffer, 0, step);
-      digest.update(buffer, 0, step);
-    }
+    bytes.stream(0, length, (buffer, size) -> digest.update(buffer, 0, size));
     return hex(digest);
   }
 }

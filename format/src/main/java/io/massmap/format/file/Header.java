@@ -15,7 +15,8 @@ record Header(long metadataOffset, long metadataLength) {
   static Header read(Bytes bytes) {
     ByteBuffer fields = bytes.slice(0, (int) Math.min(SIZE, bytes.length()));
     if (fields.limit() < SIZE || !fields.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
-      throw new DamagedFileException(bytes.name(), "it does not start with a massmap header");
+      throw new DamagedFileException(
+          bytes.name(), "it does not start with a massmap header, so it may be of another format");
     }
     fields.order(ByteOrder.BIG_ENDIAN).position(MAGIC.length);
     Header header = new Header(fields.getLong(), fields.getLong());

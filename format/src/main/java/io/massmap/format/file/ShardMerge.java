@@ -2,7 +2,6 @@ package io.massmap.format.file;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
-import io.massmap.format.bytes.Bytes;
 import io.massmap.format.msgpack.MessagePackWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -41,14 +40,10 @@ public final class ShardMerge {
     sizes.writeDirectory(metadata);
 
     out.write(new Header(Header.SIZE + sizes.totalSize(), metadata.size()).toBytes());
-    byte[] buffer = new byte[Bytes.STREAM_BUFFER_SIZE];
+
     for (MassMap shard : inOrder) {
       long end = shard.directory().offset(first.buckets());
-      for (long at = Header.SIZE; at < end; at += buffer.length) {
-        int step = (int) Math.min(buffer.length, end - at);
-        shard.bytes().read(at, buffer, 0, step);
-        out.write(buffer, 0, step);
-      }
+      shard.bytes().stream(Header.SIZE, end, (buffer, length) -> out.write(buffer, 0, length));
     }
     out.write(metadata.buffer(), 0, metadata.size());
     return info;

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
@@ -60,7 +61,7 @@ final class CacheFolder {
   }
 
   Path pathOf(StoredFile<?> file) {
-    String name = file.digest() + "." + file.length();
+    String name = file.digest() + "." + CachedCopy.lengthOf(file);
     if (!NAME.matcher(name).matches()) {
       throw new IllegalArgumentException("'" + file.digest() + "' is not a digest");
     }
@@ -71,11 +72,11 @@ final class CacheFolder {
   boolean holds(StoredFile<?> file) throws IOException {
     Path copy = pathOf(file);
     try {
-      if (Files.size(copy) != file.length()
+      if (Files.size(copy) != CachedCopy.lengthOf(file)
           || !Files.getOwner(copy, LinkOption.NOFOLLOW_LINKS).equals(user)) {
         return false;
       }
-      Files.setLastModifiedTime(copy, FileTime.from(Instant.now()));
+      Files.setAttribute(copy, "lastAccessTime", FileTime.from(Instant.now()));
       return true;
     } catch (NoSuchFileException e) {
       return false;
@@ -94,7 +95,8 @@ final class CacheFolder {
     Files.deleteIfExists(partial);
     Files.deleteIfExists(pathOf(file));
     List<Listed> all = list();
-    long excess = all.stream().mapToLong(Listed::length).sum() + file.length() - maxBytes;
+    long excess =
+        all.stream().mapToLong(Listed::length).sum() + CachedCopy.lengthOf(file) - maxBytes;
     Map<Listed, CacheLocks.Held> victims = new HashMap<>();
     try {
       for (Listed listed : all) {
@@ -131,7 +133,7 @@ final class CacheFolder {
       for (Path file : files) {
         Matcher name = NAME.matcher(file.getFileName().toString());
         if (name.matches()) {
-          FileTime used = FileTime.fromMillis(file.toFile().lastModified());
+          FileTime used = lastUse(file);
           long length = Long.parseLong(name.group(2));
           all.add(new Listed(file, name.group(1), length, name.group(3) != null, used));
         }
@@ -139,6 +141,15 @@ final class CacheFolder {
     }
     all.sort(Comparator.comparing((Listed listed) -> !listed.partial).thenComparing(Listed::used));
     return all;
+  }
+
+  /** A partial file may go at any moment, when its fetch fails. */
+  private static FileTime lastUse(Path file) throws IOException {
+    try {
+      return Files.readAttributes(file, BasicFileAttributes.class).lastAccessTime();
+    } catch (NoSuchFileException e) {
+      return FileTime.fromMillis(0);
+    }
   }
 
   /** Runs before each fetch too, since a cleaner of temporary files may have removed the folder. */

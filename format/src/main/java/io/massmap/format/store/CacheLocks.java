@@ -3,7 +3,6 @@ package io.massmap.format.store;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
-import java.lang.ref.Reference;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
@@ -56,9 +55,7 @@ final class CacheLocks {
     channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     // The hook keeps the collector from closing the channel when a class loader is dropped.
     Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(
-                null, () -> Reference.reachabilityFence(channel), "massmap-cache", 0, false));
+        .addShutdownHook(new Thread(null, channel::isOpen, "massmap-cache", 0, false));
   }
 
   /** The right to add up the files and to make room among them. */

@@ -2,7 +2,6 @@ package io.massmap.format.store;
 
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.bytes.Bytes;
-import io.massmap.format.bytes.Sha256;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -10,14 +9,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,45 +41,6 @@ public final class LocalCache {
     FileOutputStream open(Path file) throws IOException;
   }
 
-  /** A copy that nobody evicts until this is closed. It must not be read afterwards. */
-  public static final class Copy implements AutoCloseable {
-    private final Path path;
-    private final boolean wasFetched;
-    private final CacheLocks.Held pin;
-    private final AtomicBoolean closed = new AtomicBoolean();
-
-    private Copy(Path path, boolean wasFetched, CacheLocks.Held pin) {
-      this.path = path;
-      this.wasFetched = wasFetched;
-      this.pin = pin;
-    }
-
-    public Path path() {
-      return path;
-    }
-
-    /** Whether the call that returned this did the copying. */
-    public boolean wasFetched() {
-      return wasFetched;
-    }
-
-    /** Removes a copy that has proved damaged, so that the next reader fetches the file again. */
-    public void discard() {
-      try {
-        Files.deleteIfExists(path);
-      } catch (IOException e) {
-        throw new UncheckedIOException("Cannot delete the damaged copy " + path, e);
-      }
-    }
-
-    @Override
-    public void close() {
-      if (closed.compareAndSet(false, true)) {
-        pin.close();
-      }
-    }
-  }
-
   /** A cache in a private folder inside {@code parent}, which is created when first needed. */
   public LocalCache(Path parent, long maxBytes) {
     this(parent, maxBytes, file -> new FileOutputStream(file.toFile()));
@@ -95,7 +53,7 @@ public final class LocalCache {
   }
 
   /** Returns the copy of a file, if there is one. */
-  public Optional<Copy> find(StoredFile<?> file) {
+  public Optional<CachedCopy> find(StoredFile<?> file) {
     return get(file, null);
   }
 
@@ -106,20 +64,20 @@ public final class LocalCache {
    * @param source the remote bytes, which stay open
    * @throws DamagedFileException if those do not have the file's digest
    */
-  public Optional<Copy> fetch(StoredFile<?> file, Bytes source) {
+  public Optional<CachedCopy> fetch(StoredFile<?> file, Bytes source) {
     return get(file, file.length() <= maxBytes ? source : null);
   }
 
-  private Optional<Copy> get(StoredFile<?> file, @Nullable Bytes source) {
+  private Optional<CachedCopy> get(StoredFile<?> file, @Nullable Bytes source) {
     CacheLocks.Held pin = null;
-    Copy copy = null;
+    CachedCopy copy = null;
     try {
       CacheFolder folder = folder(parent);
       pin = folder.locks().pin(file.digest(), PATIENCE);
       boolean present = folder.holds(file);
       boolean fetched = !present && source != null && fill(folder, file, source);
       if (present || fetched || (source != null && folder.holds(file))) {
-        copy = new Copy(folder.pathOf(file), fetched, pin);
+        copy = new CachedCopy(file, folder.pathOf(file), fetched, pin);
       }
     } catch (InterruptedIOException e) {
       throw new UncheckedIOException("Interrupted while caching " + file.name(), e);
@@ -169,24 +127,8 @@ public final class LocalCache {
     if (partial.toFile().getUsableSpace() < file.length()) {
       throw new IOException("its disk is full");
     }
-    MessageDigest digest = Sha256.newDigest();
-    long digested = file.digestedLength().orElse(0);
-    byte[] buffer = new byte[(int) Math.min(Bytes.STREAM_BUFFER_SIZE, file.length())];
     try (FileOutputStream out = disk.open(partial)) {
-      for (long at = 0; at < file.length(); at += buffer.length) {
-        if (Thread.currentThread().isInterrupted()) {
-          throw new InterruptedIOException();
-        }
-        int step = (int) Math.min(buffer.length, file.length() - at);
-        source.read(at, buffer, 0, step);
-        digest.update(buffer, 0, (int) Math.max(0, Math.min(step, digested - at)));
-        out.write(buffer, 0, step);
-      }
-      out.getFD().sync();
-    }
-    if (file.digestedLength().isPresent() && !Sha256.hex(digest).equals(file.digest())) {
-      throw new DamagedFileException(
-          source.name(), "its digest is not the one that the table lists");
+      CachedCopy.write(file, source, out);
     }
   }
 

@@ -45,8 +45,7 @@ class LocalCacheTest {
                 System.in.readAllBytes();
               }
             });
-    LocalCache.Copy copy =
-        new LocalCache(Path.of(args[0]), 1L << 30).fetch(LARGE, source).orElseThrow();
+    CachedCopy copy = new LocalCache(Path.of(args[0]), 1L << 30).fetch(LARGE, source).orElseThrow();
     boolean whole = Arrays.equals(Files.readAllBytes(copy.path()), LARGE.content());
     System.out.println(!whole ? "wrong" : copy.wasFetched() ? "fetched" : "found");
     System.in.readAllBytes();
@@ -115,8 +114,8 @@ class LocalCacheTest {
   @Test
   void theLeastRecentlyUsedGoesAndGivesUpItsBlocks() throws IOException {
     LocalCache cache = new LocalCache(parent, 2500);
-    Files.setLastModifiedTime(use(cache, A), FileTime.fromMillis(1000));
-    Path second = Files.setLastModifiedTime(use(cache, B), FileTime.fromMillis(2000));
+    Files.setAttribute(use(cache, A), "lastAccessTime", FileTime.fromMillis(1000));
+    Path second = Files.setAttribute(use(cache, B), "lastAccessTime", FileTime.fromMillis(2000));
     use(cache, A);
     try (FileChannel stillOpen = FileChannel.open(second)) {
       use(cache, C);
@@ -129,7 +128,7 @@ class LocalCacheTest {
   void nothingIsEvictedForAFileThatCannotFit() throws IOException {
     LocalCache cache = new LocalCache(parent, 2500);
     Sample twice = new Sample(5, 2000);
-    try (LocalCache.Copy inUse = cache.fetch(A, A.source()).orElseThrow()) {
+    try (CachedCopy inUse = cache.fetch(A, A.source()).orElseThrow()) {
       use(cache, B);
       assertThat(cache.fetch(twice, twice.source())).isEmpty();
       assertThat(cache.fetch(LARGE, LARGE.source())).isEmpty();
@@ -192,7 +191,7 @@ class LocalCacheTest {
   }
 
   private static Path use(LocalCache cache, Sample file) {
-    try (LocalCache.Copy copy = cache.fetch(file, file.source()).orElseThrow()) {
+    try (CachedCopy copy = cache.fetch(file, file.source()).orElseThrow()) {
       return copy.path();
     }
   }
