@@ -9,7 +9,7 @@ import java.util.Random;
 
 /**
  * A parser's test for any bytes: it may refuse them with one of our errors, and do nothing else.
- * {@code fuzz/run} gives it to Jazzer, and {@link FuzzersTest} replays what that has found.
+ * {@code fuzz/run} gives it to Jazzer, and {@code FuzzersTest} runs it on seeded changes.
  */
 public interface Fuzzer {
   /** Valid inputs to start from. */

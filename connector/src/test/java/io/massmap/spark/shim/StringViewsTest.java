@@ -17,7 +17,7 @@ class StringViewsTest {
       assertThat(views.get(0, data, 4, 4).numChars()).isEqualTo(2);
       assertThat(views.get(0, data, 0, 4).toUpperCase()).hasToString("ABCD");
       assertThat(views.get(0, data, 4, 4).toUpperCase()).hasToString("ÉÉ");
-      assertThat(views.get(0, data, round, 1).getByte(0)).isEqualTo(data[round]);
+      assertThat(views.get(0, data, round, 1).getBytes()[0]).isEqualTo(data[round]);
       assertThat(views.get(0, new byte[] {'z'}, 0, 1)).hasToString("z");
     }
     assertThat(other).hasToString("bc");

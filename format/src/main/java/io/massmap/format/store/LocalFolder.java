@@ -74,11 +74,7 @@ public record LocalFolder(Path path) implements Folder {
     Path target = path.resolve(to);
     syncNames(path);
     try {
-      if (publishesAtomically()) {
-        Files.createLink(target, path.resolve(from));
-      } else {
-        Files.move(path.resolve(from), target);
-      }
+      linkOrMove(path.resolve(from), target);
     } catch (FileAlreadyExistsException e) {
       return false;
     }
@@ -111,6 +107,17 @@ public record LocalFolder(Path path) implements Folder {
   @Override
   public void delete(String name) throws IOException {
     Files.deleteIfExists(path.resolve(name));
+  }
+
+  private void linkOrMove(Path source, Path target) throws IOException {
+    try {
+      Files.createLink(target, source);
+    } catch (UnsupportedOperationException | FileSystemException e) {
+      if (e instanceof FileAlreadyExistsException || publishesAtomically()) {
+        throw e;
+      }
+      Files.move(source, target);
+    }
   }
 
   /** A new folder survives a crash only once the folder above it has been synced. */
