@@ -1,10 +1,12 @@
 package io.massmap.spark.vector;
 
+import io.massmap.format.bytes.Words;
 import io.massmap.format.vector.VectorShape;
 import io.massmap.spark.codec.Numbers;
 import io.massmap.spark.codec.PackedColumn;
 import io.massmap.spark.codec.TypedVector;
 import java.util.List;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarArray;
@@ -29,13 +31,47 @@ final class VectorBatch {
     indexes = new long[capacity];
     data = new byte[withValues ? capacity * shape.rowSize() : 0];
     int size = shape.type().size();
-    ColumnVector elements = new PackedColumn(Numbers.typeOf(shape.type()), data, 0, size, size);
+    DataType type = Numbers.typeOf(shape.type());
+    ColumnVector elements =
+        type.defaultSize() == size && size >= Integer.BYTES
+            ? new WordColumn(type, data)
+            : new PackedColumn(type, data, 0, size, size);
     ColumnVector values = shape.isArray() ? new ArrayColumn(elements, shape.dimension()) : elements;
     batch =
         new ColumnarBatch(
             columns.stream()
                 .map(name -> name.equals(VectorTable.VALUE) ? values : new IndexColumn(indexes))
                 .toArray(ColumnVector[]::new));
+  }
+
+  /** With a stride that is a constant, a loop over an array's elements checks its bounds once. */
+  private static final class WordColumn extends TypedVector {
+    private final byte[] data;
+
+    WordColumn(DataType type, byte[] data) {
+      super(type);
+      this.data = data;
+    }
+
+    @Override
+    public int getInt(int row) {
+      return Words.getInt(data, row * Integer.BYTES);
+    }
+
+    @Override
+    public long getLong(int row) {
+      return Words.getLong(data, row * Long.BYTES);
+    }
+
+    @Override
+    public float getFloat(int row) {
+      return Words.getFloat(data, row * Float.BYTES);
+    }
+
+    @Override
+    public double getDouble(int row) {
+      return Double.longBitsToDouble(getLong(row));
+    }
   }
 
   private static final class IndexColumn extends TypedVector {

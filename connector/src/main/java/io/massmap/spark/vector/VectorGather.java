@@ -109,8 +109,7 @@ final class VectorGather extends FileLookup {
   private int groupByFile(int count) {
     Arrays.fill(ends, 0);
     for (int row = 0; row < count; row++) {
-      int found = Arrays.binarySearch(firstRows, rows.indexes[row]);
-      fileOf[row] = found >= 0 ? found : -found - 2;
+      fileOf[row] = fileWith(rows.indexes[row]);
       ends[fileOf[row] + 1]++;
     }
     int wantedCount = 0;
@@ -126,6 +125,15 @@ final class VectorGather extends FileLookup {
           ends[file]++, rows.indexes[row] - firstRows[file], 0, row * table.shape().rowSize());
     }
     return wantedCount;
+  }
+
+  /** A binary search with no branch, since indexes come in no order. */
+  private int fileWith(long index) {
+    int file = 0;
+    for (int left = firstRows.length - 1; left > 1; left -= left / 2) {
+      file += (left / 2) & (int) ((firstRows[file + left / 2] - 1 - index) >> 63);
+    }
+    return file;
   }
 
   private void gather(int wantedCount) {

@@ -14,7 +14,14 @@ public final class Words {
   private static final VarHandle SHORTS =
       MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
 
+  private static final VarHandle FLOATS =
+      MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
+
   private Words() {}
+
+  public static float getFloat(byte[] bytes, int at) {
+    return (float) FLOATS.get(bytes, at);
+  }
 
   public static short getShort(byte[] bytes, int at) {
     return (short) SHORTS.get(bytes, at);

@@ -25,6 +25,7 @@ public final class Lookup implements BatchLookup {
 
   private KeyBatch keys = new EncodedKeys();
   private long bytesRead;
+  private boolean wantsOneEntry;
 
   /** Holds the spans of the keys in {@code [key, windowEnd)}, back to back from {@code at}. */
   private byte[] window = new byte[0];
@@ -91,6 +92,12 @@ public final class Lookup implements BatchLookup {
     return bytesRead;
   }
 
+  /** Lets the search of a bucket end at a key's first entry. More may still come. */
+  Lookup wantingOneEntry() {
+    wantsOneEntry = true;
+    return this;
+  }
+
   private void fillWindow() {
     int size = 0;
     int end = key;
@@ -122,7 +129,7 @@ public final class Lookup implements BatchLookup {
         if (valueStart != KeyBatch.NO_MATCH) {
           found.add(at, valueStart, entryEnd, key);
         }
-        at = entryEnd;
+        at = wantsOneEntry && valueStart != KeyBatch.NO_MATCH ? spanEnd : entryEnd;
       }
       if (at == spanEnd) {
         key++;

@@ -31,6 +31,12 @@ public final class MassMap implements AutoCloseable {
   /** Enough keys to overlap their misses, and few enough that each call's buffers stay in cache. */
   private static final int BATCH_SIZE = 128;
 
+  /** A usual bucket is copied here, which unlike a new array is in the processor's cache. */
+  private static final int SCRATCH_SIZE = 4 << 10;
+
+  private static final ThreadLocal<byte[]> SCRATCH =
+      ThreadLocal.withInitial(() -> new byte[SCRATCH_SIZE]);
+
   private final Bytes bytes;
   private final Metadata metadata;
   private final FileInfo info;
@@ -148,13 +154,14 @@ public final class MassMap implements AutoCloseable {
     if (span.length() > Lookup.MAX_GATHERED_SPAN) {
       return firstValue(span, keys);
     }
-    byte[] entries = new byte[(int) span.length()];
-    bytes.read(span.offset(), entries, 0, entries.length);
-    for (int at = 0; at < entries.length; ) {
+    int length = (int) span.length();
+    byte[] entries = length <= SCRATCH_SIZE ? SCRATCH.get() : new byte[length];
+    bytes.read(span.offset(), entries, 0, length);
+    for (int at = 0; at < length; ) {
       int end =
           locator.hasSingleEntrySpans()
-              ? entries.length
-              : Entries.endOf(entries, at, entries.length, bytes, span.offset());
+              ? length
+              : Entries.endOf(entries, at, length, bytes, span.offset());
       int valueStart = keys.match(0, entries, at + 1, end);
       if (valueStart != KeyBatch.NO_MATCH) {
         return Arrays.copyOfRange(entries, valueStart, end);
@@ -178,7 +185,7 @@ public final class MassMap implements AutoCloseable {
   /** Returns what {@link #get} would for each key, in the order of the keys, but faster. */
   public List<byte @Nullable []> batchGet(List<?> keys) {
     byte[][] values = new byte[keys.size()][];
-    Lookup lookup = newLookup();
+    Lookup lookup = newLookup().wantingOneEntry();
     KeyType type = lookupType();
     KeyBatch batch = KeyBatch.of(type);
     Entries found = new Entries(Math.max(1, Math.min(BATCH_SIZE, keys.size())));
