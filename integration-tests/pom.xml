@@ -78,7 +78,6 @@
         <configuration>
           <!-- These JVMs end before the optimizing compiler would repay its cost. -->
           <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 ${spark.jvm.options}</argLine>
-          <forkCount>2</forkCount>
           <classpathDependencyExcludes>io.massmap:massmap-spark,io.massmap:massmap-format:jar::*</classpathDependencyExcludes>
           <additionalClasspathElements>${bundle.jar}</additionalClasspathElements>
           <environmentVariables>
