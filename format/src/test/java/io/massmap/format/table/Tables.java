@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Small tables with 64-bit keys. */
 final class Tables {
@@ -54,13 +55,14 @@ final class Tables {
   }
 
   static List<Entry> lookUp(Folder folder, Manifest manifest, List<String> keys) {
-    List<MassMap> opened = new ArrayList<>();
+    List<MassMap> opened = new CopyOnWriteArrayList<>();
     try {
       return Maps.lookUp(
           manifest.newLookup(
               file -> {
-                opened.add(file.open(folder));
-                return opened.get(opened.size() - 1);
+                MassMap part = file.open(folder);
+                opened.add(part);
+                return part;
               }),
           keys);
     } finally {
