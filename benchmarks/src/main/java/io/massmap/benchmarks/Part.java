@@ -2,6 +2,7 @@ package io.massmap.benchmarks;
 
 import io.massmap.benchmarks.run.Benchmark;
 import io.massmap.benchmarks.run.Settings;
+import io.massmap.benchmarks.spark.ChangeBenchmark;
 import io.massmap.benchmarks.spark.ColdCacheBenchmark;
 import io.massmap.benchmarks.spark.ExportBenchmark;
 import io.massmap.benchmarks.spark.GrowthBenchmark;
@@ -10,6 +11,7 @@ import io.massmap.benchmarks.spark.JoinCase;
 import io.massmap.benchmarks.spark.ScanBenchmark;
 import io.massmap.benchmarks.spark.SizeBenchmark;
 import io.massmap.benchmarks.spark.SmallHeapBenchmark;
+import io.massmap.benchmarks.spark.StreamBenchmark;
 import io.massmap.benchmarks.spark.VectorBenchmark;
 import io.massmap.benchmarks.stores.LookupBenchmark;
 import io.massmap.benchmarks.stores.OpenBenchmark;
@@ -38,7 +40,9 @@ enum Part {
   FILTERED_TABLE,
   HDFS,
   VECTORS,
-  CRATE_FILE;
+  CRATE_FILE,
+  CHANGES,
+  STREAM;
 
   Benchmark open(Settings settings) {
     return switch (this) {
@@ -62,6 +66,8 @@ enum Part {
       case DENSE_KEYS -> JoinCase.DENSE_KEYS.open(settings);
       case VECTORS -> new VectorBenchmark(settings);
       case CRATE_FILE -> LookupBenchmark.ofCrateFile(settings);
+      case CHANGES -> new ChangeBenchmark(settings);
+      case STREAM -> new StreamBenchmark(settings);
       case HDFS -> new HdfsBenchmark(settings);
       case FILTERED_TABLE -> JoinCase.FILTERED_TABLE.open(settings);
     };

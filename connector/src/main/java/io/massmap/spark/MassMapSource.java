@@ -1,49 +1,71 @@
 package io.massmap.spark;
 
+import io.massmap.format.table.Manifest;
 import io.massmap.spark.foreign.ForeignFiles;
 import io.massmap.spark.option.Options;
 import io.massmap.spark.read.ReadableTable;
-import io.massmap.spark.shim.SparkTypes;
+import io.massmap.spark.read.VersionChoice;
+import io.massmap.spark.shim.SinkProvider;
 import io.massmap.spark.storage.GivenPath;
 import io.massmap.spark.table.Snapshot;
-import io.massmap.spark.write.ExportSink;
+import io.massmap.spark.write.ExportRequest;
+import io.massmap.spark.write.Intent;
+import io.massmap.spark.write.StreamSink;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
-import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.execution.streaming.Sink;
+import org.apache.spark.sql.streaming.OutputMode;
 
 /** The data source behind {@code format("massmap")}. */
-public final class MassMapSource extends Provider {
+public final class MassMapSource extends Provider implements SinkProvider {
+  static final String NAME = "massmap";
+
   @Override
   public String shortName() {
-    return "massmap";
+    return NAME;
+  }
+
+  @Override
+  public Sink newSink(Map<String, String> options, List<String> partitionBy, OutputMode mode) {
+    return new StreamSink(
+        Options.merge(options, Options.partitionBy(partitionBy)),
+        mode.equals(OutputMode.Complete()));
   }
 
   @Override
   List<String> readOptions() {
-    return Options.OF_TABLES;
+    return Stream.concat(Options.OF_TABLES.stream(), Options.OF_VERSIONS.stream()).toList();
   }
 
   @Override
   ReadableTable open(GivenPath path, Options options) throws IOException {
-    Optional<Snapshot> table =
-        path.isFolder() ? Snapshot.latest(path.asFolder()) : Optional.empty();
-    return table.isPresent()
-        ? ReadableTable.ofVersion(table.get())
-        : ReadableTable.ofChangingFiles(() -> ForeignFiles.open(path));
+    VersionChoice choice = new VersionChoice(options);
+    Optional<ReadableTable> table =
+        path.isFolder()
+            ? choice.open(
+                path.asFolder(), Manifest.class, manifest -> Snapshot.of(path.asFolder(), manifest))
+            : Optional.empty();
+    if (table.isPresent()) {
+      return table.get();
+    }
+    VersionChoice.refuseForFiles(options);
+    return ReadableTable.ofChangingFiles(() -> ForeignFiles.open(path));
   }
 
   @Override
   void save(Dataset<Row> data, SaveMode mode, Map<String, String> options) {
-    ExportSink.save(data, mode, options);
+    new ExportRequest(data.sparkSession(), options, data.schema(), Intent.of(mode)).write(data);
   }
 
   @Override
-  boolean needsDirectWrite(StructType schema) {
-    return SparkTypes.needsDirectWrite(schema);
+  Table present(PathTable table) {
+    return new KeyedTable(table);
   }
 }

@@ -1,6 +1,8 @@
 package io.massmap.spark;
 
+import io.massmap.format.InvalidInputException;
 import io.massmap.spark.option.Options;
+import io.massmap.spark.read.HistoryTable;
 import io.massmap.spark.read.ReadableTable;
 import io.massmap.spark.shim.Scala;
 import io.massmap.spark.storage.GivenPath;
@@ -13,22 +15,24 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableProvider;
 import org.apache.spark.sql.connector.expressions.Transform;
+import org.apache.spark.sql.execution.datasources.DataSourceUtils;
 import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.CreatableRelationProvider;
 import org.apache.spark.sql.sources.DataSourceRegister;
+import org.apache.spark.sql.sources.RelationProvider;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
 /** What the three data sources share. Spark creates one for each read or write. */
-abstract class Provider implements TableProvider, CreatableRelationProvider, DataSourceRegister {
+abstract class Provider
+    implements TableProvider, CreatableRelationProvider, RelationProvider, DataSourceRegister {
   /** Spark asks for the schema and then for the table, and both must be of one version. */
-  private @Nullable ReadableTable inferred;
+  private @Nullable Table inferred;
 
   /** The names of the options of a read. */
   abstract List<String> readOptions();
@@ -39,19 +43,28 @@ abstract class Provider implements TableProvider, CreatableRelationProvider, Dat
   abstract void save(Dataset<Row> data, SaveMode mode, Map<String, String> options)
       throws IOException;
 
-  /** Whether a write of these columns must go by the V2 route, where it has only two modes. */
-  boolean needsDirectWrite(StructType schema) {
-    return false;
+  /** Returns what Spark is to see of a table, which for some sources can be written too. */
+  Table present(PathTable table) {
+    return table;
   }
 
-  final ReadableTable open(CaseInsensitiveStringMap values) {
-    Options options = new Options(values, readOptions());
-    options.refuseProblems("Cannot read", List.of());
+  final ReadableTable open(Map<String, String> values) {
+    Options options = checked(values);
     try {
       return open(new GivenPath(SparkSession.active(), options), options);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + options.path().orElseThrow(), e);
     }
+  }
+
+  /** Opens a table, or its history. */
+  final Table load(Map<String, String> values) {
+    Options options = checked(values);
+    if (!options.flag(Options.HISTORY).orElse(false)) {
+      options.refuseProblems("Cannot read", List.of());
+      return present(PathTable.opened(this, values));
+    }
+    return new HistoryTable(GivenPath.folder(SparkSession.active(), options));
   }
 
   @Override
@@ -60,19 +73,25 @@ abstract class Provider implements TableProvider, CreatableRelationProvider, Dat
   }
 
   @Override
+  @SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
   public final StructType inferSchema(CaseInsensitiveStringMap options) {
-    inferred = open(options);
+    inferred = load(options);
     return inferred.schema();
+  }
+
+  @Override
+  public final Transform[] inferPartitioning(CaseInsensitiveStringMap options) {
+    return inferred == null ? new Transform[0] : inferred.partitioning();
   }
 
   @Override
   public final Table getTable(
       StructType schema, Transform[] partitioning, Map<String, String> options) {
-    ReadableTable table = inferred;
+    Table table = inferred;
     inferred = null;
     return table != null
         ? table
-        : new UnopenedTable(this, schema, new CaseInsensitiveStringMap(options));
+        : present(PathTable.declared(this, options, schema, List.of(partitioning)));
   }
 
   /** Spark 4 asks this before a write. Each source checks types itself, and reports them all. */
@@ -85,15 +104,21 @@ abstract class Provider implements TableProvider, CreatableRelationProvider, Dat
   public final BaseRelation createRelation(
       SQLContext context,
       SaveMode mode,
-      scala.collection.immutable.Map<String, String> options,
+      scala.collection.immutable.Map<String, String> given,
       Dataset<Row> data) {
-    // Spark's map lists its names in lower case, but those of Hadoop settings are case-sensitive.
-    Map<String, String> asTyped =
-        Scala.map(options instanceof CaseInsensitiveMap<String> map ? map.originalMap() : options);
+    Map<String, String> options = Scala.options(given);
+    String partitionBy = options.remove(DataSourceUtils.PARTITIONING_COLUMNS_KEY());
+    if (partitionBy != null) {
+      options =
+          Options.merge(
+              options,
+              Options.partitionBy(
+                  Scala.list(DataSourceUtils.decodePartitioningColumns(partitionBy))));
+    }
     try {
-      save(data, mode, asTyped);
+      save(data, mode, options);
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot export to " + asTyped.get("path"), e);
+      throw new UncheckedIOException("Cannot export to " + options.get(Options.PATH), e);
     }
     return new BaseRelation() {
       @Override
@@ -106,5 +131,22 @@ abstract class Provider implements TableProvider, CreatableRelationProvider, Dat
         return data.schema();
       }
     };
+  }
+
+  /** Spark 3.5 reads every table in its own catalog in this way, which has no lookups. */
+  @Override
+  public final BaseRelation createRelation(
+      SQLContext context, scala.collection.immutable.Map<String, String> options) {
+    throw new InvalidInputException(
+        "Cannot use a named " + shortName() + " table",
+        "Spark's own catalog can hold one only from Spark 4 on; use massmap.`/its/path`, or CREATE TEMPORARY VIEW ... USING "
+            + shortName()
+            + " OPTIONS (path '/its/path')");
+  }
+
+  private Options checked(Map<String, String> values) {
+    Options options = new Options(values, readOptions());
+    options.refuseProblems("Cannot read", List.of());
+    return options;
   }
 }

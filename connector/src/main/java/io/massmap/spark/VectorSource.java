@@ -11,7 +11,6 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
-import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** The data source behind {@code format("mmap-vector")}. */
 public final class VectorSource extends Provider {
@@ -32,6 +31,6 @@ public final class VectorSource extends Provider {
 
   @Override
   void save(Dataset<Row> data, SaveMode mode, Map<String, String> options) throws IOException {
-    VectorExport.save(data, mode, new CaseInsensitiveStringMap(options));
+    VectorExport.save(data, mode, options);
   }
 }

@@ -42,7 +42,7 @@ class WriteErrorsTest extends SparkSuite {
         .contains("option 'key': it is missing", "option 'orderBy': onDuplicate=latest needs it");
     assertThat(refused(writer(data, "key=k,k", "orderBy=m")))
         .contains("names column 'k' twice", "has no order", "only with onDuplicate=latest");
-    assertThat(refused(writer(data, "key=k").partitionBy("k"))).contains("partitionBy");
+
     assertThat(refusal(() -> writer(data, "key=k").save())).contains("option 'path'");
   }
 

@@ -8,7 +8,8 @@ import io.massmap.format.store.LocalFolder;
 import io.massmap.format.table.CommitRefusedException;
 import io.massmap.format.table.CommitUnknownException;
 import io.massmap.format.table.TableCheck;
-import io.massmap.spark.write.ExportSink;
+import io.massmap.spark.write.Intent;
+import io.massmap.spark.write.SqlWrite;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,11 +20,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.connector.write.BatchWrite;
 import org.apache.spark.sql.connector.write.DataWriter;
-import org.apache.spark.sql.connector.write.LogicalWriteInfo;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -120,24 +121,11 @@ class WriteFaultsTest extends SparkSuite {
     StructType schema = new StructType().add("k", "bigint");
     CaseInsensitiveStringMap options =
         new CaseInsensitiveStringMap(Map.of("path", path("t"), "key", "k", "parts", "1"));
-    LogicalWriteInfo info =
-        new LogicalWriteInfo() {
-          @Override
-          public CaseInsensitiveStringMap options() {
-            return options;
-          }
-
-          @Override
-          public String queryId() {
-            return "attempts";
-          }
-
-          @Override
-          public StructType schema() {
-            return schema;
-          }
-        };
-    BatchWrite write = ExportSink.newWriteBuilder(info).build().toBatch();
+    BatchWrite write =
+        new SqlWrite(options, schema, Intent.of(SaveMode.Append), Intent.Kind.REPLACE, () -> {})
+            .overwriteDynamicPartitions()
+            .build()
+            .toBatch();
     List<WriterCommitMessage> attempts = new ArrayList<>();
     for (long attempt = 0; attempt < 2; attempt++) {
       try (DataWriter<InternalRow> writer =

@@ -38,7 +38,9 @@ public final class Jvm implements AutoCloseable {
 
   /** Kills the process, with no chance to clean up. */
   public void kill() {
-    process.destroyForcibly().onExit().join();
+    // Unlike the process's own method, this leaves its last output to be read.
+    process.toHandle().destroyForcibly();
+    process.onExit().join();
   }
 
   @Override

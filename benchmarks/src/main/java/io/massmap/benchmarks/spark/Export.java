@@ -53,6 +53,10 @@ final class Export implements Contender {
     return new Run(seconds, Digest.collect(Digest.of(lastCopy())));
   }
 
+  Export named(String other) {
+    return new Export(other, format, writer, warehouse, table);
+  }
+
   Dataset<Row> lastCopy() {
     return warehouse.read(format, folder());
   }

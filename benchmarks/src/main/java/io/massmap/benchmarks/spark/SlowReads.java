@@ -6,8 +6,8 @@ import io.massmap.benchmarks.report.Series;
 import io.massmap.benchmarks.run.Settings;
 import io.massmap.format.bytes.Bytes;
 import io.massmap.format.bytes.RangedBytes;
+import io.massmap.format.file.BatchLookup;
 import io.massmap.format.file.Entries;
-import io.massmap.format.file.Lookup;
 import io.massmap.format.file.MassMap;
 import io.massmap.format.key.IntegerKeys;
 import io.massmap.format.store.Folder;
@@ -62,7 +62,7 @@ record SlowReads(Settings settings) {
         .files()
         .forEach(file -> parts.put(file, file.read(new Delayed(file.rangedBytes(table)), table)));
     try {
-      Lookup lookup = manifest.newLookup(file -> Objects.requireNonNull(parts.get(file)));
+      BatchLookup lookup = manifest.newLookup(file -> Objects.requireNonNull(parts.get(file)));
       Race race = new Race(settings.patience());
       Series batch = race.measure(Contender.of("massmap", () -> lookUp(lookup, keys, keys.length)));
       Series single =
@@ -79,7 +79,7 @@ record SlowReads(Settings settings) {
     }
   }
 
-  private static Contender.Run lookUp(Lookup lookup, long[] keys, int batchSize) {
+  private static Contender.Run lookUp(BatchLookup lookup, long[] keys, int batchSize) {
     IntegerKeys batch = new IntegerKeys();
     Entries found = new Entries(batchSize);
     List<Integer> values = new ArrayList<>();

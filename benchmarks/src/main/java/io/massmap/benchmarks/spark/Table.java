@@ -74,6 +74,15 @@ record Table(String label, long rows, String key, List<String> values) {
     return generate(label, rows, List.of("id AS i"), values);
   }
 
+  /** One of so many equal shares of the rows. */
+  Input share(int number, int shares) {
+    return generate(
+        label + "_" + rows + "_share" + number,
+        rows / shares,
+        List.of("id * " + shares + " + " + number + " AS i"),
+        values);
+  }
+
   Input probe(long probeRows, Picks picks) {
     return picked("probe", probeRows, picks, List.of());
   }

@@ -3,6 +3,7 @@ package io.massmap.benchmarks.spark;
 import static org.apache.spark.sql.functions.col;
 
 import io.massmap.benchmarks.run.DataFolder;
+import io.massmap.spark.MassMapTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
 
 /** A local Spark, and each input in the forms that contenders read, generated on first use. */
 final class Warehouse implements AutoCloseable {
@@ -55,6 +57,14 @@ final class Warehouse implements AutoCloseable {
 
   Dataset<Row> read(String format, String location) {
     return spark.read().format(format).load(location);
+  }
+
+  MassMapTable table(Path folder) {
+    return MassMapTable.forPath(spark, folder.toString());
+  }
+
+  Dataset<Row> stream(Path folder, StructType schema) {
+    return spark.readStream().schema(schema).parquet(folder.toString());
   }
 
   void set(String setting, String value) {

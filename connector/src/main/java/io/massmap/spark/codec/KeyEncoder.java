@@ -2,7 +2,7 @@ package io.massmap.spark.codec;
 
 import io.massmap.format.key.EncodedKeys;
 import io.massmap.format.key.IntegerKeys;
-import io.massmap.format.key.KeyBatch;
+import io.massmap.format.key.KeyBuffer;
 import io.massmap.format.msgpack.MessagePackWriter;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -26,7 +26,7 @@ final class KeyEncoder {
   }
 
   /** Adds nothing, and returns false, if any of the columns is null. */
-  boolean add(InternalRow row, KeyBatch keys) {
+  boolean add(InternalRow row, KeyBuffer keys) {
     if (keys instanceof IntegerKeys integers) {
       if (row.isNullAt(ordinals[0])) {
         return false;

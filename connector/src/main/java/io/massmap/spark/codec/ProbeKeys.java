@@ -18,6 +18,8 @@ public interface ProbeKeys {
   /** The same batch always. */
   KeyBatch batch();
 
+  void clear();
+
   /** Adds a row's key. Returns false, and adds nothing, if no stored key can equal it. */
   boolean add(InternalRow row);
 

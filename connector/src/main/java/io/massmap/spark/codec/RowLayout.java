@@ -54,6 +54,11 @@ public record RowLayout(StructType schema, List<String> key, boolean fieldNames)
     return Arrays.stream(schema.fields()).filter(field -> !key.contains(field.name())).toList();
   }
 
+  /** The layout of a tombstone. */
+  public RowLayout keyOnly() {
+    return new RowLayout(new StructType(keyFields().toArray(new StructField[0])), key, false);
+  }
+
   public KeyType keyType() {
     return KeyType.of(
         keyFields().stream()

@@ -3,6 +3,7 @@ package io.massmap.spark.codec;
 import io.massmap.format.key.EncodedKeys;
 import io.massmap.format.key.IntegerKeys;
 import io.massmap.format.key.KeyBatch;
+import io.massmap.format.key.KeyBuffer;
 import io.massmap.format.key.KeyType;
 import io.massmap.format.msgpack.MessagePackWriter;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Probe keys as this connector stores them, with a loop for each of the commonest columns. */
 final class StoredKeys implements ProbeKeys {
-  private final KeyBatch keys;
+  private final KeyBuffer keys;
   private final KeyEncoder encoder;
   private final int ordinal;
 
@@ -24,10 +25,15 @@ final class StoredKeys implements ProbeKeys {
   private final StoredType.@Nullable Kind kind;
 
   StoredKeys(KeyType type, List<DataType> probeTypes, int[] ordinals) {
-    this.keys = KeyBatch.of(type);
+    this.keys = KeyBuffer.of(type);
     this.encoder = new KeyEncoder(probeTypes, ordinals);
     this.ordinal = ordinals[0];
     this.kind = ordinals.length == 1 ? StoredType.of(probeTypes.get(0)).kind() : null;
+  }
+
+  @Override
+  public void clear() {
+    keys.clear();
   }
 
   @Override

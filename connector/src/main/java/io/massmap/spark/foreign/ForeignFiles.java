@@ -6,7 +6,7 @@ import io.massmap.format.file.BatchLookup;
 import io.massmap.format.file.Lookup;
 import io.massmap.format.key.KeyType;
 import io.massmap.format.store.Folder;
-import io.massmap.format.table.ManifestLog;
+import io.massmap.format.table.TableFiles;
 import io.massmap.spark.codec.ProbeKeys;
 import io.massmap.spark.lookup.RowLookup;
 import io.massmap.spark.option.ColumnNames;
@@ -51,7 +51,7 @@ public record ForeignFiles(
   public static ForeignFiles open(GivenPath path) throws IOException {
     // The parts of a write that was never committed are not data.
     GivenPath.Listing listing =
-        path.files(name -> name.endsWith(SUFFIX) && !ManifestLog.isPartName(name));
+        path.files(name -> name.endsWith(SUFFIX) && !TableFiles.isPartName(name));
     if (listing.names().isEmpty()) {
       throw path.refusal(
           path.isFolder() && !path.asFolder().folder().list("").isEmpty()
@@ -59,7 +59,7 @@ public record ForeignFiles(
               : "there is nothing there, or no file that a glob can stand for; check the path");
     }
     if (listing.names().stream()
-            .filter(name -> ManifestLog.isPartName(name.replaceFirst(".*/", "")))
+            .filter(name -> TableFiles.isPartName(name.replaceFirst(".*/", "")))
             .count()
         > 1) {
       throw path.refusal(
@@ -178,8 +178,10 @@ public record ForeignFiles(
   public PieceReader newScan(OpenFiles open, List<String> columns) {
     return new EntryScan(
         open,
-        location,
         files.stream().map(ForeignFile::file).toList(),
+        piece ->
+            open.forScan(files.get(piece.file()).file())
+                .entries((int) piece.from(), (int) piece.to()),
         new ForeignDecoder(this, columns, EntryScan.BATCH_SIZE));
   }
 

@@ -52,6 +52,11 @@ final class ForeignKeys implements ProbeKeys {
   }
 
   @Override
+  public void clear() {
+    keys.clear();
+  }
+
+  @Override
   public KeyBatch batch() {
     return keys;
   }

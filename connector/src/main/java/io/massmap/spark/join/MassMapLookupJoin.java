@@ -138,7 +138,7 @@ public final class MassMapLookupJoin extends GeneratingPlan {
     List<Object> shown = new ArrayList<>();
     shown.add(kind.name().toLowerCase(Locale.ROOT));
     shown.add(isRouted() ? "mode=routed" : "mode=broadcast");
-    shown.add(keys + " = " + table.keyColumns());
+    shown.add(keys + " = " + table.lookupColumns());
     shown.add(table);
     shown.add("columns=" + Scala.list(columns));
     if (conditions.nonEmpty()) {

@@ -6,8 +6,8 @@ import org.apache.spark.sql.connector.read.Scan;
 /** A scan that a join may replace with lookups. */
 public interface LookupScan extends Scan {
   /**
-   * The table behind the scan. Any filter that narrows the scan also stands above it in the plan,
-   * so a join that applies those filters may ignore the scan.
+   * The partitions behind the scan. Any other filter that narrows the scan also stands above it in
+   * the plan, so a join that applies those filters may ignore the scan.
    */
   LookupTable table();
 

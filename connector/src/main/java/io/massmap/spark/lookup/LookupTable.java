@@ -3,6 +3,7 @@ package io.massmap.spark.lookup;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.types.DataType;
 
@@ -12,6 +13,16 @@ import org.apache.spark.sql.types.DataType;
  */
 public interface LookupTable extends Serializable {
   List<String> keyColumns();
+
+  /** The columns that choose among the table's partitions. In these, null finds null. */
+  List<String> partitionColumns();
+
+  boolean hasNullPartition();
+
+  /** What a lookup is given for each row, which the rest of this type calls its key. */
+  default List<String> lookupColumns() {
+    return Stream.concat(partitionColumns().stream(), keyColumns().stream()).toList();
+  }
 
   long sizeInBytes();
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -17,6 +18,13 @@ public record ColumnNames(StructType schema, boolean caseSensitive) {
     return Arrays.stream(COMMA_OUTSIDE_BACKTICKS.split(list, -1))
         .map(ColumnNames::unquote)
         .toList();
+  }
+
+  /** The reverse of {@link #split}. */
+  public static String join(List<String> names) {
+    return names.stream()
+        .map(name -> name.matches("\\w+") ? name : quote(name))
+        .collect(Collectors.joining(","));
   }
 
   public static String unquote(String name) {
@@ -36,6 +44,16 @@ public record ColumnNames(StructType schema, boolean caseSensitive) {
             field ->
                 caseSensitive ? field.name().equals(name) : field.name().equalsIgnoreCase(name))
         .toList();
+  }
+
+  /** The columns that any of these names finds, in their order. */
+  public ColumnNames only(String... names) {
+    List<StructField> wanted =
+        Arrays.stream(names).flatMap(name -> matches(name).stream()).toList();
+    return new ColumnNames(
+        new StructType(
+            Arrays.stream(schema.fields()).filter(wanted::contains).toArray(StructField[]::new)),
+        caseSensitive);
   }
 
   public Optional<StructField> find(String name) {

@@ -1,6 +1,7 @@
 package io.massmap.spark.option;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.table.Compaction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +18,7 @@ public final class Settings {
   private static final String CACHE_DIR = "spark.massmap.cache.dir";
   private static final String CACHE_MAX_BYTES = "spark.massmap.cache.maxBytes";
   private static final String SINGLE_WRITER = "spark.massmap.commit.singleWriter";
+  private static final String MAX_RUNS = "spark.massmap.compaction.maxRuns";
   private static final String DEFAULT_CACHE_MAX_BYTES = "10g";
 
   private Settings() {}
@@ -31,6 +33,15 @@ public final class Settings {
 
   public static boolean isSingleWriter(SQLConf conf) {
     return flag(conf, SINGLE_WRITER, false);
+  }
+
+  public static int maxRuns(SQLConf conf) {
+    String value =
+        conf.getConfString(MAX_RUNS, Integer.toString(Compaction.DEFAULT_MAX_RUNS)).trim();
+    if (!value.matches("[1-9]\\d{0,8}")) {
+      throw invalid(MAX_RUNS, "'" + value + "' is not a whole number from 1 up");
+    }
+    return Integer.parseInt(value);
   }
 
   public static ReadSettings forReading(SQLConf conf) {

@@ -72,6 +72,11 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
       }
     }
     KeyMatch key = new KeyMatch(conjuncts, table, probe.outputSet());
+    // This comes last, since it is a mere consequence of any other reason.
+    if (probe instanceof LogicalQueryStage stage
+        && stage.physicalPlan() instanceof BroadcastQueryStageExec) {
+      throw new NotALookup("the other side has been broadcast already");
+    }
     List<Expression> conditions = key.remaining();
 
     Attribute matched =
@@ -156,10 +161,7 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
 
   /** Yields to another strategy that a user asked for, or that saves more than lookups could. */
   private void checkStrategy(LogicalPlan probe, LogicalPlan tableSide) throws NotALookup {
-    if (probe instanceof LogicalQueryStage stage
-        && stage.physicalPlan() instanceof BroadcastQueryStageExec) {
-      throw new NotALookup("the other side has been broadcast already");
-    }
+
     Optional<JoinStrategyHint> onTable = hintOnTable();
     Optional<JoinStrategyHint> onProbe =
         userHint(tableIsRight ? join.hint().leftHint() : join.hint().rightHint());

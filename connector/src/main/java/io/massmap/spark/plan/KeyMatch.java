@@ -14,6 +14,8 @@ import org.apache.spark.sql.catalyst.expressions.EqualNullSafe;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.GetStructField;
+import org.apache.spark.sql.catalyst.expressions.IsNull;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
@@ -43,13 +45,17 @@ final class KeyMatch {
     this.probe = probe;
     this.remaining = new ArrayList<>(table.filters());
     remaining.addAll(conjuncts);
-    for (String name : table.table().keyColumns()) {
+    List<String> partitionColumns = table.table().partitionColumns();
+    for (String name : table.table().lookupColumns()) {
+      boolean isPartition = probeKeys.size() < partitionColumns.size();
+      boolean mayBeNull = isPartition && table.table().hasNullPartition();
       Optional<Attribute> key =
           table.columns().stream().filter(c -> c.name().equals(name)).findAny();
+      String column = (isPartition ? "partition" : "key") + " column '" + name + "'";
       probeKeys.add(
-          key.flatMap(column -> take(column).or(() -> takeFields(column)))
+          key.flatMap(found -> take(found, mayBeNull).or(() -> takeFields(found)))
               .orElseThrow(
-                  () -> new NotALookup(whyUncovered(name, key.stream().toList(), conjuncts))));
+                  () -> new NotALookup(whyUncovered(column, key.stream().toList(), conjuncts))));
     }
     if (probeKeys.stream().allMatch(key -> key.references().isEmpty())) {
       throw new NotALookup("the key is a constant, so one lookup in the scan serves every row");
@@ -67,16 +73,21 @@ final class KeyMatch {
   }
 
   /** Takes an equality on a key column, or on a field of one, and returns its other side. */
-  private Optional<Expression> take(Expression key) {
+  private Optional<Expression> take(Expression key, boolean mayBeNull) {
     for (Expression conjunct : equalities) {
-      // No key of a table is null, so <=> matches exactly what = does.
+      if (mayBeNull && conjunct.semanticEquals(new IsNull(key))) {
+        return Optional.of(new Literal(null, key.dataType()));
+      }
       if (conjunct instanceof EqualTo || conjunct instanceof EqualNullSafe) {
         BinaryComparison equality = (BinaryComparison) conjunct;
         Optional<Expression> other =
             probeKey(equality.left(), equality.right(), key)
                 .or(() -> probeKey(equality.right(), equality.left(), key));
         if (other.isPresent()) {
-          remaining.remove(conjunct);
+          // A lookup compares as <=> does, which differs from = only where the table has a null.
+          if (!mayBeNull || conjunct instanceof EqualNullSafe) {
+            remaining.remove(conjunct);
+          }
           return other;
         }
       }
@@ -91,7 +102,7 @@ final class KeyMatch {
     }
     List<Expression> fields =
         IntStream.range(0, struct.size())
-            .mapToObj(field -> take(new GetStructField(key, field, Option.empty())))
+            .mapToObj(field -> take(new GetStructField(key, field, Option.empty()), false))
             .flatMap(Optional::stream)
             .toList();
     return fields.size() < struct.size() ? Optional.empty() : Optional.of(Catalyst.struct(fields));
@@ -121,16 +132,12 @@ final class KeyMatch {
     return expression;
   }
 
-  private static String whyUncovered(String name, List<Attribute> key, List<Expression> conjuncts) {
+  private static String whyUncovered(
+      String column, List<Attribute> key, List<Expression> conjuncts) {
     return conjuncts.stream()
         .filter(conjunct -> !Catalyst.referenced(key, List.of(conjunct)).isEmpty())
         .findFirst()
-        .map(
-            c ->
-                "key column '"
-                    + name
-                    + "' is not compared as it is stored, by equality, in "
-                    + c.sql())
-        .orElse("the join has no equality on key column '" + name + "'");
+        .map(c -> column + " is not compared as it is stored, by equality, in " + c.sql())
+        .orElse("the join has no equality on " + column);
   }
 }

@@ -5,7 +5,6 @@ import io.massmap.format.file.Entries;
 import io.massmap.spark.codec.BatchDecoder;
 import io.massmap.spark.codec.ProbeKeys;
 import io.massmap.spark.storage.OpenFiles;
-import io.massmap.spark.storage.ReadMetric;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
@@ -29,7 +28,7 @@ public final class EntryLookup extends FileLookup {
 
   @Override
   public void clear() {
-    keys.batch().clear();
+    keys.clear();
   }
 
   @Override
@@ -50,13 +49,7 @@ public final class EntryLookup extends FileLookup {
 
   @Override
   protected boolean readRows() {
-    long before = lookup.bytesRead();
-    boolean more = lookup.next(found);
-    files.counts().add(ReadMetric.BYTES_READ, lookup.bytesRead() - before);
-    if (more) {
-      decoder.decode(found, name);
-    }
-    return more;
+    return EntryScan.decodeNext(lookup, found, decoder, files, name);
   }
 
   @Override

@@ -1,15 +1,15 @@
 package io.massmap.spark.read;
 
 import io.massmap.format.file.Entries;
-import io.massmap.format.file.EntryReader;
+import io.massmap.format.file.EntryStream;
 import io.massmap.format.file.MassMap;
 import io.massmap.format.store.StoredFile;
 import io.massmap.spark.codec.BatchDecoder;
-import io.massmap.spark.storage.Location;
 import io.massmap.spark.storage.OpenFiles;
 import io.massmap.spark.storage.ReadMetric;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
@@ -19,40 +19,45 @@ public final class EntryScan implements PieceReader {
 
   private final OpenFiles files;
   private final List<? extends StoredFile<MassMap>> stored;
+  private final Function<Piece, EntryStream> opener;
   private final BatchDecoder decoder;
-  private final Location location;
   private final Entries entries = new Entries(BATCH_SIZE);
-  private @Nullable EntryReader reader;
+  private @Nullable EntryStream stream;
   private String name = "";
 
+  /** Takes the files that pieces are of, and a way to read a piece. */
   public EntryScan(
       OpenFiles files,
-      Location location,
       List<? extends StoredFile<MassMap>> stored,
+      Function<Piece, EntryStream> opener,
       BatchDecoder decoder) {
     this.files = files;
-    this.location = location;
     this.stored = stored;
+    this.opener = opener;
     this.decoder = decoder;
   }
 
-  @Override
-  public void open(Piece piece) {
-    StoredFile<MassMap> file = stored.get(piece.file());
-    name = location + "/" + file.name();
-    reader = files.forScan(file).entries((int) piece.from(), (int) piece.to());
-  }
-
-  @Override
-  public boolean next() {
-    EntryReader open = Objects.requireNonNull(reader);
-    long before = open.bytesRead();
-    boolean more = open.next(entries);
-    files.counts().add(ReadMetric.BYTES_READ, open.bytesRead() - before);
+  /** Decodes a stream's next batch and counts its bytes, or returns false at its end. */
+  static boolean decodeNext(
+      EntryStream stream, Entries entries, BatchDecoder decoder, OpenFiles files, String name) {
+    long before = stream.bytesRead();
+    boolean more = stream.next(entries);
+    files.counts().add(ReadMetric.BYTES_READ, stream.bytesRead() - before);
     if (more) {
       decoder.decode(entries, name);
     }
     return more;
+  }
+
+  @Override
+  public void open(Piece piece) {
+    name = files.folder().locationOf(stored.get(piece.file()).name());
+    stream = opener.apply(piece);
+  }
+
+  @Override
+  public boolean next() {
+    return decodeNext(Objects.requireNonNull(stream), entries, decoder, files, name);
   }
 
   @Override

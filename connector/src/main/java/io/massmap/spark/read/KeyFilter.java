@@ -12,25 +12,35 @@ import org.apache.spark.sql.connector.expressions.Expression;
 import org.apache.spark.sql.connector.expressions.Literal;
 import org.apache.spark.sql.connector.expressions.NamedReference;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Works out from a scan's predicates which keys can match. The answer may include keys that do not,
  * since Spark applies the predicates again.
  */
-final class KeyFilter {
+public final class KeyFilter {
   /** Past this many combinations of the columns' values, listing them costs more than it saves. */
   private static final long MAX_KEYS = 1 << 20;
 
   private KeyFilter() {}
 
-  /** Returns distinct rows of the key columns, or nothing if any key might match. */
-  static Optional<List<UnsafeRow>> keys(List<StructField> key, List<Predicate> predicates) {
+  /**
+   * Returns distinct rows of some leading values followed by the key columns, or nothing if any key
+   * might match.
+   *
+   * @param starts the values with which each key is to be combined
+   */
+  public static Optional<List<UnsafeRow>> keys(
+      List<StructField> leading,
+      List<List<@Nullable Object>> starts,
+      List<StructField> key,
+      List<Predicate> predicates) {
     if (key.isEmpty()) {
       return Optional.empty();
     }
-    List<List<Object>> combinations = List.of(List.of());
+    List<List<@Nullable Object>> combinations = starts;
     for (StructField column : key) {
       Optional<List<Object>> values = fewest(predicates, column);
       if (values.isEmpty() || (long) combinations.size() * values.get().size() > MAX_KEYS) {
@@ -42,7 +52,8 @@ final class KeyFilter {
               .toList();
     }
     UnsafeProjection pack =
-        UnsafeProjection.create(new StructType(key.toArray(new StructField[0])));
+        UnsafeProjection.create(
+            concat(leading, key).stream().map(StructField::dataType).toArray(DataType[]::new));
     return Optional.of(
         combinations.stream()
             .map(values -> pack.apply(new GenericInternalRow(values.toArray())).copy())
@@ -99,12 +110,12 @@ final class KeyFilter {
     return Optional.of(values);
   }
 
-  private static boolean isColumn(Expression expression, StructField column) {
+  static boolean isColumn(Expression expression, StructField column) {
     return expression instanceof NamedReference reference
         && List.of(reference.fieldNames()).equals(List.of(column.name()));
   }
 
-  private static List<Object> concat(List<Object> left, List<Object> right) {
+  private static <T> List<T> concat(List<T> left, List<T> right) {
     return Stream.concat(left.stream(), right.stream()).toList();
   }
 }

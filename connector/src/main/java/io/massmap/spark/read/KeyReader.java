@@ -5,6 +5,7 @@ import io.massmap.spark.option.ReadSettings;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.connector.metric.CustomTaskMetric;
 import org.apache.spark.sql.connector.read.InputPartition;
@@ -18,11 +19,14 @@ final class KeyReader implements PartitionReader<ColumnarBatch> {
   private final Iterator<UnsafeRow> keys;
   private final RowLookup lookup;
 
-  /** Distinct rows of the key columns. */
+  /** Distinct rows of the columns that a lookup takes. */
   record Keys(List<UnsafeRow> rows) implements InputPartition {}
 
   KeyReader(Source source, ReadSettings settings, List<String> columns, Keys keys) {
-    List<DataType> types = source.keyFields().stream().map(StructField::dataType).toList();
+    List<DataType> types =
+        Stream.concat(source.routingFields().stream(), source.keyFields().stream())
+            .map(StructField::dataType)
+            .toList();
     this.keys = keys.rows().iterator();
     this.lookup =
         new SourceTable(source, settings)

@@ -8,29 +8,30 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.expressions.Expressions;
+import org.apache.spark.sql.connector.expressions.Transform;
 import org.apache.spark.sql.connector.read.ScanBuilder;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataType$;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A source as a Spark table. A table with manifests stays at its version however its folder
- * changes. A file from elsewhere keeps no old versions, so each query looks at it anew.
- */
+/** A source as a Spark table, whose columns stay as they were when it was loaded. */
 public final class ReadableTable implements Table, SupportsRead {
   private final Source source;
   private final StructType schema;
   private final Opener current;
 
-  /** Finds what is at a path now. */
+  /** Finds what a query that is planned now is to read. */
   public interface Opener {
     Source open() throws IOException;
   }
@@ -41,13 +42,19 @@ public final class ReadableTable implements Table, SupportsRead {
     this.current = current;
   }
 
-  public static ReadableTable ofVersion(Source source) {
-    return new ReadableTable(source, source.schema(), () -> source);
+  public static ReadableTable of(Source loaded, Opener current) {
+    return new ReadableTable(loaded, loaded.schema(), current);
   }
 
+  /** A file from elsewhere keeps no old versions, so each query looks at it anew. */
   public static ReadableTable ofChangingFiles(Opener opener) throws IOException {
-    Source source = opener.open();
-    return new ReadableTable(source, source.schema(), opener);
+    return of(opener.open(), opener);
+  }
+
+  /** Returns this table, unless it no longer has the columns with which a query was analyzed. */
+  public ReadableTable fitting(StructType analyzed) {
+    checkFits(source, analyzed);
+    return this;
   }
 
   /** Narrows the table to the columns of a schema that a user gave, which must fit it. */
@@ -86,6 +93,18 @@ public final class ReadableTable implements Table, SupportsRead {
   }
 
   @Override
+  public Transform[] partitioning() {
+    return source.partitionBy().stream()
+        .map(name -> Expressions.identity(ColumnNames.quote(name)))
+        .toArray(Transform[]::new);
+  }
+
+  @Override
+  public Map<String, String> properties() {
+    return source.properties();
+  }
+
+  @Override
   public Set<TableCapability> capabilities() {
     return Set.of(TableCapability.BATCH_READ);
   }
@@ -98,14 +117,18 @@ public final class ReadableTable implements Table, SupportsRead {
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + source, e);
     }
-    if (!now.schema().equals(source.schema())) {
+    checkFits(now, source.schema());
+    return new SourceScanBuilder(now, schema);
+  }
+
+  private static void checkFits(Source now, StructType analyzed) {
+    if (!DataType$.MODULE$.equalsIgnoreCompatibleNullability(now.schema(), analyzed)) {
       throw new InvalidInputException(
-          "Cannot read " + source,
+          "Cannot read " + now,
           "its columns have become "
               + now.schema().toDDL()
-              + " since it was loaded; load it again");
+              + " since it was loaded; load it again, and restart any stream that reads it");
     }
-    return new SourceScanBuilder(now, schema);
   }
 
   @Override

@@ -6,12 +6,14 @@ import io.massmap.spark.storage.Location;
 import io.massmap.spark.storage.OpenFiles;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One version of a table of any kind. Two are equal only if they hold the same rows, and {@code
@@ -33,9 +35,40 @@ public interface Source extends Serializable {
     return Optional.empty();
   }
 
+  /** The columns that have one value in each partition. */
+  default List<String> partitionBy() {
+    return List.of();
+  }
+
+  /** The values of those columns in each partition, in Spark's internal form. */
+  default List<List<@Nullable Object>> partitions() {
+    return List.of(List.of());
+  }
+
+  /** Whether {@link #where} can take a predicate. */
+  default boolean decides(Predicate predicate) {
+    return false;
+  }
+
+  /** Returns exactly the rows that meet predicates which this source {@link #decides}. */
+  default Source where(List<Predicate> predicates) {
+    return this;
+  }
+
+  /** How a table was made, as options. */
+  default Map<String, String> properties() {
+    return Map.of();
+  }
+
+  /** Whether a key has at most one row in each partition. */
   boolean hasUniqueKeys();
 
+  /** The number of rows or, unless {@link #knowsRows}, more. The same holds for each piece. */
   long rows();
+
+  default boolean knowsRows() {
+    return true;
+  }
 
   long bytes();
 
@@ -60,6 +93,13 @@ public interface Source extends Serializable {
 
   default List<StructField> keyFields() {
     return keyColumns().stream().map(schema()::apply).toList();
+  }
+
+  /** What a lookup must be given before the key: the partition columns, if there is a choice. */
+  default List<StructField> routingFields() {
+    return partitions().size() > 1
+        ? partitionBy().stream().map(schema()::apply).toList()
+        : List.of();
   }
 
   default OpenFiles openFiles(ReadSettings settings) {

@@ -1,11 +1,10 @@
 package io.massmap.spark.read;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.stream.Collectors;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.connector.expressions.aggregate.Aggregation;
 import org.apache.spark.sql.connector.expressions.aggregate.CountStar;
@@ -15,6 +14,7 @@ import org.apache.spark.sql.connector.read.SupportsPushDownAggregates;
 import org.apache.spark.sql.connector.read.SupportsPushDownLimit;
 import org.apache.spark.sql.connector.read.SupportsPushDownRequiredColumns;
 import org.apache.spark.sql.connector.read.SupportsPushDownV2Filters;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -25,7 +25,7 @@ final class SourceScanBuilder
         SupportsPushDownLimit,
         SupportsPushDownAggregates {
 
-  private final Source source;
+  private Source source;
   private List<Predicate> filters = List.of();
   private StructType schema;
   private List<Predicate> pushed = List.of();
@@ -53,12 +53,17 @@ final class SourceScanBuilder
 
   @Override
   public Predicate[] pushPredicates(Predicate[] predicates) {
-    Map<Boolean, List<Predicate>> alwaysTrue =
-        Arrays.stream(predicates)
-            .collect(Collectors.partitioningBy(p -> KeyFilter.isAlwaysTrue(source.keyFields(), p)));
-    filters = alwaysTrue.getOrDefault(false, List.of());
-    pushed = alwaysTrue.getOrDefault(true, List.of());
-    keys = KeyFilter.keys(source.keyFields(), filters);
+    List<Predicate> all = List.of(predicates);
+    pushed = all.stream().filter(this::isSettled).toList();
+    filters = all.stream().filter(predicate -> !isSettled(predicate)).toList();
+    source = source.where(all.stream().filter(source::decides).toList());
+    List<StructField> routing = source.routingFields();
+    keys =
+        KeyFilter.keys(
+            routing,
+            routing.isEmpty() ? List.of(List.of()) : source.partitions(),
+            source.keyFields(),
+            all);
     return filters.toArray(new Predicate[0]);
   }
 
@@ -69,7 +74,7 @@ final class SourceScanBuilder
 
   @Override
   public boolean pushLimit(int rows) {
-    if (keys.isEmpty()) {
+    if (keys.isEmpty() && source.knowsRows()) {
       limit = OptionalInt.of(rows);
     }
     return limit.isPresent();
@@ -79,6 +84,7 @@ final class SourceScanBuilder
   public boolean supportCompletePushDown(Aggregation aggregation) {
     return keys.isEmpty()
         && limit.isEmpty()
+        && source.knowsRows()
         && aggregation.groupByExpressions().length == 0
         && aggregation.aggregateExpressions().length > 0
         && Arrays.stream(aggregation.aggregateExpressions()).allMatch(CountStar.class::isInstance);
@@ -93,8 +99,23 @@ final class SourceScanBuilder
   @Override
   public Scan build() {
     return counts > 0
-        ? new CountScan(source, counts)
+        ? countScan()
         : new SourceScan(
             source, source.pieces(keys.isPresent() ? List.of() : filters), schema, keys, limit);
+  }
+
+  /** Whether Spark need not apply a predicate again. */
+  private boolean isSettled(Predicate predicate) {
+    return source.decides(predicate) || KeyFilter.isAlwaysTrue(source.keyFields(), predicate);
+  }
+
+  /** Answers {@code count(*)} from a manifest or a header, in as many columns as ask for it. */
+  private Scan countScan() {
+    StructType columns = new StructType();
+    for (int i = 0; i < counts; i++) {
+      columns = columns.add("count" + i, DataTypes.LongType, false);
+    }
+    return new RowsScan(
+        columns, List.of(Collections.nCopies(counts, source.rows())), "count of " + source);
   }
 }

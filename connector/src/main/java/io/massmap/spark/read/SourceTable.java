@@ -5,15 +5,27 @@ import io.massmap.spark.lookup.Routing;
 import io.massmap.spark.lookup.RowLookup;
 import io.massmap.spark.option.ReadSettings;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructField;
 
 /** A source, as a join sees it. */
 record SourceTable(Source source, ReadSettings settings) implements LookupTable {
   @Override
   public List<String> keyColumns() {
     return source.keyColumns();
+  }
+
+  @Override
+  public List<String> partitionColumns() {
+    return source.routingFields().stream().map(StructField::name).toList();
+  }
+
+  @Override
+  public boolean hasNullPartition() {
+    return source.partitions().stream().flatMap(List::stream).anyMatch(Objects::isNull);
   }
 
   @Override

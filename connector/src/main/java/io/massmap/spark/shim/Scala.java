@@ -9,6 +9,7 @@ import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap;
 import scala.Option;
 import scala.collection.immutable.List$;
 import scala.reflect.ClassTag$;
@@ -32,9 +33,12 @@ public final class Scala {
     return list;
   }
 
-  public static <K, V> Map<K, V> map(scala.collection.Map<K, V> entries) {
-    Map<K, V> map = new LinkedHashMap<>();
-    entries.foreach(entry -> map.put(entry._1(), entry._2()));
+  /** Spark's map lists its names in lower case, but those of Hadoop settings are case-sensitive. */
+  public static Map<String, String> options(
+      scala.collection.immutable.Map<String, String> options) {
+    Map<String, String> map = new LinkedHashMap<>();
+    (options instanceof CaseInsensitiveMap<String> ignoring ? ignoring.originalMap() : options)
+        .foreach(entry -> map.put(entry._1(), entry._2()));
     return map;
   }
 
@@ -48,6 +52,14 @@ public final class Scala {
 
   public static <T> Optional<T> optional(Option<T> option) {
     return option.isDefined() ? Optional.of(option.get()) : Optional.empty();
+  }
+
+  /**
+   * Throws one of Spark's exceptions, which only Java takes for a checked one. It never returns.
+   */
+  @SuppressWarnings("unchecked") // The cast is erased.
+  public static <E extends Exception> RuntimeException raise(Exception exception) throws E {
+    throw (E) exception;
   }
 
   /** An iterator whose elements are valid only until the next call of {@code hasNext}. */

@@ -4,6 +4,7 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.spark.option.Options;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,6 +36,15 @@ public final class GivenPath {
     Path given = new Path(options.path().orElseThrow());
     this.fileSystem = given.getFileSystem(configuration);
     this.path = fileSystem.makeQualified(given);
+  }
+
+  /** The folder at the path of some options, which need not exist. */
+  public static Location folder(SparkSession spark, Options options) {
+    try {
+      return new GivenPath(spark, options).asFolder();
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot reach " + options.path().orElseThrow(), e);
+    }
   }
 
   public boolean isFolder() throws IOException {

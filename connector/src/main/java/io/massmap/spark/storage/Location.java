@@ -3,6 +3,8 @@ package io.massmap.spark.storage;
 import io.massmap.format.store.Folder;
 import io.massmap.format.store.HadoopFolder;
 import io.massmap.format.store.LocalFolder;
+import io.massmap.format.table.ManifestLog;
+import io.massmap.spark.option.Settings;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -52,6 +54,11 @@ public final class Location implements Serializable {
       return new LocalFolder(java.nio.file.Path.of(name));
     }
     return folder(new Path(uri), configuration.value().value());
+  }
+
+  /** The table's manifests, for a session that may commit to them. */
+  public ManifestLog log(SparkSession spark) {
+    return new ManifestLog(folder(), Settings.isSingleWriter(spark.sessionState().conf()));
   }
 
   private static Folder folder(Path path, Configuration configuration) {

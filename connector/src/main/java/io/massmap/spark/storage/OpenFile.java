@@ -59,9 +59,6 @@ final class OpenFile<T> implements AutoCloseable {
    * @param isScan whether the file is to be read once, in order, which a copy would not speed up
    */
   synchronized T reader(boolean isScan) {
-    if (reader == null) {
-      file.checkUnchanged(folder);
-    }
     boolean mayChange = reader == null || (mapped == null && !isScan);
     if (mayChange && settings.mode() != ReadSettings.Mode.RANGED) {
       if (folder instanceof LocalFolder local) {
@@ -150,6 +147,7 @@ final class OpenFile<T> implements AutoCloseable {
   }
 
   private void map(Path path, Supplier<Bytes> bytes) {
+    file.checkUnchanged(folder);
     Optional<BasicFileAttributes> disk = attributes(path);
     mapped = path;
     mappedInode = disk.map(BasicFileAttributes::fileKey).orElse(null);

@@ -4,6 +4,7 @@ import io.massmap.format.DamagedFileException;
 import io.massmap.format.MassMapException;
 import io.massmap.format.store.Folder;
 import io.massmap.format.store.StoredFile;
+import io.massmap.format.table.PartOpener;
 import io.massmap.spark.option.ReadSettings;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +15,7 @@ import java.util.function.BooleanSupplier;
  * The files that one task reads of one version of a table. It is for that task's thread, but the
  * threads that help it may open files. What was read must be copied before this is closed.
  */
-public final class OpenFiles implements AutoCloseable {
+public final class OpenFiles implements PartOpener, AutoCloseable {
   private final Location location;
   private final Folder folder;
   private final ReadSettings settings;
@@ -35,11 +36,16 @@ public final class OpenFiles implements AutoCloseable {
     this.shared = new SharedReaders(location, version);
   }
 
+  public Folder folder() {
+    return folder;
+  }
+
   public ReadCounts counts() {
     return counts;
   }
 
   /** Returns a reader for one batch of lookups; the next batch may get a faster one. */
+  @Override
   public <T> T forLookups(StoredFile<T> file) {
     return open(file).reader(false);
   }
@@ -49,6 +55,7 @@ public final class OpenFiles implements AutoCloseable {
     return open(file).isMapped();
   }
 
+  @Override
   public <T> T forScan(StoredFile<T> file) {
     return open(file).reader(true);
   }

@@ -1,14 +1,13 @@
 package io.massmap.spark.table;
 
 import io.massmap.format.table.Manifest;
-import io.massmap.format.table.ManifestLog;
-import io.massmap.format.table.OnDuplicate;
 import io.massmap.format.table.PartFile;
 import io.massmap.spark.codec.EntryDecoder;
 import io.massmap.spark.codec.ProbeKeys;
 import io.massmap.spark.codec.RowLayout;
 import io.massmap.spark.lookup.Routing;
 import io.massmap.spark.lookup.RowLookup;
+import io.massmap.spark.option.Options;
 import io.massmap.spark.read.EntryLookup;
 import io.massmap.spark.read.EntryScan;
 import io.massmap.spark.read.FileLookup;
@@ -18,9 +17,9 @@ import io.massmap.spark.read.Source;
 import io.massmap.spark.shim.Catalyst;
 import io.massmap.spark.storage.Location;
 import io.massmap.spark.storage.OpenFiles;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -31,18 +30,22 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** One version of one massmap table. Everything that a query reads comes from a single snapshot. */
+/**
+ * One version of one massmap table, or some of its partitions. Everything that a query reads comes
+ * from a single snapshot.
+ */
 public record Snapshot(Location location, Manifest manifest, RowLayout layout) implements Source {
-  /** Returns the newest version, or nothing if there is no table. */
-  public static Optional<Snapshot> latest(Location location) throws IOException {
-    return new ManifestLog(location.folder())
-        .latest()
-        .map(manifest -> new Snapshot(location, manifest, RowLayout.of(manifest.definition())));
+  public static Snapshot of(Location location, Manifest manifest) {
+    return new Snapshot(location, manifest, RowLayout.of(manifest.definition()));
   }
 
   @Override
   public String description() {
-    return "MassMapScan version " + manifest.version();
+    int runs = manifest.depth();
+    return "MassMapScan version "
+        + manifest.version()
+        + (partitionBy().isEmpty() ? "" : ", partitions: " + manifest.partitions().size())
+        + (runs > 1 ? ", runs: " + runs : "");
   }
 
   @Override
@@ -56,13 +59,48 @@ public record Snapshot(Location location, Manifest manifest, RowLayout layout) i
   }
 
   @Override
+  public List<String> partitionBy() {
+    return manifest.definition().partitionBy();
+  }
+
+  @Override
+  public List<List<@Nullable Object>> partitions() {
+    return manifest.partitions().stream().map(partitionColumns().newCodec()::decode).toList();
+  }
+
+  @Override
+  public boolean decides(Predicate predicate) {
+    return partitionColumns().decide(predicate);
+  }
+
+  @Override
+  public Source where(List<Predicate> predicates) {
+    return predicates.isEmpty()
+        ? this
+        : new Snapshot(
+            location,
+            manifest.withFiles(partitionColumns().matching(manifest.files(), predicates)),
+            layout);
+  }
+
+  @Override
+  public Map<String, String> properties() {
+    return Options.of(manifest);
+  }
+
+  @Override
   public boolean hasUniqueKeys() {
-    return manifest.definition().onDuplicate() != OnDuplicate.KEEP;
+    return !manifest.definition().accumulates();
   }
 
   @Override
   public long rows() {
     return manifest.rows();
+  }
+
+  @Override
+  public boolean knowsRows() {
+    return !manifest.mayShadow();
   }
 
   @Override
@@ -73,8 +111,11 @@ public record Snapshot(Location location, Manifest manifest, RowLayout layout) i
   @Override
   public List<Piece> pieces(List<Predicate> filters) {
     List<Piece> pieces = new ArrayList<>();
-    for (PartFile file : manifest.files()) {
-      pieces.add(new Piece(pieces.size(), 0, file.buckets(), file.length(), file.rows()));
+    for (int number = 0; number < manifest.files().size(); number++) {
+      PartFile file = manifest.files().get(number);
+      if (!file.deletes()) {
+        pieces.add(new Piece(number, 0, file.buckets(), file.length(), file.rows()));
+      }
     }
     return pieces;
   }
@@ -82,7 +123,11 @@ public record Snapshot(Location location, Manifest manifest, RowLayout layout) i
   @Override
   public PieceReader newScan(OpenFiles files, List<String> columns) {
     return new EntryScan(
-        files, location, manifest.files(), new EntryDecoder(layout, columns, EntryScan.BATCH_SIZE));
+        files,
+        manifest.files(),
+        piece ->
+            manifest.runsFrom(piece.file()).scanOldest((int) piece.from(), (int) piece.to(), files),
+        new EntryDecoder(layout, columns, EntryScan.BATCH_SIZE));
   }
 
   @Override
@@ -91,7 +136,9 @@ public record Snapshot(Location location, Manifest manifest, RowLayout layout) i
     return new EntryLookup(
         files,
         manifest.newLookup(files::forLookups),
-        ProbeKeys.of(manifest.definition().keyType(), keyTypes, keyOrdinals),
+        keyTypes.size() > layout.key().size()
+            ? new PartitionKeys(manifest, keyTypes, keyOrdinals)
+            : ProbeKeys.of(manifest.definition().keyType(), keyTypes, keyOrdinals),
         new EntryDecoder(layout, columns, RowLookup.BATCH_SIZE),
         toString());
   }
@@ -100,9 +147,11 @@ public record Snapshot(Location location, Manifest manifest, RowLayout layout) i
   @Override
   public Optional<Routing> routing(List<Expression> probeKeys) {
     List<StructField> columns = keyFields();
+    int first = probeKeys.size() - columns.size();
     List<Expression> keys =
         IntStream.range(0, columns.size())
-            .mapToObj(i -> Catalyst.wrappingCast(probeKeys.get(i), columns.get(i).dataType()))
+            .mapToObj(
+                i -> Catalyst.wrappingCast(probeKeys.get(first + i), columns.get(i).dataType()))
             .toList();
     return Optional.of(new Routing(keys, manifest.definition().parts()));
   }
@@ -110,7 +159,7 @@ public record Snapshot(Location location, Manifest manifest, RowLayout layout) i
   /** Spark hashes plans often, and a manifest may list thousands of files. */
   @Override
   public int hashCode() {
-    return Objects.hash(location, manifest.committedAt());
+    return Objects.hash(location, manifest.commit().time());
   }
 
   @Override
@@ -123,5 +172,9 @@ public record Snapshot(Location location, Manifest manifest, RowLayout layout) i
   @Override
   public String toString() {
     return location + " version " + manifest.version();
+  }
+
+  private Partitions partitionColumns() {
+    return new Partitions(partitionBy().stream().map(layout.schema()::apply).toList());
   }
 }

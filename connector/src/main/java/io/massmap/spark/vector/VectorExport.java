@@ -1,26 +1,25 @@
 package io.massmap.spark.vector;
 
-import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
-import io.massmap.format.store.Folder;
 import io.massmap.format.table.CommitRefusedException;
-import io.massmap.format.table.ManifestLog;
+import io.massmap.format.table.Operation;
 import io.massmap.format.table.TableDefinition;
+import io.massmap.format.table.Transaction;
 import io.massmap.format.table.VectorManifest;
 import io.massmap.format.table.VectorPart;
 import io.massmap.format.vector.VectorShape;
 import io.massmap.spark.codec.Numbers;
 import io.massmap.spark.option.ColumnNames;
 import io.massmap.spark.option.Options;
-import io.massmap.spark.option.Settings;
 import io.massmap.spark.option.Spelling;
 import io.massmap.spark.write.Destination;
+import io.massmap.spark.write.Naming;
 import io.massmap.spark.write.PartCount;
 import io.massmap.spark.write.TaskResults;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -31,7 +30,6 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class VectorExport {
   private static final List<String> OPTIONS =
-      List.of(VectorTable.VALUE, VectorTable.INDEX, Options.PARTS);
+      List.of(VectorTable.VALUE, VectorTable.INDEX, Options.PARTS, Options.LABEL, Options.TAG);
 
   private final Dataset<Row> data;
   private final Options options;
@@ -69,7 +67,7 @@ public final class VectorExport {
     }
   }
 
-  public static void save(Dataset<Row> data, SaveMode mode, CaseInsensitiveStringMap values)
+  public static void save(Dataset<Row> data, SaveMode mode, Map<String, String> values)
       throws IOException {
     Options options = new Options(values, OPTIONS);
     VectorExport export = new VectorExport(data, options);
@@ -80,19 +78,21 @@ public final class VectorExport {
         Destination.inspect(data.sparkSession(), options, VectorManifest.class);
     if (mode != SaveMode.Ignore || destination.isEmpty()) {
       VectorManifest base = mode == SaveMode.Append ? destination.table() : null;
+      Naming naming = Naming.of(options, destination.table());
       options.refuseProblems(
           "Cannot export to",
-          Stream.concat(export.misfit(base).stream(), destination.problem(mode).stream()).toList());
-      export.write(destination, base);
+          Stream.concat(
+                  export.misfit(base).stream(),
+                  destination.problem(mode == SaveMode.ErrorIfExists).stream())
+              .toList());
+      export.write(destination, base, naming);
     }
   }
 
-  private void write(Destination<VectorManifest> destination, @Nullable VectorManifest base)
+  private void write(
+      Destination<VectorManifest> destination, @Nullable VectorManifest base, Naming naming)
       throws IOException {
-    Folder folder = destination.location().folder();
-    ManifestLog log =
-        new ManifestLog(folder, Settings.isSingleWriter(data.sparkSession().sessionState().conf()));
-    log.checkCanCommit();
+    Transaction transaction = new Transaction(destination.location().log(data.sparkSession()));
     VectorShape rough = shapeOf(value.orElseThrow()).orElseThrow();
     List<VectorRun> runs =
         TaskResults.collect(
@@ -105,20 +105,29 @@ public final class VectorExport {
         Stream.concat(base == null ? Stream.of() : base.files().stream(), written.stream())
             .toList();
     VectorShape shape = files.isEmpty() ? rough : files.get(0).shape();
-    try {
-      List<Problem> problems =
-          VectorRun.problems(runs, shape, base == null ? 0 : base.rows(), index.isPresent());
-      options.refuseProblems("Cannot export to", Problem.group("data", problems).stream().toList());
-      VectorManifest previous = destination.table();
-      log.commit(
-          new VectorManifest(
-              previous == null ? 1 : previous.version() + 1, Instant.now(), shape, files));
-    } catch (InvalidInputException | CommitRefusedException e) {
-      for (VectorPart part : written) {
-        part.delete(folder);
-      }
-      throw e;
-    }
+    written.forEach(part -> transaction.stage(part.names()));
+    VectorManifest previous = destination.table();
+    Operation operation =
+        previous == null ? Operation.CREATE : base == null ? Operation.OVERWRITE : Operation.APPEND;
+    transaction.commit(
+        VectorManifest.class,
+        operation,
+        (newest, next) -> {
+          List<Problem> problems =
+              VectorRun.problems(runs, shape, base == null ? 0 : base.rows(), index.isPresent());
+          options.refuseProblems(
+              "Cannot export to", Problem.group("data", problems).stream().toList());
+          // Rows are found by position, so even an append depends on all those before it.
+          if (rowsVersion(newest) != rowsVersion(previous)) {
+            throw CommitRefusedException.conflict(
+                destination.location().toString(), "changed the table's rows");
+          }
+          return Optional.of(new VectorManifest(naming.apply(next, base != null), shape, files));
+        });
+  }
+
+  private static long rowsVersion(@Nullable VectorManifest table) {
+    return table == null ? 0 : table.commit().rowsVersion();
   }
 
   /** Pairs of an index and a value, in order within each partition and from one to the next. */

@@ -3,7 +3,6 @@ package io.massmap.spark.vector;
 import io.massmap.format.bytes.Bytes;
 import io.massmap.format.store.ExternalFile;
 import io.massmap.format.store.Folder;
-import io.massmap.format.table.ManifestLog;
 import io.massmap.format.table.VectorManifest;
 import io.massmap.format.vector.ElementType;
 import io.massmap.format.vector.NpyHeader;
@@ -13,6 +12,7 @@ import io.massmap.spark.option.Options;
 import io.massmap.spark.option.Spelling;
 import io.massmap.spark.read.ReadableTable;
 import io.massmap.spark.read.Source;
+import io.massmap.spark.read.VersionChoice;
 import io.massmap.spark.storage.GivenPath;
 import io.massmap.spark.storage.Location;
 import java.io.IOException;
@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** Finds what is at the path of a read: a table, a {@code .npy} file or a raw file. */
 public final class VectorPaths {
@@ -30,26 +31,28 @@ public final class VectorPaths {
   private static final String COUNT = "count";
   private static final String BYTE_ORDER = "byteOrder";
 
-  /** The options of a read, all of which describe a raw file. */
-  public static final List<String> OPTIONS =
+  private static final List<String> OF_RAW_FILES =
       List.of(ELEMENT_TYPE, DIMENSION, OFFSET, COUNT, BYTE_ORDER);
+
+  /** The options of a read. */
+  public static final List<String> OPTIONS =
+      Stream.concat(OF_RAW_FILES.stream(), Options.OF_VERSIONS.stream()).toList();
 
   private VectorPaths() {}
 
   public static ReadableTable open(GivenPath path, Options options) throws IOException {
     if (!path.isFolder()) {
+      VersionChoice.refuseForFiles(options);
       return ReadableTable.ofChangingFiles(() -> openFile(path.existingFile(), options));
     }
     refuseRawOptions(options, "a table records its own layout");
     Location location = path.asFolder();
-    VectorManifest manifest =
-        new ManifestLog(location.folder())
-            .latest(VectorManifest.class)
-            .orElseThrow(
-                () ->
-                    path.refusal(
-                        "it is not a table, as it has no manifest in _massmap; give a folder that an export wrote, or one file"));
-    return ReadableTable.ofVersion(VectorTable.of(location, manifest));
+    return new VersionChoice(options)
+        .open(location, VectorManifest.class, manifest -> VectorTable.of(location, manifest))
+        .orElseThrow(
+            () ->
+                path.refusal(
+                    "it is not a table, as it has no manifest in _massmap; give a folder that an export wrote, or one file"));
   }
 
   private static Source openFile(GivenPath.Listing listing, Options options) throws IOException {
@@ -89,7 +92,7 @@ public final class VectorPaths {
   }
 
   private static void refuseRawOptions(Options options, String reason) {
-    OPTIONS.stream()
+    OF_RAW_FILES.stream()
         .filter(name -> options.text(name).isPresent())
         .forEach(
             name -> options.problem(name, "it is for raw files, and " + reason + "; leave it out"));

@@ -1,127 +1,111 @@
 package io.massmap.spark.write;
 
-import io.massmap.format.InvalidInputException;
-import io.massmap.format.Problem;
 import io.massmap.format.table.Manifest;
-import io.massmap.format.table.TableDefinition;
-import io.massmap.spark.codec.RowLayout;
-import io.massmap.spark.option.ColumnNames;
 import io.massmap.spark.option.Options;
-import io.massmap.spark.option.Settings;
+import io.massmap.spark.read.MicroBatch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
-import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.connector.write.Write;
 import org.apache.spark.sql.internal.SQLConf;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
 
-/**
- * What a user asked to write, before any of it is checked.
- *
- * @param inputBytes Spark's estimate of the input's size, if it has one
- */
-record ExportRequest(
-    SparkSession spark,
-    CaseInsensitiveStringMap values,
-    StructType schema,
-    SaveMode mode,
-    OptionalLong inputBytes) {
+/** What a user asked to write, before any of it is checked. */
+public record ExportRequest(
+    SparkSession spark, Map<String, String> values, StructType schema, Intent intent) {
+  private static final List<String> OPTIONS =
+      Stream.of(Options.OF_TABLES, Naming.OPTIONS, List.of(Options.OPERATION))
+          .flatMap(List::stream)
+          .toList();
+
+  /** Writes rows that have this request's columns. */
+  public void write(Dataset<Row> data) {
+    resolve(
+            () ->
+                intent.batch() == null
+                    ? PartCount.choose(data)
+                    : spark.sparkContext().defaultParallelism())
+        .ifPresent(write -> ExportSink.run(write.select(data), write));
+  }
+
+  /** Returns a write for Spark to run, of rows whose size is not known. */
+  Write toWrite(Runnable afterwards) {
+    return resolve(() -> PartCount.choose(spark, OptionalLong.empty()))
+        .orElseThrow()
+        .followedBy(afterwards);
+  }
 
   /**
    * Checks the options, the schema and the destination, and throws one error with every problem.
-   * Returns nothing if the mode is {@code ignore} and there is data already.
+   * Returns nothing if there is nothing to do. Until then, the input is not even planned.
    */
-  Optional<Export> resolve() {
-    SQLConf conf = spark.sessionState().conf();
-    Options options = new Options(values, Options.OF_TABLES);
-    String action = "Cannot export to " + options.path().orElse("a massmap table");
+  private Optional<ExportWrite> resolve(IntSupplier defaultParts) {
+    Options given = new Options(values, OPTIONS);
     try {
       Destination<Manifest> destination =
-          options.path().isEmpty() ? null : Destination.inspect(spark, options, Manifest.class);
-      if (mode == SaveMode.Ignore && destination != null && !destination.isEmpty()) {
+          given.path().isEmpty() ? null : Destination.inspect(spark, given, Manifest.class);
+      Manifest previous = destination == null ? null : destination.table();
+      if (isDone(destination)) {
         return Optional.empty();
       }
-      Manifest previous = destination == null ? null : destination.table();
-      TableDefinition base =
-          mode == SaveMode.Append && previous != null ? previous.definition() : null;
-
-      ColumnNames columns = new ColumnNames(schema, conf.caseSensitiveAnalysis());
-      TableOptions table = new TableOptions(options, columns);
-      boolean dropNullKeys =
-          options.choice(Options.ON_NULL_KEY, List.of("fail", "drop")).equals(Optional.of("drop"));
-      List<Problem> schemaProblems = SchemaCheck.ofInput(columns);
-      if (base == null) {
-        table.checkForNewTable();
-      } else {
-        table.checkAgainst(base);
-        schemaProblems.addAll(SchemaCheck.against(RowLayout.of(base).schema(), columns));
-      }
-      List<Problem> problems =
-          Stream.of(
-                  options.problems(),
-                  Problem.group("schema", schemaProblems),
-                  Optional.ofNullable(destination).flatMap(place -> place.problem(mode)))
-              .flatMap(Optional::stream)
-              .toList();
-      if (destination == null || !problems.isEmpty()) {
-        throw new InvalidInputException(new Problem(action, "", problems));
-      }
-
-      TableDefinition definition =
-          base == null ? table.define(PartCount.choose(spark, inputBytes)) : widened(base, columns);
-      ColumnNames stored =
-          new ColumnNames(RowLayout.of(definition).schema(), columns.caseSensitive());
-      List<String> input =
-          Arrays.stream(schema.fieldNames()).map(n -> stored.find(n).orElseThrow().name()).toList();
+      Intent refined = refine(given, previous);
+      boolean inherits =
+          previous != null
+              && refined.kind() == Intent.Kind.REPLACE
+              && given.text(Options.KEY).isEmpty();
+      Options options =
+          inherits ? given.withDefaults(Options.of(Objects.requireNonNull(previous))) : given;
       return Optional.of(
-          new Export(
-              destination.location(),
-              definition,
-              input,
-              dropNullKeys,
-              previous,
-              base != null,
-              Settings.forReading(conf),
-              Settings.isSingleWriter(conf)));
+          new ExportCheck(spark, options, schema, refined, destination).toWrite(defaultParts));
     } catch (IOException e) {
-      throw new UncheckedIOException(action, e);
+      throw new UncheckedIOException("Cannot export to " + given.path().orElseThrow(), e);
     }
   }
 
-  /** An append may bring nulls to a column that has had none. */
-  private static TableDefinition widened(TableDefinition table, ColumnNames input) {
-    RowLayout old = RowLayout.of(table);
-    StructField[] fields = old.schema().fields().clone();
-    for (int i = 0; i < fields.length; i++) {
-      StructField stored = fields[i];
-      StructField added = input.find(stored.name()).orElseThrow();
-      boolean fits = added.dataType().equals(stored.dataType());
-      fields[i] =
-          new StructField(
-              stored.name(),
-              fits ? stored.dataType() : stored.dataType().asNullable(),
-              stored.nullable() || added.nullable(),
-              stored.metadata());
+  private boolean isDone(@Nullable Destination<Manifest> destination) {
+    Manifest table = destination == null ? null : destination.table();
+    MicroBatch batch = intent.batch();
+    return (intent.kind() == Intent.Kind.CREATE_IF_ABSENT
+            && destination != null
+            && !destination.isEmpty())
+        || (batch != null
+            && table != null
+            && table.commit().hasBatch(batch.query(), batch.number()));
+  }
+
+  /** Options may turn an append into a delete, and an overwrite into one of some partitions. */
+  private Intent refine(Options options, @Nullable Manifest previous) {
+    boolean deletes =
+        options
+            .choice(Options.OPERATION, List.of("upsert", "delete"))
+            .equals(Optional.of("delete"));
+    if (deletes && intent.kind() != Intent.Kind.APPEND) {
+      options.problem(Options.OPERATION, "a delete needs the mode 'append'; set that");
     }
-    RowLayout layout = new RowLayout(new StructType(fields), old.key(), old.fieldNames());
-    return new TableDefinition(
-        layout.schema().json(),
-        table.key(),
-        table.keyType(),
-        layout.valueType(),
-        table.parts(),
-        table.onDuplicate(),
-        table.orderBy(),
-        table.hashSeed(),
-        table.buckets(),
-        table.bucketSizeLimit(),
-        table.fieldNames());
+    String fallback =
+        spark.sessionState().conf().getConfString(SQLConf.PARTITION_OVERWRITE_MODE().key());
+    boolean isDynamic =
+        options
+            .choice(Options.PARTITION_OVERWRITE_MODE, List.of("static", "dynamic"))
+            .orElse(fallback)
+            .equalsIgnoreCase("dynamic");
+    boolean isPartitioned = previous != null && !previous.definition().partitionBy().isEmpty();
+    if (intent.kind() == Intent.Kind.REPLACE
+        && isDynamic
+        && isPartitioned
+        && intent.batch() == null) {
+      return intent.as(Intent.Kind.OVERWRITE_PARTITIONS);
+    }
+    return deletes ? intent.as(Intent.Kind.DELETE) : intent;
   }
 }

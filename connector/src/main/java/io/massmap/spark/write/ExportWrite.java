@@ -2,22 +2,25 @@ package io.massmap.spark.write;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
-import io.massmap.format.store.Folder;
-import io.massmap.format.table.CommitRefusedException;
-import io.massmap.format.table.ManifestLog;
 import io.massmap.format.table.PartFile;
 import io.massmap.spark.option.ColumnNames;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.connector.distributions.Distribution;
 import org.apache.spark.sql.connector.distributions.Distributions;
 import org.apache.spark.sql.connector.expressions.Expression;
 import org.apache.spark.sql.connector.expressions.Expressions;
 import org.apache.spark.sql.connector.expressions.LiteralValue;
+import org.apache.spark.sql.connector.expressions.SortDirection;
 import org.apache.spark.sql.connector.expressions.SortOrder;
 import org.apache.spark.sql.connector.metric.CustomMetric;
 import org.apache.spark.sql.connector.write.BatchWrite;
@@ -26,7 +29,6 @@ import org.apache.spark.sql.connector.write.PhysicalWriteInfo;
 import org.apache.spark.sql.connector.write.RequiresDistributionAndOrdering;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,13 +38,34 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
 
   private final Export export;
   private final List<String> inputNames;
+  private final ExportCommit commit;
 
-  /** Once a manifest may name the new files, they must never be deleted. */
-  private boolean mayBePublished;
+  /** Once the transaction has had the new files, it alone may delete them. */
+  private boolean isStaged;
 
-  ExportWrite(Export export, StructType input) {
+  private Runnable afterwards = () -> {};
+
+  /** Takes what the input calls each of the export's columns. */
+  ExportWrite(Export export, List<String> inputNames, ExportCommit commit) {
     this.export = export;
-    this.inputNames = List.of(input.fieldNames());
+    this.inputNames = inputNames;
+    this.commit = commit;
+  }
+
+  /** Sets what is to run once this write has been committed. */
+  ExportWrite followedBy(Runnable action) {
+    afterwards = action;
+    return this;
+  }
+
+  /** The columns that this write takes, which for a delete are only some. */
+  Dataset<Row> select(Dataset<Row> data) {
+    return export.deletes()
+        ? data.select(
+            inputNames.stream()
+                .map(name -> data.col(ColumnNames.quote(name)))
+                .toArray(org.apache.spark.sql.Column[]::new))
+        : data;
   }
 
   @Override
@@ -56,13 +79,10 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
    */
   @Override
   public Distribution requiredDistribution() {
-    Stream<Expression> key =
-        export.definition().key().stream()
-            .map(name -> inputNames.get(export.input().indexOf(name)))
-            .map(name -> Expressions.column(ColumnNames.quote(name)));
     Expression nothing = new LiteralValue<>(null, DataTypes.IntegerType);
     return Distributions.clustered(
-        Stream.concat(key, Stream.of(nothing)).toArray(Expression[]::new));
+        Stream.concat(columns(export.definition().key()), Stream.of(nothing))
+            .toArray(Expression[]::new));
   }
 
   @Override
@@ -70,9 +90,12 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     return export.definition().parts();
   }
 
+  /** A task builds one partition's file at a time. */
   @Override
   public SortOrder[] requiredOrdering() {
-    return new SortOrder[0];
+    return columns(export.definition().partitionBy())
+        .map(column -> Expressions.sort(column, SortDirection.ASCENDING))
+        .toArray(SortOrder[]::new);
   }
 
   @Override
@@ -90,7 +113,7 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     return new PartWriter.Factory(export);
   }
 
-  /** Each attempt writes a file of its own, and only those in the manifest are ever read. */
+  /** Each attempt writes files of its own, and only those in the manifest are ever read. */
   @Override
   public boolean useCommitCoordinator() {
     return false;
@@ -99,46 +122,48 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
   @Override
   public void commit(WriterCommitMessage[] messages) {
     List<PartOutcome> parts = outcomes(messages);
+    List<PartFile> files = stage(parts);
     Optional<Problem> problems = DataProblems.of(export, parts);
     if (problems.isPresent()) {
       throw new InvalidInputException(
           new Problem("Cannot export to " + export.location(), "", List.of(problems.get())));
     }
-    ManifestLog log = export.log();
-    mayBePublished = true;
+    Set<String> withNulls =
+        parts.stream().flatMap(part -> part.newNulls().stream()).collect(Collectors.toSet());
     try {
-      log.commit(export.nextManifest(files(parts)));
-    } catch (CommitRefusedException e) {
-      mayBePublished = false;
-      throw e;
+      commit.commit(Nulls.admit(export.definition(), export.input(), withNulls), files);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot export to " + export.location(), e);
     }
+    afterwards.run();
     long dropped = parts.stream().mapToLong(PartOutcome::nullKeyRows).sum();
-    if (dropped > 0) {
+    if (dropped > 0 && !export.deletes()) {
       LOG.warn("Dropped {} rows with a null key from {}", dropped, export.location());
     }
   }
 
   @Override
   public void abort(WriterCommitMessage[] messages) {
-    if (mayBePublished) {
-      return;
+    if (!isStaged) {
+      stage(outcomes(messages));
     }
-    Folder folder = export.location().folder();
-    for (PartFile file : files(outcomes(messages))) {
-      try {
-        folder.delete(file.name());
-      } catch (IOException e) {
-        LOG.warn("Cannot delete {} from {}; no query reads it", file.name(), export.location(), e);
-      }
-    }
+    commit.changes().transaction.abort();
+  }
+
+  private List<PartFile> stage(List<PartOutcome> parts) {
+    List<PartFile> files = parts.stream().flatMap(part -> part.files().stream()).toList();
+    commit.changes().transaction.stage(files.stream().map(PartFile::name).toList());
+    isStaged = true;
+    return files;
+  }
+
+  private Stream<Expression> columns(List<String> names) {
+    return Arrays.stream(export.ordinals(names))
+        .mapToObj(i -> Expressions.column(ColumnNames.quote(inputNames.get(i))));
   }
 
   /** A task that failed or never ran has no message. */
   private static List<PartOutcome> outcomes(WriterCommitMessage[] messages) {
     return Arrays.stream(messages).filter(Objects::nonNull).map(PartOutcome::of).toList();
-  }
-
-  private static List<PartFile> files(List<PartOutcome> parts) {
-    return parts.stream().flatMap(part -> Stream.ofNullable(part.file())).toList();
   }
 }

@@ -6,13 +6,13 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a task made of its part. Bad data is reported here rather than thrown, so that Spark does
  * not retry the task in vain, and so that the driver can list the problems of all the parts.
  *
- * @param file null if the part got no rows, or if its data was refused
+ * @param files one for each partition that got rows, unless those were refused
+ * @param newNulls the columns that have a null where the table's schema admits none
  * @param nullsByKeyColumn for each key column, the rows in which it is null
  * @param nullKeyRows the rows in which any key column is null
  * @param duplicatedKeys the number of distinct keys that occur more than once
@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param others any other reason to refuse the part
  */
 record PartOutcome(
-    @Nullable PartFile file,
+    List<PartFile> files,
+    List<String> newNulls,
     List<Long> nullsByKeyColumn,
     long nullKeyRows,
     long duplicatedKeys,

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntSupplier;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ final class TableOptions {
   private final Options options;
   private final ColumnNames columns;
   private final Optional<List<String>> key;
+  private final Optional<List<String>> partitionBy;
   private final Optional<Integer> parts;
   private final Optional<OnDuplicate> onDuplicate;
   private final Optional<String> orderBy;
@@ -32,7 +34,8 @@ final class TableOptions {
   TableOptions(Options options, ColumnNames columns) {
     this.options = options;
     this.columns = columns;
-    key = options.text(Options.KEY).map(this::keyColumns);
+    key = keyColumns(Options.KEY, "a key");
+    partitionBy = keyColumns(Options.PARTITION_BY, "a partition column");
     parts = options.number(Options.PARTS, 1, TableDefinition.MAX_PARTS).map(Long::intValue);
     List<String> policies = Arrays.stream(OnDuplicate.values()).map(OnDuplicate::label).toList();
     onDuplicate = options.choice(Options.ON_DUPLICATE, policies).flatMap(OnDuplicate::ofLabel);
@@ -48,6 +51,11 @@ final class TableOptions {
       String names = Spelling.list(List.of(columns.schema().fieldNames()));
       options.problem(Options.KEY, "it is missing; name the key columns, from " + names);
     }
+    if (partitionBy.orElse(List.of()).size() > TableDefinition.MAX_PARTITION_COLUMNS) {
+      options.problem(
+          Options.PARTITION_BY,
+          "it names more than " + TableDefinition.MAX_PARTITION_COLUMNS + " columns; use fewer");
+    }
     boolean isLatest = onDuplicate.equals(Optional.of(OnDuplicate.LATEST));
     boolean hasOrder = options.text(Options.ORDER_BY).isPresent();
     boolean policyIsValid = onDuplicate.isPresent() || options.text(Options.ON_DUPLICATE).isEmpty();
@@ -60,10 +68,13 @@ final class TableOptions {
   }
 
   /** An append may leave these options out, or repeat what the table has. */
-  void checkAgainst(TableDefinition table) {
-    List<String> tableKey = table.key().stream().map(this::inputName).toList();
-    checkSame(Options.KEY, key, tableKey);
-    checkSame(Options.PARTS, parts, table.parts());
+  void checkAgainst(TableDefinition table, boolean mayChooseParts) {
+    checkSame(Options.KEY, key, table.key().stream().map(this::inputName).toList());
+    checkSame(
+        Options.PARTITION_BY,
+        partitionBy,
+        table.partitionBy().stream().map(this::inputName).toList());
+    checkSame(Options.PARTS, parts.filter(count -> !mayChooseParts), table.parts());
     checkSame(
         Options.ON_DUPLICATE, onDuplicate.map(OnDuplicate::label), table.onDuplicate().label());
     checkSame(
@@ -78,14 +89,16 @@ final class TableOptions {
   }
 
   /** For a new table whose options and schema have no problems. */
-  TableDefinition define(int defaultParts) {
+  TableDefinition define(IntSupplier defaultParts) {
     RowLayout layout = new RowLayout(columns.schema(), key.orElseThrow(), fieldNames.orElse(false));
     return new TableDefinition(
         layout.schema().json(),
         layout.key(),
+        partitionBy.orElse(List.of()),
         layout.keyType(),
         layout.valueType(),
-        parts.orElse(defaultParts),
+        parts.orElseGet(defaultParts::getAsInt),
+        parts.isPresent(),
         onDuplicate.orElse(OnDuplicate.FAIL),
         orderBy.orElse(null),
         hashSeed.orElse(0L),
@@ -94,20 +107,28 @@ final class TableOptions {
         layout.fieldNames());
   }
 
-  private List<String> keyColumns(String list) {
+  TableDefinition withParts(TableDefinition table, IntSupplier defaultParts) {
+    return table.withParts(parts.orElseGet(defaultParts::getAsInt), parts.isPresent());
+  }
+
+  private Optional<List<String>> keyColumns(String option, String role) {
+    return options.text(option).map(list -> keyColumns(option, role, ColumnNames.split(list)));
+  }
+
+  private List<String> keyColumns(String option, String role, List<String> given) {
     List<String> names = new ArrayList<>();
-    for (String name : ColumnNames.split(list)) {
-      Optional<StructField> column = options.column(Options.KEY, name, columns);
+    for (String name : given) {
+      Optional<StructField> column = options.column(option, name, columns);
       if (column.isEmpty()) {
         continue;
       }
       if (names.contains(column.get().name())) {
-        options.problem(Options.KEY, "it names column '" + name + "' twice");
+        options.problem(option, "it names column '" + name + "' twice");
       } else if (!RowLayout.canBeKey(column.get().dataType())) {
         options.problem(
-            Options.KEY,
-            "column '%s' has type %s, which cannot be a key; cast it to a boolean, integer, decimal, date, timestamp, binary, or string with the binary collation"
-                .formatted(name, column.get().dataType().sql()));
+            option,
+            "column '%s' has type %s, which cannot be %s; cast it to a boolean, integer, decimal, date, timestamp, binary, or string with the binary collation"
+                .formatted(name, column.get().dataType().sql(), role));
       }
       names.add(column.get().name());
     }

@@ -1,5 +1,7 @@
 package io.massmap.spark.write;
 
+import io.massmap.format.file.BuildOptions;
+import io.massmap.format.file.MassMapBuilder;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
@@ -21,7 +23,14 @@ public final class TaskResources {
     return folders[partition % folders.length].toPath();
   }
 
-  static long memoryBudget() {
+  static MassMapBuilder newBuilder(BuildOptions options, int partition) {
+    return options
+        .memoryBudget(memoryBudget())
+        .spillDirectory(spillDirectory(partition))
+        .newBuilder();
+  }
+
+  private static long memoryBudget() {
     SparkConf conf = SparkEnv.get().conf();
     Matcher local = Pattern.compile("local\\[(\\d+).*").matcher(conf.get("spark.master", ""));
     int cores =

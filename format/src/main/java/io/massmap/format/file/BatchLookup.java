@@ -9,18 +9,12 @@ import java.util.List;
  * <p>Call {@link #start}, then {@link #next} until it returns false. Entries come in the order of
  * their keys.
  */
-public interface BatchLookup {
+public interface BatchLookup extends EntryStream {
   /** Begins a batch, which must not change until its last entry has been taken. */
   void start(KeyBatch keys);
 
-  /** Fills {@code found} with at least one more entry, or returns false if there are no more. */
-  boolean next(Entries found);
-
   /** Spares the work of finding more entries for this key of the batch. Some may still come. */
   void skipRestOf(int keyNumber);
-
-  /** The bytes of entries that have been read, over all batches. */
-  long bytesRead();
 
   /** Returns a lookup that gives, for each key, the entries that each of these finds in turn. */
   static BatchLookup ofAll(List<? extends BatchLookup> lookups) {

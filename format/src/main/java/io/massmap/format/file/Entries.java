@@ -107,20 +107,34 @@ public final class Entries {
     }
   }
 
-  /** Returns the end of an entry in a span that was read from {@code position} of a file. */
-  static int endOf(byte[] data, int start, int spanEnd, Bytes file, long position) {
-    try {
-      int end =
-          data[start] == MARKER
-              ? MessagePackReader.endOf(data, start + 1, spanEnd, 2)
-              : MessagePackReader.INCOMPLETE;
-      if (end == MessagePackReader.INCOMPLETE) {
-        throw new MessagePackException("an entry is not a pair that ends within its bucket");
-      }
-      return end;
-    } catch (MessagePackException e) {
-      throw new DamagedFileException(file.name(), e.getMessage() + ", near byte " + position, e);
+  /** Moves an entry to an earlier position, for a caller that then calls {@link #truncate}. */
+  void move(int entry, int position, int keyNumber) {
+    starts[position] = starts[entry];
+    valueStarts[position] = valueStarts[entry];
+    ends[position] = ends[entry];
+    keyNumbers[position] = keyNumber;
+  }
+
+  void truncate(int kept) {
+    size = kept;
+  }
+
+  /** Returns the end of an entry in a span. */
+  static int endOf(byte[] data, int start, int spanEnd) {
+    int end =
+        data[start] == MARKER
+            ? MessagePackReader.endOf(data, start + 1, spanEnd, 2)
+            : MessagePackReader.INCOMPLETE;
+    if (end == MessagePackReader.INCOMPLETE) {
+      throw new MessagePackException("an entry is not a pair that ends within its bucket");
     }
+    return end;
+  }
+
+  /** The error for entries that were read from {@code position} of a file, and do not parse. */
+  static DamagedFileException damage(Bytes file, long position, MessagePackException cause) {
+    return new DamagedFileException(
+        file.name(), cause.getMessage() + ", near byte " + position, cause);
   }
 
   /** Returns the end of an entry's key, or {@link MessagePackReader#INCOMPLETE}. */

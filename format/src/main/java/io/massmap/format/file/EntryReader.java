@@ -1,6 +1,5 @@
 package io.massmap.format.file;
 
-import io.massmap.format.DamagedFileException;
 import io.massmap.format.Limits;
 import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.bytes.Bytes;
@@ -10,7 +9,7 @@ import io.massmap.format.msgpack.MessagePackWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the entries in a range of a file, in order, through a window. For one thread. */
-public final class EntryReader {
+public final class EntryReader implements EntryStream {
   private static final int WINDOW = 128 << 10;
 
   private final Bytes bytes;
@@ -49,7 +48,7 @@ public final class EntryReader {
     return reader;
   }
 
-  /** Fills {@code entries} with at least one more entry, or returns false at the end. */
+  @Override
   public boolean next(Entries entries) {
     try {
       do {
@@ -58,10 +57,11 @@ public final class EntryReader {
       } while (entries.size() == 0 && refill());
       return entries.size() > 0;
     } catch (MessagePackException e) {
-      throw new DamagedFileException(bytes.name(), e.getMessage() + ", near byte " + position(), e);
+      throw Entries.damage(bytes, position(), e);
     }
   }
 
+  @Override
   public long bytesRead() {
     return size - (end - unread);
   }

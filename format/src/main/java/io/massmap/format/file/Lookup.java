@@ -5,6 +5,7 @@ import io.massmap.format.key.KeyBatch;
 import io.massmap.format.key.KeyHash;
 import io.massmap.format.key.KeyHasher;
 import io.massmap.format.key.KeyType;
+import io.massmap.format.msgpack.MessagePackException;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +47,12 @@ public final class Lookup implements BatchLookup {
    *     each batch, and may then give a mapped copy.
    */
   public Lookup(KeyType type, KeyHash hash, int parts, IntFunction<@Nullable MassMap> files) {
-    this.spans = new KeySpans(new KeyHasher(type, hash, parts), parts, files);
+    this(new KeyHasher(type, hash, parts), parts, files);
+  }
+
+  /** The same, for batches that may give their keys other parts than the hasher does. */
+  public Lookup(KeyHasher hasher, int parts, IntFunction<@Nullable MassMap> files) {
+    this.spans = new KeySpans(hasher, parts, files);
   }
 
   @Override
@@ -98,6 +104,11 @@ public final class Lookup implements BatchLookup {
     return this;
   }
 
+  /** See {@link KeySpans#residentFile}. */
+  @Nullable MassMap residentFile(int part) {
+    return spans.residentFile(part);
+  }
+
   private void fillWindow() {
     int size = 0;
     int end = key;
@@ -124,7 +135,7 @@ public final class Lookup implements BatchLookup {
     while (key < windowEnd && !found.isFull()) {
       int spanEnd = spanEnds[key];
       if (at < spanEnd) {
-        int entryEnd = Entries.endOf(window, at, spanEnd, spans.bytes(key), spans.offset(key));
+        int entryEnd = endOfEntry(spanEnd);
         int valueStart = keys.match(key, window, at + 1, entryEnd);
         if (valueStart != KeyBatch.NO_MATCH) {
           found.add(at, valueStart, entryEnd, key);
@@ -134,6 +145,14 @@ public final class Lookup implements BatchLookup {
       if (at == spanEnd) {
         key++;
       }
+    }
+  }
+
+  private int endOfEntry(int spanEnd) {
+    try {
+      return Entries.endOf(window, at, spanEnd);
+    } catch (MessagePackException e) {
+      throw Entries.damage(spans.bytes(key), spans.offset(key), e);
     }
   }
 

@@ -6,9 +6,11 @@ import io.massmap.format.bytes.BlockChecksums;
 import io.massmap.format.bytes.Bytes;
 import io.massmap.format.bytes.ResidentBytes;
 import io.massmap.format.key.KeyBatch;
+import io.massmap.format.key.KeyBuffer;
 import io.massmap.format.key.KeyHash;
 import io.massmap.format.key.KeyHasher;
 import io.massmap.format.key.KeyType;
+import io.massmap.format.msgpack.MessagePackException;
 import io.massmap.format.msgpack.PlainValues;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -157,18 +159,19 @@ public final class MassMap implements AutoCloseable {
     int length = (int) span.length();
     byte[] entries = length <= SCRATCH_SIZE ? SCRATCH.get() : new byte[length];
     bytes.read(span.offset(), entries, 0, length);
-    for (int at = 0; at < length; ) {
-      int end =
-          locator.hasSingleEntrySpans()
-              ? length
-              : Entries.endOf(entries, at, length, bytes, span.offset());
-      int valueStart = keys.match(0, entries, at + 1, end);
-      if (valueStart != KeyBatch.NO_MATCH) {
-        return Arrays.copyOfRange(entries, valueStart, end);
+    try {
+      for (int at = 0; at < length; ) {
+        int end = locator.hasSingleEntrySpans() ? length : Entries.endOf(entries, at, length);
+        int valueStart = keys.match(0, entries, at + 1, end);
+        if (valueStart != KeyBatch.NO_MATCH) {
+          return Arrays.copyOfRange(entries, valueStart, end);
+        }
+        at = end;
       }
-      at = end;
+      return null;
+    } catch (MessagePackException e) {
+      throw Entries.damage(bytes, span.offset(), e);
     }
-    return null;
   }
 
   private byte @Nullable [] firstValue(Locator.Span span, KeyBatch keys) {
@@ -187,7 +190,7 @@ public final class MassMap implements AutoCloseable {
     byte[][] values = new byte[keys.size()][];
     Lookup lookup = newLookup().wantingOneEntry();
     KeyType type = lookupType();
-    KeyBatch batch = KeyBatch.of(type);
+    KeyBuffer batch = KeyBuffer.of(type);
     Entries found = new Entries(Math.max(1, Math.min(BATCH_SIZE, keys.size())));
     for (int from = 0; from < keys.size(); from += BATCH_SIZE) {
       batch.clear();
@@ -246,7 +249,7 @@ public final class MassMap implements AutoCloseable {
   }
 
   private KeyBatch encode(Object key) {
-    KeyBatch one = KeyBatch.of(lookupType());
+    KeyBuffer one = KeyBuffer.of(lookupType());
     one.add(lookupType(), key);
     return one;
   }

@@ -23,6 +23,7 @@ public final class MassMapBuilder implements Closeable {
   private static final int TARGET_BUCKET_SIZE = 2 << 10;
 
   private static final int MAX_DEFAULT_BUCKETS = 1 << 21;
+  private static final int BATCH_SIZE = 1024;
 
   private final BuildOptions options;
   private final KeyHasher hasher;
@@ -30,7 +31,6 @@ public final class MassMapBuilder implements Closeable {
   private final MessagePackWriter entry = new MessagePackWriter();
   private long count;
   private long totalSize;
-  private long firstUpdate;
 
   MassMapBuilder(BuildOptions options) {
     this.options = options;
@@ -68,12 +68,18 @@ public final class MassMapBuilder implements Closeable {
     totalSize += 1 + end - keyStart;
   }
 
-  /**
-   * Makes the entries that follow updates of those before. Under {@link Duplicates#fail} an update
-   * replaces the old entry, and under {@link Duplicates#greatest} it wins a tie.
-   */
-  public void beginUpdates() {
-    firstUpdate = count;
+  /** Adds the rest of a stream's entries. */
+  public void addAll(EntryStream stream) throws IOException {
+    Entries entries = new Entries(BATCH_SIZE);
+    while (stream.next(entries)) {
+      for (int i = 0; i < entries.size(); i++) {
+        addEncoded(entries.data(), entries.keyStart(i), entries.end(i));
+      }
+    }
+  }
+
+  public boolean isEmpty() {
+    return count == 0;
   }
 
   /**
@@ -126,7 +132,7 @@ public final class MassMapBuilder implements Closeable {
   }
 
   private RecordCursor uniqueEntries() throws IOException {
-    return new UniqueKeyCursor(sorter.cursor(), options.duplicates, firstUpdate);
+    return new UniqueKeyCursor(sorter.cursor(), options.duplicates);
   }
 
   private BucketOrder finalOrder(int buckets) {

@@ -18,17 +18,14 @@ final class UniqueKeyCursor extends RecordCursor {
   private final RecordCursor input;
   private final Duplicates policy;
 
-  /** Entries with a lower sequence number are there to be replaced. */
-  private final long firstUpdate;
-
   private final List<DuplicateKeysException.Example> examples = new ArrayList<>();
   private long duplicatedKeys;
   private boolean more;
 
-  UniqueKeyCursor(RecordCursor input, Duplicates policy, long firstUpdate) throws IOException {
+  UniqueKeyCursor(RecordCursor input, Duplicates policy) throws IOException {
     this.input = input;
     this.policy = policy;
-    this.firstUpdate = firstUpdate;
+
     this.more = input.next();
   }
 
@@ -44,16 +41,14 @@ final class UniqueKeyCursor extends RecordCursor {
     copyFrom(input);
     long occurrences = 1;
     for (more = input.next(); more && hasSameKey(input); more = input.next()) {
-      boolean isUpdate = sequence() < firstUpdate && input.sequence() >= firstUpdate;
+
       if (policy instanceof Duplicates.Combine combine) {
         replaceValue(checked(combine.function().apply(copyValue(), input.copyValue())));
       } else if (policy instanceof Duplicates.Greatest greatest) {
         int order = greatest.order().compare(input.copyValue(), copyValue());
-        if (order > 0 || (order == 0 && (isUpdate || input.compareValues(this) > 0))) {
+        if (order > 0 || (order == 0 && input.compareValues(this) > 0)) {
           copyFrom(input);
         }
-      } else if (isUpdate) {
-        copyFrom(input);
       } else {
         occurrences++;
       }

@@ -8,7 +8,7 @@ import java.util.Arrays;
  *
  * <p>Write each key to {@link #writer} and then call {@link #endKey}.
  */
-public final class EncodedKeys implements KeyBatch {
+public final class EncodedKeys implements KeyBuffer {
   private final MessagePackWriter writer = new MessagePackWriter();
   private int[] bounds = new int[2];
   private int size;

@@ -7,7 +7,7 @@ import java.util.Arrays;
  * Keys that are single integers, the commonest kind. They are hashed and compared as numbers, and
  * so never encoded. One that is too wide for the file's type is simply not found.
  */
-public final class IntegerKeys implements KeyBatch {
+public final class IntegerKeys implements KeyBuffer {
   private long[] keys = new long[1];
   private int size;
 

@@ -1,21 +1,11 @@
 package io.massmap.format.key;
 
-/** Keys to be looked up together. Reusable; for one thread. */
-public sealed interface KeyBatch permits EncodedKeys, IntegerKeys {
+/** Keys to be looked up together. For one thread. */
+public interface KeyBatch {
   /** What {@link #match} returns for another key. */
   int NO_MATCH = -1;
 
-  /** Returns an empty batch of the fastest kind for this type. */
-  static KeyBatch of(KeyType type) {
-    return IntegerKeys.canHold(type) ? new IntegerKeys() : new EncodedKeys();
-  }
-
-  /** Adds a plain Java value, which must be of the given type. */
-  void add(KeyType type, Object key);
-
   int size();
-
-  void clear();
 
   /** Sets the hash and the part of each key. */
   void hash(KeyHasher hasher, long[] hashes, int[] parts);

@@ -4,6 +4,7 @@ import io.massmap.format.bytes.Bytes;
 import io.massmap.format.bytes.RangedBytes;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Instant;
 import java.util.List;
 
 /**
@@ -30,6 +31,17 @@ public interface Folder {
   }
 
   Stamp stamp(String name) throws IOException;
+
+  /** When a file was last written, by the file system's clock. */
+  Instant modified(String name) throws IOException;
+
+  /** Gives this folder another's file under the same name: by a hard link, or else as a copy. */
+  default void copy(Folder from, String name) throws IOException {
+    try (Bytes source = from.open(name);
+        OutputStream out = create(name)) {
+      source.stream(0, source.length(), (buffer, length) -> out.write(buffer, 0, length));
+    }
+  }
 
   /** Creates a file that does not exist yet. It is durable once the stream is closed. */
   OutputStream create(String name) throws IOException;

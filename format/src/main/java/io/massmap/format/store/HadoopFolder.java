@@ -5,6 +5,7 @@ import io.massmap.format.bytes.RangedBytes;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -82,6 +83,11 @@ public final class HadoopFolder implements Folder {
     }
     return new Stamp(
         status.getLen(), status.getModificationTime() + " " + tag, tag != null && !tag.isEmpty());
+  }
+
+  @Override
+  public Instant modified(String name) throws IOException {
+    return Instant.ofEpochMilli(fileSystem.getFileStatus(file(name)).getModificationTime());
   }
 
   @Override

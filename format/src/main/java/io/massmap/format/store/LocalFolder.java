@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -60,19 +61,34 @@ public record LocalFolder(Path path) implements Folder {
   }
 
   @Override
+  public Instant modified(String name) throws IOException {
+    return Files.getLastModifiedTime(path.resolve(name)).toInstant();
+  }
+
+  @Override
+  public void copy(Folder from, String name) throws IOException {
+    if (!(from instanceof LocalFolder source && link(source.path.resolve(name), name))) {
+      Folder.super.copy(from, name);
+    }
+  }
+
+  @Override
   public OutputStream create(String name) throws IOException {
-    Path file = path.resolve(name);
-    createDurably(file.resolveSibling(".").toAbsolutePath().normalize());
+    Path file = withFolder(name);
     FileChannel channel =
         FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-    return new DurableOutput(Channels.newOutputStream(channel), () -> channel.force(true));
+    return new DurableOutput(
+        Channels.newOutputStream(channel),
+        () -> {
+          channel.force(true);
+          syncNames(file.resolveSibling("."));
+        });
   }
 
   /** A rename would replace the target; a hard link refuses to. */
   @Override
   public boolean publish(String from, String to) throws IOException {
     Path target = path.resolve(to);
-    syncNames(path);
     try {
       linkOrMove(path.resolve(from), target);
     } catch (FileAlreadyExistsException e) {
@@ -107,6 +123,25 @@ public record LocalFolder(Path path) implements Folder {
   @Override
   public void delete(String name) throws IOException {
     Files.deleteIfExists(path.resolve(name));
+  }
+
+  /** The path of a file, whose folder now exists. */
+  private Path withFolder(String name) throws IOException {
+    Path file = path.resolve(name);
+    createDurably(file.resolveSibling(".").toAbsolutePath().normalize());
+    return file;
+  }
+
+  /** Returns false if the mount has no hard links, or the file is on another. */
+  private boolean link(Path existing, String name) throws IOException {
+    Path link = withFolder(name);
+    try {
+      Files.createLink(link, existing);
+    } catch (UnsupportedOperationException | FileSystemException e) {
+      return false;
+    }
+    syncNames(link.resolveSibling("."));
+    return true;
   }
 
   private void linkOrMove(Path source, Path target) throws IOException {

@@ -47,6 +47,14 @@ public interface StoredFile<T> extends Serializable {
     return checked(folder, folder::open);
   }
 
+  /** The error for a file that a table lists, and that is not there. */
+  static DamagedFileException missing(String location, IOException cause) {
+    return new DamagedFileException(
+        location,
+        "the table lists it, but it is missing, which an expiry of this version would explain",
+        cause);
+  }
+
   /** One of a folder's ways to open a file. */
   interface Opener<B extends Bytes> {
     B open(String name) throws IOException;
@@ -58,7 +66,7 @@ public interface StoredFile<T> extends Serializable {
     try {
       bytes = opener.open(name());
     } catch (FileNotFoundException | NoSuchFileException e) {
-      throw new DamagedFileException(location, "the table lists it, but it is missing", e);
+      throw missing(location, e);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot open " + location, e);
     }

@@ -6,6 +6,10 @@ import io.massmap.format.MassMapException;
 public final class CommitUnknownException extends MassMapException {
   private static final long serialVersionUID = 1;
 
+  CommitUnknownException(String message) {
+    super(message);
+  }
+
   CommitUnknownException(String manifest, Throwable cause) {
     super(
         "Publishing %s failed part-way (%s). If that file exists, the write succeeded; if not, run it again."

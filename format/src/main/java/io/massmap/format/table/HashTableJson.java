@@ -1,7 +1,6 @@
 package io.massmap.format.table;
 
 import io.massmap.format.key.KeyType;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,10 +15,12 @@ final class HashTableJson {
     TableDefinition table = manifest.definition();
     json.put("schema", table.schema());
     json.put("key", table.key());
+    json.put("partitionBy", table.partitionBy());
     json.put("keyType", table.keyType().rustName());
     json.put("valueType", table.valueType());
     json.put("routing", ROUTING);
     json.put("parts", table.parts());
+    json.put("fixedParts", table.fixedParts());
     json.put("onDuplicate", table.onDuplicate().label());
     json.put("orderBy", table.orderBy());
     json.put("hashSeed", Long.toUnsignedString(table.hashSeed()));
@@ -29,17 +30,18 @@ final class HashTableJson {
     json.put("files", manifest.files().stream().map(HashTableJson::toJson).toList());
   }
 
-  static Manifest read(long version, Instant committedAt, Members json) {
+  static Manifest read(Commit commit, Members json) {
     return new Manifest(
-        version,
-        committedAt,
+        commit,
         definition(json),
         json.objects("files").stream().map(HashTableJson::partFile).toList());
   }
 
   private static Map<String, Object> toJson(PartFile file) {
     Map<String, Object> json = new LinkedHashMap<>();
+    json.put("partition", file.partition());
     json.put("part", file.part());
+    json.put("deletes", file.deletes());
     json.put("name", file.name());
     json.put("length", file.length());
     json.put("rows", file.rows());
@@ -50,7 +52,9 @@ final class HashTableJson {
 
   private static PartFile partFile(Members json) {
     return new PartFile(
+        json.text("partition"),
         json.integer("part"),
+        json.get("deletes", Boolean.class),
         json.text("name"),
         json.number("length"),
         json.number("rows"),
@@ -65,9 +69,11 @@ final class HashTableJson {
     return new TableDefinition(
         json.text("schema"),
         json.list("key", String.class),
+        json.list("partitionBy", String.class),
         KeyType.parse(json.text("keyType")).orElseThrow(() -> Members.invalid("keyType")),
         json.text("valueType"),
         json.integer("parts"),
+        json.get("fixedParts", Boolean.class),
         OnDuplicate.ofLabel(json.text("onDuplicate"))
             .orElseThrow(() -> Members.invalid("onDuplicate")),
         json.has("orderBy") ? json.text("orderBy") : null,

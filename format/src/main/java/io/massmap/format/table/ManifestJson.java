@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A manifest as a JSON object, whose last member is a checksum of all the bytes before it. */
@@ -28,8 +29,7 @@ final class ManifestJson {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     json.put("formatVersion", FORMAT_VERSION);
     json.put("kind", manifest.kind());
-    json.put("version", manifest.version());
-    json.put("committedAt", manifest.committedAt().toString());
+    write(manifest.commit(), json);
     if (manifest instanceof Manifest table) {
       HashTableJson.write(table, json);
     } else {
@@ -40,6 +40,31 @@ final class ManifestJson {
     String members = object.substring(0, object.lastIndexOf('}')).stripTrailing();
     byte[] checked = members.getBytes(StandardCharsets.UTF_8);
     return (members + trailer(checked, checked.length)).getBytes(StandardCharsets.UTF_8);
+  }
+
+  private static void write(Commit commit, Map<String, @Nullable Object> json) {
+    json.put("version", commit.version());
+    json.put("committedAt", commit.time().toString());
+    json.put("operation", commit.operation());
+    json.put("rowsVersion", commit.rowsVersion());
+    json.put("label", commit.label());
+    json.put("tags", new TreeMap<>(commit.tags()));
+    json.put("streams", new TreeMap<>(commit.streams()));
+    json.put("expiredBefore", commit.expiredBefore());
+    json.put("straysBefore", commit.straysBefore().toString());
+  }
+
+  private static Commit commit(Members json) {
+    return new Commit(
+        json.number("version"),
+        Instant.parse(json.text("committedAt")),
+        json.text("operation"),
+        json.number("rowsVersion"),
+        json.has("label") ? json.text("label") : null,
+        json.numbers("tags"),
+        json.numbers("streams"),
+        json.number("expiredBefore"),
+        Instant.parse(json.text("straysBefore")));
   }
 
   static TableVersion read(Bytes stored) {
@@ -63,11 +88,10 @@ final class ManifestJson {
         throw UnsupportedFormatException.ofVersion(
             file, json.integer("formatVersion"), FORMAT_VERSION);
       }
-      long version = json.number("version");
-      Instant committedAt = Instant.parse(json.text("committedAt"));
+
       return switch (json.text("kind")) {
-        case Manifest.KIND -> HashTableJson.read(version, committedAt, json);
-        case VectorManifest.KIND -> VectorTableJson.read(version, committedAt, json);
+        case Manifest.KIND -> HashTableJson.read(commit(json), json);
+        case VectorManifest.KIND -> VectorTableJson.read(commit(json), json);
         default ->
             throw new UnsupportedFormatException(
                 "%s describes a table of the kind '%s'. Upgrade massmap to read it."

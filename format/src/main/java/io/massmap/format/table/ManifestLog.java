@@ -5,13 +5,14 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.Limits;
 import io.massmap.format.bytes.Bytes;
 import io.massmap.format.store.Folder;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,10 +20,11 @@ import java.util.regex.Pattern;
 /** The numbered manifests in a table's {@code _massmap} folder. Publishing one is the commit. */
 public final class ManifestLog {
   static final String FOLDER = "_massmap";
+  static final String DRAFT = ".draft";
   private static final Pattern NAME = Pattern.compile("0(\\d{18})\\.json");
 
   private final Folder folder;
-  private final boolean singleWriter;
+  private boolean mayCommit;
 
   public ManifestLog(Folder folder) {
     this(folder, false);
@@ -35,13 +37,18 @@ public final class ManifestLog {
    */
   public ManifestLog(Folder folder, boolean singleWriter) {
     this.folder = folder;
-    this.singleWriter = singleWriter;
+    this.mayCommit = singleWriter;
+  }
+
+  public Folder folder() {
+    return folder;
   }
 
   /** Refuses a file system on which a commit could replace another, unless none can race. */
   public void checkCanCommit() {
     try {
-      if (!singleWriter && !folder.publishesAtomically()) {
+      mayCommit = mayCommit || folder.publishesAtomically();
+      if (!mayCommit) {
         throw new CommitRefusedException(
             "The file system of %s cannot publish a file atomically, so of two writers at once, one could be lost. If only one job ever writes this table at a time, set spark.massmap.commit.singleWriter=true."
                 .formatted(folder.location()));
@@ -61,44 +68,53 @@ public final class ManifestLog {
    * Returns the newest version, or nothing if there is no table. One of another kind is refused.
    */
   public <V extends TableVersion> Optional<V> latest(Class<V> kind) throws IOException {
-    OptionalLong newest =
-        folder.list(FOLDER).stream()
-            .map(NAME::matcher)
-            .filter(Matcher::matches)
-            .mapToLong(name -> Long.parseLong(name.group(1)))
-            .max();
-    return newest.isEmpty() ? Optional.empty() : Optional.of(read(newest.getAsLong(), kind));
+    List<Long> versions = versions();
+    while (!versions.isEmpty()) {
+      try {
+        return Optional.of(read(versions.get(versions.size() - 1), kind));
+      } catch (FileNotFoundException | NoSuchFileException e) {
+        // Only a version that has been succeeded is ever expired.
+        List<Long> again = versions();
+        if (again.equals(versions)) {
+          throw e;
+        }
+        versions = again;
+      }
+    }
+    return Optional.empty();
   }
 
-  /** The names in the folder that no massmap writer made, hidden files apart. */
-  public List<String> foreignNames() throws IOException {
-    return folder.list("").stream()
-        .filter(name -> !name.equals(FOLDER) && !name.startsWith(".") && !isPartName(name))
+  /** The versions that have a manifest, in order. Some may have been expired all the same. */
+  public List<Long> versions() throws IOException {
+    return folder.list(FOLDER).stream()
+        .map(NAME::matcher)
+        .filter(Matcher::matches)
+        .map(name -> Long.parseLong(name.group(1)))
         .sorted()
         .toList();
   }
 
-  /** Whether a name is one that a writer of any kind of table gives its parts. */
-  public static boolean isPartName(String name) {
-    return PartFile.isPartName(name) || VectorPart.isPartName(name);
+  /** Whether a version still has its manifest. */
+  public boolean has(long version) throws IOException {
+    try {
+      folder.modified(nameOf(version));
+      return true;
+    } catch (FileNotFoundException | NoSuchFileException e) {
+      return false;
+    }
   }
 
   /**
-   * Publishes a version, atomically.
+   * Publishes a version, atomically. Returns false if another writer has taken its number.
    *
    * @throws CommitRefusedException if it certainly was not published
    * @throws CommitUnknownException if it may have been
    */
-  public void commit(TableVersion manifest) {
+  boolean commit(TableVersion manifest) {
     checkCanCommit();
-    String name = nameOf(manifest.version());
-    String draft = FOLDER + "/" + UUID.randomUUID() + ".draft";
+    String draft = FOLDER + "/" + UUID.randomUUID() + DRAFT;
     try {
-      if (!publish(draft, name, writeDraft(manifest, draft))) {
-        throw new CommitRefusedException(
-            "Another writer committed version %d of %s first, so this write was dropped. Run it again."
-                .formatted(manifest.version(), folder.location()));
-      }
+      return publish(draft, manifest, writeDraft(manifest, draft));
     } finally {
       discard(draft);
     }
@@ -119,12 +135,29 @@ public final class ManifestLog {
   }
 
   /** A client that repeats a request whose answer was lost finds the name taken, by itself. */
-  private boolean publish(String draft, String name, byte[] json) {
+  private boolean publish(String draft, TableVersion manifest, byte[] json) {
+    String name = nameOf(manifest.version());
     try {
-      return folder.publish(draft, name) || holds(name, json);
+      if (!folder.publish(draft, name)) {
+        return holds(name, json);
+      }
+      if (isRetained(manifest.version())) {
+        return true;
+      }
     } catch (IOException | RuntimeException e) {
       throw new CommitUnknownException(folder.locationOf(name), e);
     }
+    throw new CommitUnknownException(
+        "Version %d of %s was expired while it was being published. Check whether the table has this write, and if not, run it again."
+            .formatted(manifest.version(), folder.location()));
+  }
+
+  /** An expiry frees the names of old versions, so a writer that has stalled could take one. */
+  private boolean isRetained(long version) throws IOException {
+    List<Long> versions = versions();
+    return versions.isEmpty()
+        || versions.get(versions.size() - 1) <= version
+        || latest(TableVersion.class).orElseThrow().commit().retains(version);
   }
 
   private boolean holds(String name, byte[] json) throws IOException {
@@ -134,13 +167,13 @@ public final class ManifestLog {
     }
   }
 
-  private void discard(String draft) {
+  /** Deletes a file that nothing reads, so that a failure must not change a commit's outcome. */
+  void discard(String name) {
     try {
-      folder.delete(draft);
+      folder.delete(name);
     } catch (IOException | RuntimeException e) {
-      // Nothing reads a draft, so one that stays behind must not change the commit's outcome.
       System.getLogger(ManifestLog.class.getName())
-          .log(System.Logger.Level.WARNING, "Cannot delete " + draft, e);
+          .log(System.Logger.Level.WARNING, "Cannot delete " + folder.locationOf(name), e);
     }
   }
 
@@ -160,7 +193,7 @@ public final class ManifestLog {
     }
   }
 
-  private static String nameOf(long version) {
+  static String nameOf(long version) {
     return String.format(Locale.ROOT, "%s/%019d.json", FOLDER, version);
   }
 }

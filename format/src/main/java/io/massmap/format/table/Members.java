@@ -2,6 +2,7 @@ package io.massmap.format.table;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Typed access to a parsed JSON object. What is missing is an {@link IllegalArgumentException}. */
@@ -39,6 +40,14 @@ final class Members {
   <T> List<T> list(String name, Class<T> type) {
     List<?> elements = get(name, List.class);
     return elements.stream().map(element -> cast(element, type, name)).toList();
+  }
+
+  /** An object whose members are all whole numbers. */
+  Map<String, Long> numbers(String name) {
+    Members object = new Members(get(name, Map.class));
+    return object.members.keySet().stream()
+        .map(Object::toString)
+        .collect(Collectors.toMap(member -> member, object::number));
   }
 
   List<Members> objects(String name) {

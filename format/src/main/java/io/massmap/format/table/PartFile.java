@@ -5,62 +5,62 @@ import io.massmap.format.bytes.Bytes;
 import io.massmap.format.bytes.Sha256;
 import io.massmap.format.file.FileCheck;
 import io.massmap.format.file.MassMap;
-import io.massmap.format.file.MassMapBuilder;
-import io.massmap.format.file.WrittenFile;
 import io.massmap.format.store.Folder;
 import io.massmap.format.store.StoredFile;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.UUID;
 import java.util.regex.Pattern;
 
 /**
- * The file that holds one part of a table. A part with no rows has none.
+ * One run of one part of a table. A part with no rows has none.
  *
+ * @param partition the values of the partition columns as a MessagePack array, in hex; empty if the
+ *     table has no such columns
+ * @param deletes whether its keys are tombstones
  * @param name the file's name in the table's folder
  * @param digest the SHA-256 of the file without its footer, in hex
  */
-public record PartFile(int part, String name, long length, long rows, int buckets, String digest)
+public record PartFile(
+    String partition,
+    int part,
+    boolean deletes,
+    String name,
+    long length,
+    long rows,
+    int buckets,
+    String digest)
     implements StoredFile<MassMap> {
-
-  private static final Pattern NAME = Pattern.compile("part-\\d+-[0-9a-f-]{36}\\.massmap");
+  private static final Pattern NAME =
+      Pattern.compile(
+          "(?:" + PartTarget.SUBFOLDER + "/){0,64}(?:part|delete)-\\d+-[0-9a-f-]{36}\\.massmap");
+  private static final Pattern HEX = Pattern.compile("[0-9a-f]*");
 
   public PartFile {
     if (!isPartName(name)) {
       throw new IllegalArgumentException("'" + name + "' is not the name of a part in this folder");
     }
-    if (!Sha256.isDigest(digest) || length < 1 || rows < 0 || buckets < 1) {
+    if (!Sha256.isDigest(digest)
+        || length < 1
+        || rows < 0
+        || buckets < 1
+        || partition.length() % 2 != 0
+        || !HEX.matcher(partition).matches()) {
       throw new IllegalArgumentException("the entry for '" + name + "' describes no file");
     }
-  }
-
-  /** Builds a part under a name that no other attempt shares. If that fails, no file is left. */
-  public static PartFile write(Folder folder, int part, MassMapBuilder builder) throws IOException {
-    String name = String.format(Locale.ROOT, "part-%05d-%s.massmap", part, UUID.randomUUID());
-    WrittenFile file;
-    try (OutputStream out = folder.create(name)) {
-      file = builder.writeTo(out);
-    } catch (IOException | RuntimeException e) {
-      try {
-        folder.delete(name);
-      } catch (IOException second) {
-        e.addSuppressed(second);
-      }
-      throw e;
-    }
-    return new PartFile(part, name, file.length(), file.entries(), file.buckets(), file.digest());
   }
 
   static boolean isPartName(String name) {
     return NAME.matcher(name).matches();
   }
 
-  /** Opens the file, having checked that it is the one that was written. */
-  public MassMap open(Folder folder) {
-    return read(bytes(folder), folder);
+  public boolean sharesPartWith(PartFile other) {
+    return part == other.part && partition.equals(other.partition);
+  }
+
+  /** Another file of the same part. */
+  public PartTarget target(boolean ofTombstones) {
+    return new PartTarget(
+        partition, name.substring(0, name.lastIndexOf('/') + 1), part, ofTombstones);
   }
 
   @Override

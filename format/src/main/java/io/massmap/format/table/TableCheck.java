@@ -85,7 +85,7 @@ public final class TableCheck {
       return blocks;
     }
     MassMap map = file.read(bytes, folder);
-    KeyHasher hasher = new KeyHasher(table.keyType(), table.hash(), table.parts());
+    KeyHasher hasher = table.newHasher(table.parts());
     List<Problem> faults = new ArrayList<>(FileCheck.ofEntries(map, hasher, file.part()));
     if (map.info().entries() != file.rows() || map.info().buckets() != file.buckets()) {
       String detail = "it has %d in %d buckets, and the table says %d in %d";

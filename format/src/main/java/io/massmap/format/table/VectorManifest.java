@@ -1,7 +1,6 @@
 package io.massmap.format.table;
 
 import io.massmap.format.vector.VectorShape;
-import java.time.Instant;
 import java.util.List;
 
 /**
@@ -9,17 +8,21 @@ import java.util.List;
  *
  * @param files in the order of their rows
  */
-public record VectorManifest(
-    long version, Instant committedAt, VectorShape shape, List<VectorPart> files)
+public record VectorManifest(Commit commit, VectorShape shape, List<VectorPart> files)
     implements TableVersion {
   static final String KIND = "mmap-vector";
 
   public VectorManifest {
     files = List.copyOf(files);
-    if (version < 1 || !files.stream().allMatch(file -> file.shape().equals(shape))) {
+    if (!files.stream().allMatch(file -> file.shape().equals(shape))) {
       throw new IllegalArgumentException(
-          "version " + version + " has parts of another shape, or is no version");
+          "version " + commit.version() + " has parts of another shape");
     }
+  }
+
+  @Override
+  public VectorManifest withCommit(Commit other) {
+    return new VectorManifest(other, shape, files);
   }
 
   @Override
@@ -27,7 +30,18 @@ public record VectorManifest(
     return KIND;
   }
 
+  @Override
+  public List<String> fileNames() {
+    return files.stream().flatMap(file -> file.names().stream()).toList();
+  }
+
+  @Override
   public long rows() {
     return files.stream().mapToLong(VectorPart::rows).sum();
+  }
+
+  @Override
+  public int depth() {
+    return Math.min(1, files.size());
   }
 }

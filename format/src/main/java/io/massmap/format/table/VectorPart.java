@@ -21,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.UUID;
@@ -37,6 +38,7 @@ public record VectorPart(String name, VectorShape shape, long rows, String diges
     implements StoredFile<VectorFile> {
   private static final Pattern NAME = Pattern.compile("part-\\d+-[0-9a-f-]{36}\\.bin");
   private static final byte[] MAGIC = "MMAPVCRC".getBytes(StandardCharsets.US_ASCII);
+  private static final String CHECKSUMS = ".checksums";
   private static final int VERSION = 1;
   private static final int HEADER_SIZE = MAGIC.length + Integer.BYTES;
 
@@ -82,7 +84,8 @@ public record VectorPart(String name, VectorShape shape, long rows, String diges
       return new VectorPart(name, shape, written.length() / shape.rowSize(), written.digest(), crc);
     } catch (IOException | RuntimeException e) {
       try {
-        delete(folder, name);
+        folder.delete(name);
+        folder.delete(checksumsName(name));
       } catch (IOException second) {
         e.addSuppressed(second);
       }
@@ -94,9 +97,15 @@ public record VectorPart(String name, VectorShape shape, long rows, String diges
     return NAME.matcher(name).matches();
   }
 
-  /** Deletes a part that no manifest names. */
-  public void delete(Folder folder) throws IOException {
-    delete(folder, name);
+  /** Whether a name in the folder of manifests is that of a part's checksums. */
+  static boolean isChecksumsName(String name) {
+    return name.endsWith(CHECKSUMS)
+        && isPartName(name.substring(0, name.length() - CHECKSUMS.length()));
+  }
+
+  /** The names of the part and of its checksums. */
+  public List<String> names() {
+    return List.of(name, checksumsName(name));
   }
 
   @Override
@@ -138,18 +147,13 @@ public record VectorPart(String name, VectorShape shape, long rows, String diges
           ByteBuffer.wrap(content).slice(HEADER_SIZE, tableSize).order(ByteOrder.LITTLE_ENDIAN);
       return new BlockChecksums(length(), BlockChecksums.DEFAULT_BLOCK_BITS, table);
     } catch (FileNotFoundException | NoSuchFileException e) {
-      throw new DamagedFileException(location, "the table lists it, but it is missing", e);
+      throw StoredFile.missing(location, e);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot open " + location, e);
     }
   }
 
-  private static void delete(Folder folder, String name) throws IOException {
-    folder.delete(name);
-    folder.delete(checksumsName(name));
-  }
-
   private static String checksumsName(String name) {
-    return ManifestLog.FOLDER + "/" + name + ".checksums";
+    return ManifestLog.FOLDER + "/" + name + CHECKSUMS;
   }
 }

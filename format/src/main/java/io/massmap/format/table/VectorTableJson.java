@@ -2,7 +2,6 @@ package io.massmap.format.table;
 
 import io.massmap.format.vector.ElementType;
 import io.massmap.format.vector.VectorShape;
-import java.time.Instant;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -19,7 +18,7 @@ final class VectorTableJson {
     json.put("files", manifest.files().stream().map(VectorTableJson::toJson).toList());
   }
 
-  static VectorManifest read(long version, Instant committedAt, Members json) {
+  static VectorManifest read(Commit commit, Members json) {
     ElementType type =
         ElementType.ofLabel(json.text("elementType"))
             .orElseThrow(() -> Members.invalid("elementType"));
@@ -28,10 +27,7 @@ final class VectorTableJson {
             ? VectorShape.array(type, json.integer("dimension"))
             : VectorShape.scalar(type);
     return new VectorManifest(
-        version,
-        committedAt,
-        shape,
-        json.objects("files").stream().map(file -> part(shape, file)).toList());
+        commit, shape, json.objects("files").stream().map(file -> part(shape, file)).toList());
   }
 
   private static Map<String, Object> toJson(VectorPart file) {

@@ -18,8 +18,6 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
@@ -55,7 +53,7 @@ class DuplicatesTest {
     entries.addAll(List.copyOf(entries.subList(0, 100)));
     List<Entry> expected =
         isPart ? entries.stream().sorted(Comparator.comparing(Entry::value)).toList() : entries;
-    check(build(Duplicates.keep(), entries, List.of()), expected);
+    check(build(Duplicates.keep(), entries), expected);
   }
 
   @Test
@@ -82,27 +80,8 @@ class DuplicatesTest {
   }
 
   @Test
-  void failLetsOneUpdateReplaceAnEntry() throws IOException {
-    List<Entry> old = Maps.numbered(300);
-    List<Entry> updates = IntStream.range(200, 400).mapToObj(key -> Entry.of(key, "new")).toList();
-    check(build(Duplicates.fail(), old, updates), concat(old.subList(0, 200), updates));
-
-    assertThatThrownBy(() -> build(Duplicates.fail(), old, concat(updates, updates.subList(0, 1))))
-        .isInstanceOf(DuplicateKeysException.class)
-        .hasMessageContaining("such as 200");
-  }
-
-  @Test
   void greatestBreaksTiesByBytes() throws IOException {
-    check(build(Duplicates.greatest(BY_RANK), entries, List.of()), greatest(entries.size()));
-  }
-
-  @Test
-  void greatestLetsAnUpdateWinATie() throws IOException {
-    assertThat(greatest(700)).isNotEqualTo(greatest(entries.size()));
-    check(
-        build(Duplicates.greatest(BY_RANK), entries.subList(0, 700), entries.subList(700, 1500)),
-        greatest(700));
+    check(build(Duplicates.greatest(BY_RANK), entries), greatest());
   }
 
   @Test
@@ -118,23 +97,22 @@ class DuplicatesTest {
     for (Entry entry : entries) {
       model.merge(entry.key(), entry, (a, b) -> new Entry(a.key(), "92" + a.value() + b.value()));
     }
-    check(build(pairUp, entries, List.of()), List.copyOf(model.values()));
+    check(build(pairUp, entries), List.copyOf(model.values()));
     assertThat(calls).hasValue(entries.size() - model.size());
   }
 
   @Test
   void aCombinedValueMustBeOneValue() {
     Duplicates two = Duplicates.combine((left, right) -> new byte[] {1, 2});
-    assertThatThrownBy(() -> build(two, entries, List.of()))
+    assertThatThrownBy(() -> build(two, entries))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("combining function");
   }
 
   /** The winners, in the order in which they were added. */
-  private List<Entry> greatest(int firstUpdate) {
+  private List<Entry> greatest() {
     Comparator<Integer> order =
         Comparator.<Integer, byte[]>comparing(i -> Entry.bytes(entries.get(i).value()), BY_RANK)
-            .thenComparing(i -> i >= firstUpdate)
             .thenComparing(i -> entries.get(i).value());
     Map<String, Integer> winners = new HashMap<>();
     for (int i = 0; i < entries.size(); i++) {
@@ -149,14 +127,10 @@ class DuplicatesTest {
     return isPart ? options.asPart(0, 1) : options;
   }
 
-  private MassMap build(Duplicates policy, List<Entry> first, List<Entry> updates)
-      throws IOException {
+  private MassMap build(Duplicates policy, List<Entry> first) throws IOException {
     try (MassMapBuilder builder = options(policy).newBuilder()) {
       Maps.addAll(builder, first);
-      if (!updates.isEmpty()) {
-        builder.beginUpdates();
-        Maps.addAll(builder, updates);
-      }
+
       assertThat(builder.hasSpilled()).isEqualTo(spills);
       return Maps.open(Maps.write(builder));
     }
@@ -171,9 +145,5 @@ class DuplicatesTest {
           Comparator.comparing(entry -> map.bucketOf(PlainValues.decode(Entry.bytes(entry.key()))));
       assertThat(Maps.scan(map.entries())).isEqualTo(expected.stream().sorted(byBucket).toList());
     }
-  }
-
-  private static List<Entry> concat(List<Entry> first, List<Entry> second) {
-    return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

@@ -29,7 +29,7 @@ public record Entry(String key, String value) {
     return bytes == null ? null : HexFormat.of().formatHex(bytes);
   }
 
-  static byte[] bytes(String hex) {
+  public static byte[] bytes(String hex) {
     return HexFormat.of().parseHex(hex);
   }
 }

@@ -93,7 +93,7 @@ public final class Maps {
         .array();
   }
 
-  public static List<Entry> scan(EntryReader reader) {
+  public static List<Entry> scan(EntryStream reader) {
     List<Entry> all = new ArrayList<>();
     Entries batch = new Entries(7);
     while (reader.next(batch)) {
@@ -120,7 +120,7 @@ public final class Maps {
   /**
    * Keys are reported by their numbers in the batch, so that a wrong number gives a wrong entry.
    */
-  static List<Entry> lookUp(BatchLookup lookup, List<String> keys, int capacity) {
+  public static List<Entry> lookUp(BatchLookup lookup, List<String> keys, int capacity) {
     List<Entry> all = new ArrayList<>();
     Entries found = new Entries(capacity);
     lookup.start(batch(keys));

@@ -6,6 +6,7 @@ import io.massmap.format.store.Stamp;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Instant;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -87,6 +88,11 @@ final class HostileFolder implements Folder {
   @Override
   public Stamp stamp(String name) throws IOException {
     return real.stamp(name);
+  }
+
+  @Override
+  public Instant modified(String name) throws IOException {
+    return real.modified(name);
   }
 
   @Override

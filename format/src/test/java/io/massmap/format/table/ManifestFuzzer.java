@@ -12,7 +12,6 @@ import io.massmap.format.vector.VectorShape;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
@@ -23,13 +22,14 @@ public final class ManifestFuzzer implements Fuzzer {
   @Override
   public List<byte[]> seeds() throws IOException {
     PartFile file =
-        new PartFile(1, "part-1-" + new UUID(0, 0) + ".massmap", 300, 2, 1, "a".repeat(64));
+        new PartFile(
+            "", 1, false, "part-1-" + new UUID(0, 0) + ".massmap", 300, 2, 1, "a".repeat(64));
     byte[] json =
-        ManifestJson.write(new Manifest(1, Instant.EPOCH, Tables.definition(2), List.of(file)));
+        ManifestJson.write(new Manifest(Tables.commit(1), Tables.definition(2), List.of(file)));
     VectorShape shape = VectorShape.array(ElementType.FLOAT, 8);
     VectorPart part =
         new VectorPart("part-1-" + new UUID(0, 0) + ".bin", shape, 5, "a".repeat(64), 7);
-    byte[] vectors = ManifestJson.write(new VectorManifest(1, Instant.EPOCH, shape, List.of(part)));
+    byte[] vectors = ManifestJson.write(new VectorManifest(Tables.commit(1), shape, List.of(part)));
     int trailer = ManifestJson.trailer(json, 0).length();
     return Stream.of(json, vectors)
         .map(whole -> Arrays.copyOf(whole, whole.length - trailer))

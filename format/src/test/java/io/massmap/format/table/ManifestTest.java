@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,19 +39,34 @@ class ManifestTest {
         new TableDefinition(
             "{\"é 語\": \"\\\n}",
             List.of("a,b", "😀"),
+            List.of("day"),
             KeyType.of(KeyField.I128, KeyField.BYTE_BUF),
             "()",
             TableDefinition.MAX_PARTS,
+            true,
             OnDuplicate.LATEST,
             "seen",
             -1,
             77,
             1234,
             true);
-    PartFile file = new PartFile(2, PART_NAME, 1L << 40, 1L << 33, 77, "ab".repeat(32));
+    PartFile file =
+        new PartFile(
+            "9107", 2, true, "day=7/" + PART_NAME, 1L << 40, 1L << 33, 77, "ab".repeat(32));
     Manifest manifest =
         new Manifest(
-            1L << 35, Instant.ofEpochSecond(1_700_000_000, 123), definition, List.of(file));
+            new Commit(
+                1L << 35,
+                Instant.ofEpochSecond(1_700_000_000, 123_000),
+                "later",
+                7,
+                "é",
+                Map.of("a b", 3L),
+                Map.of("query", 1L << 40),
+                5,
+                Instant.ofEpochSecond(9)),
+            definition,
+            List.of(file));
     log().commit(manifest);
     assertThat(log().latest()).contains(manifest);
   }
@@ -61,9 +77,11 @@ class ManifestTest {
         new TableDefinition(
             "{\"type\":\"struct\",\"fields\":[{\"name\":\"id\",\"type\":\"long\",\"nullable\":false,\"metadata\":{}},{\"name\":\"name\",\"type\":\"string\",\"nullable\":true,\"metadata\":{}}]}",
             List.of("id"),
+            List.of(),
             KeyType.of(KeyField.I64),
             "alloc::string::String",
             1,
+            false,
             OnDuplicate.FAIL,
             null,
             0,
@@ -74,17 +92,24 @@ class ManifestTest {
     try (MassMapBuilder builder = definition.buildOptions(0).newBuilder()) {
       Maps.addAll(
           builder, List.of(Entry.of(1, "one"), Entry.of(7, "seven"), Entry.of(-1, "minus one")));
-      written = PartFile.write(new LocalFolder(root), 0, builder);
+      written = PartTarget.of(0).write(new LocalFolder(root), builder).orElseThrow();
     }
     PartFile file =
         new PartFile(
+            "",
             0,
+            false,
             PART_NAME.replace("00002", "00000"),
             written.length(),
             written.rows(),
             written.buckets(),
             written.digest());
-    log().commit(new Manifest(1, Instant.parse("2026-01-31T12:00:00Z"), definition, List.of(file)));
+    log()
+        .commit(
+            new Manifest(
+                Commit.first(Operation.CREATE, Instant.parse("2026-01-31T12:00:00Z")),
+                definition,
+                List.of(file)));
     assertThat(Files.readString(Path.of("..", "docs", "format.md")))
         .contains(Files.readString(root.resolve(Tables.FIRST_MANIFEST)));
   }
@@ -101,7 +126,8 @@ class ManifestTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"../", "/", "hdfs://host/", "sub/", "part-1-/../../"})
+  @ValueSource(
+      strings = {"../", "/", "hdfs://host/", "sub/", "part-1-/../../", "a=b/../", "../a=b/"})
   void aManifestCannotPointOutsideItsTable(String prefix) throws IOException {
     assertRefused(
         edited(PART_NAME, prefix + PART_NAME),
@@ -148,8 +174,8 @@ class ManifestTest {
   }
 
   private String sample() throws IOException {
-    PartFile file = new PartFile(2, PART_NAME, 400, 3, 1, "ab".repeat(32));
-    log().commit(new Manifest(1, Instant.EPOCH, Tables.definition(3), List.of(file)));
+    PartFile file = new PartFile("", 2, false, PART_NAME, 400, 3, 1, "ab".repeat(32));
+    log().commit(new Manifest(Tables.commit(1), Tables.definition(3), List.of(file)));
     return Files.readString(root.resolve(Tables.FIRST_MANIFEST));
   }
 

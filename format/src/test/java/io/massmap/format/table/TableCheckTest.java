@@ -11,7 +11,6 @@ import io.massmap.format.vector.VectorShape;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -42,7 +41,7 @@ class TableCheckTest {
             +- part 0 (%s)
             |  +- blocks 0 to 1 (bytes 0 to 8192): the checksum fails
             |  +- block 4 (bytes 16384 to 20480): the checksum fails
-            +- part 1 (%s): the table lists it, but it is missing
+            +- part 1 (%s): the table lists it, but it is missing, which an expiry of this version would explain
             +- part 2 (%s): it has 7 bytes, and the table says %d
             +- part 4 (%s): its footer fails its checksum"""
                 .formatted(
@@ -58,8 +57,16 @@ class TableCheckTest {
   void aSoundFileInTheWrongPlaceIsAFault() throws IOException {
     PartFile file = Tables.write(folder(), 1, 2, Maps.numbered(100)).files().get(0);
     PartFile moved =
-        new PartFile(1, file.name(), file.length(), file.rows() + 1, file.buckets(), file.digest());
-    commit(new Manifest(1, Instant.EPOCH, Tables.definition(2), List.of(moved)));
+        new PartFile(
+            "",
+            1,
+            false,
+            file.name(),
+            file.length(),
+            file.rows() + 1,
+            file.buckets(),
+            file.digest());
+    commit(new Manifest(Tables.commit(1), Tables.definition(2), List.of(moved)));
     assertThat(TableCheck.verify(folder()).orElseThrow().toString())
         .contains("keys: " + file.rows() + " are not where", "rows: it has " + file.rows());
   }
@@ -83,7 +90,7 @@ class TableCheckTest {
   void soDoesEveryFlipAndCutOfAVectorTable() throws Exception {
     VectorShape shape = VectorShape.array(ElementType.INT, 2);
     VectorPart part = VectorPart.write(folder(), 0, shape, out -> out.write(1, 2, 3, 4, 5, 6));
-    new ManifestLog(folder()).commit(new VectorManifest(1, Instant.EPOCH, shape, List.of(part)));
+    new ManifestLog(folder()).commit(new VectorManifest(Tables.commit(1), shape, List.of(part)));
     assertThat(TableCheck.verify(folder())).isEmpty();
     damageEachByte(
         List.of(Tables.FIRST_MANIFEST, part.name(), "_massmap/" + part.name() + ".checksums"),

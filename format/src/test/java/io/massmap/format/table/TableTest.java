@@ -87,12 +87,13 @@ class TableTest {
     assertThat(filesOnDisk())
         .containsExactlyInAnyOrder(
             Tables.FIRST_MANIFEST, manifest.files().get(0).name(), manifest.files().get(1).name());
-    assertThat(log.foreignNames()).isEmpty();
+    assertThat(TableFiles.foreign(folder)).isEmpty();
 
     Files.createFile(root.resolve("data.parquet"));
     Files.createFile(root.resolve(".hidden"));
+    Files.createFile(Files.createDirectory(root.resolve("day=1")).resolve("more.parquet"));
     Files.createFile(root.resolve("_massmap/left-behind.draft"));
-    assertThat(log.foreignNames()).containsExactly("data.parquet");
+    assertThat(TableFiles.foreign(folder)).containsExactly("data.parquet", "day=1/more.parquet");
     assertThat(log.latest()).contains(manifest);
   }
 
@@ -100,7 +101,7 @@ class TableTest {
   void aFileInPlaceOfTheFolderIsForeign() throws IOException {
     Files.createFile(root);
     assertThat(log.latest()).isEmpty();
-    assertThat(log.foreignNames()).hasSize(1);
+    assertThat(TableFiles.foreign(folder)).hasSize(1);
   }
 
   @Test
@@ -109,7 +110,7 @@ class TableTest {
         Tables.definition(1).buildOptions(0).duplicates(Duplicates.fail()).newBuilder()) {
       builder.add(1, "a");
       builder.add(1, "b");
-      assertThatThrownBy(() -> PartFile.write(folder, 0, builder))
+      assertThatThrownBy(() -> PartTarget.of(0).write(folder, builder))
           .isInstanceOf(DuplicateKeysException.class);
     }
     assertThat(filesOnDisk()).isEmpty();
@@ -124,11 +125,8 @@ class TableTest {
           4,
           thread -> {
             Manifest own = Tables.empty(version, thread + 1);
-            Throwable failure = catchThrowable(() -> log.commit(own));
-            if (failure == null) {
+            if (log.commit(own)) {
               winners.add(own);
-            } else {
-              assertThat(failure).isInstanceOf(CommitRefusedException.class);
             }
           });
       assertThat(winners).containsExactly(log.latest().orElseThrow());
@@ -163,7 +161,7 @@ class TableTest {
   }
 
   private void assertDamaged(PartFile part, String finding) {
-    assertThatThrownBy(() -> part.open(folder))
+    assertThatThrownBy(() -> part.read(part.bytes(folder), folder))
         .isInstanceOf(DamagedFileException.class)
         .hasMessageContainingAll(part.name(), finding);
   }

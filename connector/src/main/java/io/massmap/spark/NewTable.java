@@ -1,0 +1,107 @@
+package io.massmap.spark;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.spark.option.Options;
+import io.massmap.spark.write.ExportRequest;
+import io.massmap.spark.write.Intent;
+import io.massmap.spark.write.SqlWrite;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
+import org.apache.spark.sql.connector.catalog.StagedTable;
+import org.apache.spark.sql.connector.catalog.SupportsWrite;
+import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.catalog.TableCatalog;
+import org.apache.spark.sql.connector.expressions.Transform;
+import org.apache.spark.sql.connector.write.LogicalWriteInfo;
+import org.apache.spark.sql.connector.write.WriteBuilder;
+import org.apache.spark.sql.types.StructType;
+
+/** A table that {@code CREATE} or {@code REPLACE} is making, with its rows, in one commit. */
+final class NewTable implements StagedTable, SupportsWrite {
+  private final Map<String, String> options;
+  private final StructType schema;
+  private final List<Transform> partitioning;
+  private final Intent.Kind kind;
+  private boolean isWritten;
+
+  /** Takes the properties of the statement, in which an option may occur with a prefix as well. */
+  NewTable(
+      String path,
+      StructType schema,
+      Transform[] partitioning,
+      Map<String, String> properties,
+      Intent.Kind kind) {
+    String provider = properties.getOrDefault(TableCatalog.PROP_PROVIDER, MassMapSource.NAME);
+    if (!provider.equalsIgnoreCase(MassMapSource.NAME)
+        || properties.containsKey(TableCatalog.PROP_LOCATION)) {
+      throw new InvalidInputException(
+          "Cannot create massmap.`" + path + "`",
+          "such a table is a massmap table at that path; leave out LOCATION, and USING or make it USING massmap");
+    }
+    Map<String, String> given = new HashMap<>();
+    properties.forEach(
+        (name, value) ->
+            given.put(
+                name.startsWith(TableCatalog.OPTION_PREFIX)
+                    ? name.substring(TableCatalog.OPTION_PREFIX.length())
+                    : name,
+                value));
+    given.putAll(KeyedTable.partitionOption(List.of(partitioning)));
+    // REPLACE TABLE replaces every partition, whatever the session does with an overwrite.
+    this.options =
+        Options.merge(
+            given, Map.of(Options.PATH, path, Options.PARTITION_OVERWRITE_MODE, "static"));
+    this.schema = CharVarcharUtils.replaceCharVarcharWithStringInSchema(schema);
+    this.partitioning = List.of(partitioning);
+    this.kind = kind;
+  }
+
+  @Override
+  public String name() {
+    return MassMapSource.NAME + " " + options.get(Options.PATH);
+  }
+
+  @Override
+  @SuppressWarnings("deprecation") // Spark 3.5 still requires it.
+  public StructType schema() {
+    return schema;
+  }
+
+  @Override
+  public Transform[] partitioning() {
+    return partitioning.toArray(new Transform[0]);
+  }
+
+  @Override
+  public Set<TableCapability> capabilities() {
+    return Set.of(TableCapability.V1_BATCH_WRITE, TableCapability.TRUNCATE);
+  }
+
+  @Override
+  public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
+    return new SqlWrite(
+        Options.merge(info.options(), options),
+        schema,
+        Intent.of(kind),
+        kind,
+        () -> isWritten = true);
+  }
+
+  @Override
+  public void commitStagedChanges() {
+    if (!isWritten) {
+      SparkSession spark = SparkSession.active();
+      new ExportRequest(spark, options, schema, Intent.of(kind))
+          .write(spark.createDataFrame(List.<Row>of(), schema));
+    }
+  }
+
+  /** A write that fails has removed its own files. */
+  @Override
+  public void abortStagedChanges() {}
+}

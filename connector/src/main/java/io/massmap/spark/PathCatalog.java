@@ -1,0 +1,168 @@
+package io.massmap.spark;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.spark.option.Options;
+import io.massmap.spark.shim.Scala;
+import io.massmap.spark.write.Destination;
+import io.massmap.spark.write.Intent;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.analysis.NoSuchTableException;
+import org.apache.spark.sql.connector.catalog.Identifier;
+import org.apache.spark.sql.connector.catalog.StagedTable;
+import org.apache.spark.sql.connector.catalog.StagingTableCatalog;
+import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.connector.catalog.TableChange;
+import org.apache.spark.sql.connector.catalog.TableWritePrivilege;
+import org.apache.spark.sql.connector.expressions.Transform;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import scala.Option;
+
+/** Tables whose names are their paths, and {@code `path`.history} for each. It stores nothing. */
+@SuppressWarnings(
+    "deprecation") // The forms that take a StructType are the ones that all Sparks call.
+abstract class PathCatalog implements StagingTableCatalog {
+  private String name = MassMapSource.NAME;
+
+  @Override
+  public void initialize(String catalog, CaseInsensitiveStringMap options) {
+    name = catalog;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public Identifier[] listTables(String[] namespace) {
+    return new Identifier[0];
+  }
+
+  @Override
+  public boolean tableExists(Identifier table) {
+    return table.namespace().length == 0
+        && !Destination.isFree(SparkSession.active(), Map.of(Options.PATH, table.name()));
+  }
+
+  @Override
+  public Table loadTable(Identifier table) {
+    return load(table, Map.of());
+  }
+
+  /** {@code saveAsTable} learns from this exception that it has to create the table. */
+  @Override
+  public Table loadTable(Identifier table, Set<TableWritePrivilege> privileges)
+      throws NoSuchTableException {
+    if (table.namespace().length == 0 && !tableExists(table)) {
+      throw new NoSuchTableException(table);
+    }
+    return loadTable(table);
+  }
+
+  @Override
+  public Table loadTable(Identifier table, String version) {
+    return load(table, Map.of(Options.VERSION_AS_OF, version));
+  }
+
+  @Override
+  public Table loadTable(Identifier table, long micros) {
+    return load(
+        table,
+        Map.of(Options.TIMESTAMP_AS_OF, Instant.EPOCH.plus(micros, ChronoUnit.MICROS).toString()));
+  }
+
+  @Override
+  public Table createTable(
+      Identifier table,
+      StructType schema,
+      Transform[] partitioning,
+      Map<String, String> properties) {
+    stageCreate(table, schema, partitioning, properties).commitStagedChanges();
+    return new MassMapSource().load(Map.of(Options.PATH, table.name()));
+  }
+
+  @Override
+  public StagedTable stageCreate(
+      Identifier table,
+      StructType schema,
+      Transform[] partitioning,
+      Map<String, String> properties) {
+    return new NewTable(pathOf(table), schema, partitioning, properties, Intent.Kind.CREATE);
+  }
+
+  @Override
+  public StagedTable stageReplace(
+      Identifier table, StructType schema, Transform[] partitioning, Map<String, String> properties)
+      throws NoSuchTableException {
+    if (!tableExists(table)) {
+      throw new NoSuchTableException(table);
+    }
+    return stageCreateOrReplace(table, schema, partitioning, properties);
+  }
+
+  @Override
+  public StagedTable stageCreateOrReplace(
+      Identifier table,
+      StructType schema,
+      Transform[] partitioning,
+      Map<String, String> properties) {
+    return new NewTable(pathOf(table), schema, partitioning, properties, Intent.Kind.REPLACE);
+  }
+
+  @Override
+  public Table alterTable(Identifier table, TableChange... changes) {
+    throw new InvalidInputException(
+        "Cannot alter " + table.name(),
+        "its files are immutable; use CREATE OR REPLACE TABLE ... AS SELECT");
+  }
+
+  @Override
+  public boolean dropTable(Identifier table) {
+    throw new InvalidInputException(
+        "Cannot drop " + table.name(),
+        "no catalog holds it; delete its folder, or use DELETE FROM to empty it");
+  }
+
+  @Override
+  public void renameTable(Identifier table, Identifier renamed) {
+    throw new InvalidInputException(
+        "Cannot rename " + table.name(), "its name is its path; move its folder, or clone it");
+  }
+
+  private Table load(Identifier table, Map<String, String> options) {
+    if (table.namespace().length == 1 && table.name().equalsIgnoreCase(Options.HISTORY)) {
+      return new MassMapSource()
+          .load(Map.of(Options.PATH, table.namespace()[0], Options.HISTORY, "true"));
+    }
+    try {
+      return new MassMapSource().load(Options.merge(options, Map.of(Options.PATH, pathOf(table))));
+    } catch (InvalidInputException e) {
+      if (table.namespace().length > 0 || tableExists(table)) {
+        throw e;
+      }
+      // After a NoSuchTableException itself, Spark would say that it cannot query this kind of
+      // file.
+      NoSuchTableException missing = new NoSuchTableException(table);
+      throw Scala.raise(
+          new AnalysisException(
+              missing.getErrorClass(),
+              Scala.immutableMap(missing.getMessageParameters()),
+              Option.<Throwable>apply(e)));
+    }
+  }
+
+  private String pathOf(Identifier table) {
+    if (table.namespace().length > 0) {
+      throw new InvalidInputException(
+          name + "." + table,
+          "a table of this catalog is one path in backticks; write " + name + ".`/some/path`");
+    }
+    return table.name();
+  }
+}

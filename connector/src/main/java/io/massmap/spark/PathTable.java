@@ -1,0 +1,145 @@
+package io.massmap.spark;
+
+import io.massmap.format.MassMapException;
+import io.massmap.spark.option.Options;
+import io.massmap.spark.read.ReadableTable;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.spark.sql.connector.catalog.SupportsRead;
+import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.catalog.TableCatalog;
+import org.apache.spark.sql.connector.expressions.Transform;
+import org.apache.spark.sql.connector.read.ScanBuilder;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is at a path, as Spark holds it.
+ *
+ * <p>Spark declares a table's columns itself in a write, for a named table, and in a read with
+ * {@code .schema(...)}. It does not say which, and there may be no table yet, so then only a scan
+ * needs it open.
+ */
+final class PathTable implements SupportsRead {
+  private final Provider provider;
+  private final CaseInsensitiveStringMap options;
+  private final StructType schema;
+  private final List<Transform> partitioning;
+  private final boolean isDeclared;
+  private volatile @Nullable ReadableTable opened;
+
+  private PathTable(
+      Provider provider,
+      Map<String, String> options,
+      StructType schema,
+      List<Transform> partitioning,
+      boolean isDeclared) {
+    this.provider = provider;
+    this.options = new CaseInsensitiveStringMap(Options.merge(Map.of(), options));
+    this.schema = schema;
+    this.partitioning = partitioning;
+    this.isDeclared = isDeclared;
+  }
+
+  @SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
+  static PathTable opened(Provider provider, Map<String, String> options) {
+    ReadableTable found = provider.open(options);
+    PathTable table =
+        new PathTable(provider, options, found.schema(), List.of(found.partitioning()), false);
+    table.opened = found;
+    return table;
+  }
+
+  /** Spark would trust a NOT NULL that the stored rows do not keep, and lose their nulls. */
+  static PathTable declared(
+      Provider provider,
+      Map<String, String> options,
+      StructType schema,
+      List<Transform> partitioning) {
+    PathTable table = new PathTable(provider, options, schema.asNullable(), partitioning, true);
+    table.reopen();
+    return table;
+  }
+
+  CaseInsensitiveStringMap options() {
+    return options;
+  }
+
+  boolean isDeclared() {
+    return isDeclared;
+  }
+
+  boolean isOpen() {
+    return opened != null;
+  }
+
+  /** Moves to what is at the path now. Any failure recurs in a scan. */
+  void reopen() {
+    try {
+      opened = provider.open(options);
+    } catch (MassMapException | UncheckedIOException e) {
+      opened = null;
+    }
+  }
+
+  @Override
+  public String name() {
+    ReadableTable table = opened;
+    return table == null ? provider.shortName() + " " + options.get(Options.PATH) : table.name();
+  }
+
+  @Override
+  @SuppressWarnings("deprecation") // Spark 3.5 still requires it.
+  public StructType schema() {
+    return schema;
+  }
+
+  @Override
+  public Transform[] partitioning() {
+    return partitioning.toArray(new Transform[0]);
+  }
+
+  @Override
+  public Map<String, String> properties() {
+    ReadableTable table = opened;
+    return Options.merge(
+        table == null ? Map.of() : table.properties(),
+        Map.of(TableCatalog.PROP_PROVIDER, provider.shortName()));
+  }
+
+  @Override
+  public Set<TableCapability> capabilities() {
+    return Set.of(TableCapability.BATCH_READ);
+  }
+
+  /** In {@code spark.read().option(...).table(...)}, the choice of a version comes only now. */
+  @Override
+  public ScanBuilder newScanBuilder(CaseInsensitiveStringMap scanOptions) {
+    ReadableTable table = opened;
+    if (table == null
+        || Options.OF_VERSIONS.stream()
+            .anyMatch(name -> scanOptions.containsKey(name) && !options.containsKey(name))) {
+      table = provider.open(Options.merge(scanOptions, options));
+    }
+    return (isDeclared ? table.withSchema(schema) : table.fitting(schema))
+        .newScanBuilder(scanOptions);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof PathTable table
+            && opened != null
+            && Objects.equals(opened, table.opened)
+            && schema.equals(table.schema));
+  }
+
+  @Override
+  public int hashCode() {
+    return schema.hashCode();
+  }
+}

@@ -1,0 +1,56 @@
+package io.massmap.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class Spark4SqlTest extends SparkSuite {
+  private List<String> run(String statement) {
+    return Rows.of(SPARK.sql(statement.replace("@", path("t"))));
+  }
+
+  @Test
+  void procedures() {
+    run("CREATE TABLE massmap.`@` USING massmap OPTIONS (key 'k') AS SELECT 1 AS k, 'a' AS v");
+    run("INSERT INTO massmap.`@` VALUES (1, 'b')");
+    assertThat(run("CALL massmap.compact('@')")).containsExactly("[3]");
+    run("CALL massmap.system.tag(path => '@', name => 'merged')");
+    assertThat(run("CALL massmap.rollback('@', 1)")).containsExactly("[5]");
+    run("CALL massmap.clone('@', '@2', 'merged')");
+    assertThat(run("CALL massmap.expire('@')")).containsExactly("[[], []]");
+    assertThat(run("CALL massmap.expire('@', INTERVAL 0 HOURS, dry_run => true)").get(0))
+        .startsWith("[[1, 2, 4], [");
+    run("CALL massmap.drop_tag('@', 'merged')");
+    assertThat(run("CALL massmap.expire('@', INTERVAL 0 DAYS, 2)").get(0))
+        .startsWith("[[1, 2, 3, 4], [");
+    assertThat(run("CALL massmap.verify('@')")).containsExactly("[true, NULL]");
+    assertThat(run("SELECT * FROM massmap.`@` UNION ALL SELECT * FROM massmap.`@2`"))
+        .containsExactly("[1, a]", "[1, b]");
+    assertThat(refusal(() -> run("CALL massmap.compcat('@')"))).contains("did you mean 'compact'");
+  }
+
+  @Test
+  void namedTables() {
+    try {
+      run(
+          "CREATE TABLE named (k INT, p STRING, v INT) USING massmap PARTITIONED BY (p) OPTIONS (key 'k') LOCATION '@'");
+      assertThat(run("SELECT * FROM named")).isEmpty();
+      run("INSERT INTO named (k, p, v) VALUES (1, 'a', 1), (2, 'a', 1), (1, 'b', 1)");
+      run("DELETE FROM named WHERE k = 2");
+      set("spark.sql.sources.partitionOverwriteMode", "dynamic");
+      run("INSERT OVERWRITE named (k, p, v) VALUES (3, 'b', 3)");
+      assertThat(run("SELECT k, p, v FROM named")).containsExactly("[1, a, 1]", "[3, b, 3]");
+
+      run("CREATE TABLE again USING massmap LOCATION '@'");
+      assertThat(run("SELECT k, p, v FROM again")).containsExactly("[1, a, 1]", "[3, b, 3]");
+      run(
+          "CREATE TABLE copied USING massmap OPTIONS (key 'k') LOCATION '@2' AS SELECT k, v FROM again");
+      assertThat(run("EXPLAIN SELECT * FROM range(5) JOIN copied ON id = k").toString())
+          .contains(Plan.LOOKUP_JOIN);
+    } finally {
+      Stream.of("named", "again", "copied").forEach(name -> run("DROP TABLE IF EXISTS " + name));
+    }
+  }
+}
