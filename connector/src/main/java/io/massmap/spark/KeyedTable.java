@@ -1,14 +1,14 @@
 package io.massmap.spark;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.spark.option.Options;
-import io.massmap.spark.read.RowsScan;
-import io.massmap.spark.shim.SparkTypes;
-import io.massmap.spark.storage.GivenPath;
-import io.massmap.spark.write.Deletion;
-import io.massmap.spark.write.Destination;
-import io.massmap.spark.write.Intent;
-import io.massmap.spark.write.SqlWrite;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.read.RowsScan;
+import io.massmap.spark.internal.shim.SparkTypes;
+import io.massmap.spark.internal.storage.GivenPath;
+import io.massmap.spark.internal.write.Deletion;
+import io.massmap.spark.internal.write.Destination;
+import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.SqlWrite;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.EnumSet;

@@ -1,7 +1,7 @@
 package io.massmap.spark;
 
-import io.massmap.spark.plan.LookupJoinStrategy;
-import io.massmap.spark.plan.ProbeInputRule;
+import io.massmap.spark.internal.plan.LookupJoinStrategy;
+import io.massmap.spark.internal.plan.ProbeInputRule;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.SparkSessionExtensionsProvider;

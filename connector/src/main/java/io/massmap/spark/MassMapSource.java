@@ -1,16 +1,16 @@
 package io.massmap.spark;
 
-import io.massmap.format.table.Manifest;
-import io.massmap.spark.foreign.ForeignFiles;
-import io.massmap.spark.option.Options;
-import io.massmap.spark.read.ReadableTable;
-import io.massmap.spark.read.VersionChoice;
-import io.massmap.spark.shim.SinkProvider;
-import io.massmap.spark.storage.GivenPath;
-import io.massmap.spark.table.Snapshot;
-import io.massmap.spark.write.ExportRequest;
-import io.massmap.spark.write.Intent;
-import io.massmap.spark.write.StreamSink;
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.spark.internal.foreign.ForeignFiles;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.read.ReadableTable;
+import io.massmap.spark.internal.read.VersionChoice;
+import io.massmap.spark.internal.shim.SinkProvider;
+import io.massmap.spark.internal.storage.GivenPath;
+import io.massmap.spark.internal.table.Snapshot;
+import io.massmap.spark.internal.write.ExportRequest;
+import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.StreamSink;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package io.massmap.spark;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.spark.option.Options;
-import io.massmap.spark.write.ExportRequest;
-import io.massmap.spark.write.Intent;
-import io.massmap.spark.write.SqlWrite;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.write.ExportRequest;
+import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.SqlWrite;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

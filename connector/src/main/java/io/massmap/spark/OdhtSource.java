@@ -1,12 +1,12 @@
 package io.massmap.spark;
 
-import io.massmap.format.odht.OdhtHash;
-import io.massmap.spark.odht.OdhtExport;
-import io.massmap.spark.odht.OdhtOptions;
-import io.massmap.spark.odht.OdhtTable;
-import io.massmap.spark.option.Options;
-import io.massmap.spark.read.ReadableTable;
-import io.massmap.spark.storage.GivenPath;
+import io.massmap.format.internal.odht.OdhtHash;
+import io.massmap.spark.internal.odht.OdhtExport;
+import io.massmap.spark.internal.odht.OdhtOptions;
+import io.massmap.spark.internal.odht.OdhtTable;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.read.ReadableTable;
+import io.massmap.spark.internal.storage.GivenPath;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

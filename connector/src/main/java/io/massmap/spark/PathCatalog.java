@@ -1,10 +1,10 @@
 package io.massmap.spark;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.spark.option.Options;
-import io.massmap.spark.shim.Scala;
-import io.massmap.spark.write.Destination;
-import io.massmap.spark.write.Intent;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.shim.Scala;
+import io.massmap.spark.internal.write.Destination;
+import io.massmap.spark.internal.write.Intent;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package io.massmap.spark;
 
 import io.massmap.format.MassMapException;
-import io.massmap.spark.option.Options;
-import io.massmap.spark.read.ReadableTable;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.read.ReadableTable;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;

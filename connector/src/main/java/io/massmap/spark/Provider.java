@@ -1,11 +1,11 @@
 package io.massmap.spark;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.spark.option.Options;
-import io.massmap.spark.read.HistoryTable;
-import io.massmap.spark.read.ReadableTable;
-import io.massmap.spark.shim.Scala;
-import io.massmap.spark.storage.GivenPath;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.read.HistoryTable;
+import io.massmap.spark.internal.read.ReadableTable;
+import io.massmap.spark.internal.shim.Scala;
+import io.massmap.spark.internal.storage.GivenPath;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.massmap.spark;
 
-import io.massmap.spark.option.Options;
-import io.massmap.spark.read.ReadableTable;
-import io.massmap.spark.storage.GivenPath;
-import io.massmap.spark.vector.VectorExport;
-import io.massmap.spark.vector.VectorPaths;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.read.ReadableTable;
+import io.massmap.spark.internal.storage.GivenPath;
+import io.massmap.spark.internal.vector.VectorExport;
+import io.massmap.spark.internal.vector.VectorPaths;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

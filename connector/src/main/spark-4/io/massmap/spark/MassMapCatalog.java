@@ -1,7 +1,7 @@
 package io.massmap.spark;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.spark.option.Spelling;
+import io.massmap.spark.internal.option.Spelling;
 import java.util.List;
 import org.apache.spark.sql.connector.catalog.Identifier;
 import org.apache.spark.sql.connector.catalog.ProcedureCatalog;

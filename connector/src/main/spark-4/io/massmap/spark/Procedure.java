@@ -4,7 +4,7 @@ import io.massmap.format.Expired;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
 import io.massmap.format.Retention;
-import io.massmap.spark.read.RowsScan;
+import io.massmap.spark.internal.read.RowsScan;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;

@@ -3,8 +3,8 @@ package io.massmap.spark;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.massmap.format.Fuzzer;
-import io.massmap.spark.codec.RowFuzzer;
-import io.massmap.spark.foreign.ForeignValueFuzzer;
+import io.massmap.spark.internal.codec.RowFuzzer;
+import io.massmap.spark.internal.foreign.ForeignValueFuzzer;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;

@@ -1,11 +1,11 @@
 package io.massmap.spark;
 
-import io.massmap.format.file.BuildOptions;
-import io.massmap.format.file.Entry;
-import io.massmap.format.file.Maps;
-import io.massmap.format.key.KeyField;
-import io.massmap.format.key.KeyHash;
-import io.massmap.format.key.KeyType;
+import io.massmap.format.internal.file.BuildOptions;
+import io.massmap.format.internal.file.Entry;
+import io.massmap.format.internal.file.Maps;
+import io.massmap.format.internal.key.KeyField;
+import io.massmap.format.internal.key.KeyHash;
+import io.massmap.format.internal.key.KeyType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package io.massmap.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.massmap.spark.shim.Scala;
+import io.massmap.spark.internal.shim.Scala;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.massmap.format.Retention;
-import io.massmap.format.store.LocalFolder;
-import io.massmap.format.table.ManifestLog;
-import io.massmap.format.table.PartFile;
+import io.massmap.format.internal.store.LocalFolder;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.PartFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,7 +3,7 @@ package io.massmap.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.massmap.format.table.TableDefinition;
+import io.massmap.format.internal.table.TableDefinition;
 import java.io.IOException;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;

@@ -3,8 +3,8 @@ package io.massmap.format;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.jr.ob.JSON;
-import io.massmap.format.key.KeyField;
-import io.massmap.format.key.KeyType;
+import io.massmap.format.internal.key.KeyField;
+import io.massmap.format.internal.key.KeyType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

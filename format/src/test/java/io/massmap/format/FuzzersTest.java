@@ -2,11 +2,11 @@ package io.massmap.format;
 
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import io.massmap.format.file.FileFuzzer;
-import io.massmap.format.msgpack.MessagePackFuzzer;
-import io.massmap.format.odht.OdhtFuzzer;
-import io.massmap.format.table.ManifestFuzzer;
-import io.massmap.format.vector.NpyFuzzer;
+import io.massmap.format.internal.file.FileFuzzer;
+import io.massmap.format.internal.msgpack.MessagePackFuzzer;
+import io.massmap.format.internal.odht.OdhtFuzzer;
+import io.massmap.format.internal.table.ManifestFuzzer;
+import io.massmap.format.internal.vector.NpyFuzzer;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;

@@ -2,8 +2,8 @@ package io.massmap.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.massmap.format.store.HadoopFolder;
-import io.massmap.format.table.TableCheck;
+import io.massmap.format.internal.store.HadoopFolder;
+import io.massmap.format.internal.table.TableCheck;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;

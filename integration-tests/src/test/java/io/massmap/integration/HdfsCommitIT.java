@@ -1,6 +1,6 @@
 package io.massmap.integration;
 
-import io.massmap.format.table.AppendingProcesses;
+import io.massmap.format.internal.table.AppendingProcesses;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 

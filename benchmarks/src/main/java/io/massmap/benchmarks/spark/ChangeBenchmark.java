@@ -1,4 +1,5 @@
 package io.massmap.benchmarks.spark;
+import io.massmap.benchmarks.report.Measurement.Kind;
 
 import io.massmap.benchmarks.report.Measurement;
 import io.massmap.benchmarks.report.Series;

@@ -1,8 +1,8 @@
 package io.massmap.benchmarks.spark;
 
 import io.massmap.benchmarks.run.DataFolder;
-import io.massmap.format.store.Folder;
-import io.massmap.format.store.HadoopFolder;
+import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.HadoopFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -1,4 +1,5 @@
 package io.massmap.benchmarks.spark;
+import io.massmap.benchmarks.spark.Race.Peer;
 
 import io.massmap.benchmarks.report.Measurement;
 import io.massmap.benchmarks.run.DataFolder;

@@ -1,10 +1,10 @@
 package io.massmap.benchmarks.stores;
 
-import io.massmap.format.file.BuildOptions;
-import io.massmap.format.file.MassMap;
-import io.massmap.format.file.MassMapBuilder;
-import io.massmap.format.key.KeyField;
-import io.massmap.format.key.KeyType;
+import io.massmap.format.internal.file.BuildOptions;
+import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.key.KeyField;
+import io.massmap.format.internal.key.KeyType;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;

@@ -1,6 +1,6 @@
 package io.massmap.benchmarks.stores;
 
-import io.massmap.format.msgpack.PlainValues;
+import io.massmap.format.internal.msgpack.PlainValues;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;

@@ -1,5 +1,0 @@
-/** Converts Spark's rows to entries, and entries to column vectors. */
-@NullMarked
-package io.massmap.spark.codec;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,60 @@
+package io.massmap.spark.internal.codec;
+
+import io.massmap.format.internal.key.EncodedKeys;
+import io.massmap.format.internal.key.IntegerKeys;
+import io.massmap.format.internal.key.KeyBuffer;
+import io.massmap.format.internal.msgpack.MessagePackWriter;
+import java.util.List;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataType;
+
+/** Writes the key that some columns of a row make. */
+final class KeyEncoder {
+  private final ValueEncoder[] encoders;
+  private final int[] ordinals;
+
+  /**
+   * Creates an encoder for the columns at {@code ordinals}. An integer is encoded alike whatever
+   * its width, so the types may be wider or narrower than the table's.
+   */
+  KeyEncoder(List<DataType> types, int[] ordinals) {
+    this.encoders =
+        types.stream()
+            .map(t -> new ValueEncoder(StoredType.of(t), false))
+            .toArray(ValueEncoder[]::new);
+    this.ordinals = ordinals.clone();
+  }
+
+  /** Adds nothing, and returns false, if any of the columns is null. */
+  boolean add(InternalRow row, KeyBuffer keys) {
+    if (keys instanceof IntegerKeys integers) {
+      if (row.isNullAt(ordinals[0])) {
+        return false;
+      }
+      integers.add(encoders[0].integer(row, ordinals[0]));
+      return true;
+    }
+    EncodedKeys encoded = (EncodedKeys) keys;
+    if (!write(row, encoded.writer())) {
+      return false;
+    }
+    encoded.endKey();
+    return true;
+  }
+
+  /** Writes nothing, and returns false, if any of the columns is null. */
+  boolean write(InternalRow row, MessagePackWriter out) {
+    for (int ordinal : ordinals) {
+      if (row.isNullAt(ordinal)) {
+        return false;
+      }
+    }
+    if (ordinals.length > 1) {
+      out.writeArrayHeader(ordinals.length);
+    }
+    for (int i = 0; i < ordinals.length; i++) {
+      encoders[i].writePresent(row, ordinals[i], out);
+    }
+    return true;
+  }
+}

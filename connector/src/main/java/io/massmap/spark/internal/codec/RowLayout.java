@@ -1,0 +1,84 @@
+package io.massmap.spark.internal.codec;
+
+import io.massmap.format.internal.key.KeyField;
+import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.table.TableDefinition;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Where each column of a table lies in an entry. Several key columns form a tuple. Several value
+ * columns form an array, or a map with {@code fieldNames}; one stands bare, and none is nil.
+ *
+ * @param schema every column, in the order in which it was written
+ * @param key the exact names of the key columns, in the order of the tuple
+ */
+public record RowLayout(StructType schema, List<String> key, boolean fieldNames)
+    implements Serializable {
+
+  /** Stands for nested values, whose Rust type is the reader's to choose. */
+  static final String SELF_DESCRIBING_RUST_TYPE = "rmpv::Value";
+
+  public static RowLayout of(TableDefinition table) {
+    return new RowLayout(
+        (StructType) DataType.fromJson(table.schema()), table.key(), table.fieldNames());
+  }
+
+  public static boolean canBeKey(DataType type) {
+    return StoredType.keyField(type).isPresent();
+  }
+
+  /** Returns the first type inside this one, or this one, that cannot be stored. */
+  public static Optional<DataType> unsupportedWithin(DataType type) {
+    return StoredType.unsupportedWithin(type);
+  }
+
+  /** How many arrays, maps and structs lie inside each other in a type. */
+  public static int depthOf(DataType type) {
+    return StoredType.childrenOf(type).stream()
+        .mapToInt(child -> 1 + depthOf(child))
+        .max()
+        .orElse(0);
+  }
+
+  public List<StructField> keyFields() {
+    return key.stream().map(schema::apply).toList();
+  }
+
+  public List<StructField> valueFields() {
+    return Arrays.stream(schema.fields()).filter(field -> !key.contains(field.name())).toList();
+  }
+
+  /** The layout of a tombstone. */
+  public RowLayout keyOnly() {
+    return new RowLayout(new StructType(keyFields().toArray(new StructField[0])), key, false);
+  }
+
+  public KeyType keyType() {
+    return KeyType.of(
+        keyFields().stream()
+            .map(field -> StoredType.keyField(field.dataType()).orElseThrow())
+            .toArray(KeyField[]::new));
+  }
+
+  /** The Rust type name that a part records for its values. */
+  public String valueType() {
+    List<String> names =
+        valueFields().stream()
+            .map(f -> StoredType.of(f.dataType()).rustName(f.nullable()))
+            .toList();
+    if (names.size() == 1) {
+      return names.get(0);
+    }
+    return hasNamedValues() ? SELF_DESCRIBING_RUST_TYPE : "(" + String.join(", ", names) + ")";
+  }
+
+  boolean hasNamedValues() {
+    return fieldNames && schema.size() - key.size() > 1;
+  }
+}

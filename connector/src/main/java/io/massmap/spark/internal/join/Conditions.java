@@ -1,0 +1,44 @@
+package io.massmap.spark.internal.join;
+
+import io.massmap.spark.internal.shim.Scala;
+import java.util.List;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.BasePredicate;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.JoinedRow;
+import org.apache.spark.sql.catalyst.expressions.Predicate;
+
+/**
+ * What a probe row and a table row with the same key must also meet. The conditions are tested one
+ * by one: an AND would go on after a null, to a condition that Spark would never have evaluated.
+ */
+final class Conditions {
+  private final ExpressionInput input;
+  private final BasePredicate[] predicates;
+  private final JoinedRow pair = new JoinedRow();
+
+  Conditions(List<Expression> conditions, List<Attribute> attributes) {
+    this.input = new ExpressionInput(conditions, attributes);
+    this.predicates = new BasePredicate[conditions.size()];
+    for (int i = 0; i < predicates.length; i++) {
+      predicates[i] = Predicate.create(conditions.get(i), Scala.seq(input.attributes()));
+      predicates[i].initialize(TaskContext.getPartitionId());
+    }
+  }
+
+  boolean isEmpty() {
+    return predicates.length == 0;
+  }
+
+  boolean test(InternalRow probeRow, InternalRow tableRow) {
+    InternalRow row = input.of(pair.apply(probeRow, tableRow));
+    for (BasePredicate predicate : predicates) {
+      if (!predicate.eval(row)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

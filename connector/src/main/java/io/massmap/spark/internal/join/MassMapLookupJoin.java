@@ -1,0 +1,222 @@
+package io.massmap.spark.internal.join;
+
+import io.massmap.spark.internal.lookup.LookupTable;
+import io.massmap.spark.internal.shim.Catalyst;
+import io.massmap.spark.internal.shim.GeneratingPlan;
+import io.massmap.spark.internal.shim.Scala;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.AttributeSet;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.codegen.CodegenContext;
+import org.apache.spark.sql.execution.InputAdapter;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.metric.SQLMetric;
+import org.jspecify.annotations.Nullable;
+import scala.collection.Seq;
+
+/**
+ * Joins its child, the probe side, against a table by looking up each row's key. Nothing is built
+ * or collected, and the child keeps its partitioning and its order. Any key may come to any task;
+ * {@link MassMapRoute} as the child only makes each task's keys alike.
+ *
+ * <p>Each task turns batches of probe rows into {@link JoinedRows}. Generated code then reads the
+ * columns of both sides from where they lie, so no row is copied on the way out.
+ */
+public final class MassMapLookupJoin extends GeneratingPlan {
+  private static final long serialVersionUID = 1;
+
+  private final JoinKind kind;
+  private final LookupTable table;
+  private final scala.collection.immutable.List<Expression> probeKeys;
+  private final scala.collection.immutable.List<Expression> conditions;
+  private final scala.collection.immutable.List<Attribute> columns;
+  private final Attribute matched;
+  private final scala.collection.immutable.List<Attribute> output;
+  private final ProbeReading reading;
+  private final SparkPlan child;
+
+  private @Nullable JoinMetrics metrics;
+
+  /**
+   * Creates the operator.
+   *
+   * @param probeKeys for each key column of the table, the child's expression to look up
+   * @param conditions what a probe row and a table row must also meet to match, tested in order
+   * @param columns the table's columns that the conditions or the output need
+   * @param matched stands for whether an output row has a match
+   * @param output any of the child's attributes, {@code columns} and {@code matched}
+   */
+  public MassMapLookupJoin(
+      JoinKind kind,
+      LookupTable table,
+      Seq<Expression> probeKeys,
+      Seq<Expression> conditions,
+      Seq<Attribute> columns,
+      Attribute matched,
+      Seq<Attribute> output,
+      ProbeReading reading,
+      SparkPlan child) {
+    this.kind = kind;
+    this.table = table;
+    this.probeKeys = probeKeys.toList();
+    this.conditions = conditions.toList();
+    this.columns = columns.toList();
+    this.matched = matched;
+    this.output = output.toList();
+    this.reading = reading;
+    this.child = child;
+  }
+
+  @Override
+  protected List<Object> arguments() {
+    return List.of(kind, table, probeKeys, conditions, columns, matched, output, reading, child);
+  }
+
+  @Override
+  public SparkPlan child() {
+    return child;
+  }
+
+  public ProbeReading reading() {
+    return reading;
+  }
+
+  @Override
+  protected SparkPlan withChild(SparkPlan newChild) {
+    return withProbe(newChild, reading);
+  }
+
+  public SparkPlan withProbe(SparkPlan newChild, ProbeReading newReading) {
+    SparkPlan copy =
+        new MassMapLookupJoin(
+            kind, table, probeKeys, conditions, columns, matched, output, newReading, newChild);
+    copy.copyTagsFrom(this);
+    return copy;
+  }
+
+  @Override
+  public scala.collection.immutable.List<Attribute> output() {
+    return output;
+  }
+
+  @Override
+  public AttributeSet producedAttributes() {
+    return AttributeSet.apply(Scala.<Expression>seq(Scala.list(columns.$colon$colon(matched))));
+  }
+
+  /** Spark would number only the child's attributes, and so never see two of these as equal. */
+  @Override
+  public SparkPlan doCanonicalize() {
+    List<Attribute> all = Scala.list(child.output());
+    all.addAll(Scala.list(columns));
+    all.add(matched);
+    // A canonical attribute has no name, but the names say which of the table's columns are read.
+    List<Attribute> named =
+        Scala.<Attribute>list(columns).stream()
+            .map(column -> Catalyst.normalize(column, all).withName(column.name()))
+            .toList();
+    return new MassMapLookupJoin(
+        kind,
+        table,
+        normalize(probeKeys, all),
+        normalize(conditions, all),
+        Scala.seq(named),
+        Catalyst.normalize(matched, all),
+        normalize(output, all),
+        reading,
+        child.canonicalized());
+  }
+
+  @Override
+  public scala.collection.Iterator<Object> stringArgs() {
+    List<Expression> keys = Scala.list(probeKeys);
+    List<Object> shown = new ArrayList<>();
+    shown.add(kind.name().toLowerCase(Locale.ROOT));
+    shown.add(isRouted() ? "mode=routed" : "mode=broadcast");
+    shown.add(keys + " = " + table.lookupColumns());
+    shown.add(table);
+    shown.add("columns=" + Scala.list(columns));
+    if (conditions.nonEmpty()) {
+      shown.add("conditions=" + Scala.list(conditions));
+    }
+    if (!reading.notNull().isEmpty()) {
+      shown.add("notNull=" + reading.notNull().stream().map(child.output()::apply).toList());
+    }
+    return Scala.seq(shown).iterator();
+  }
+
+  @Override
+  public scala.collection.immutable.Map<String, SQLMetric> metrics() {
+    return joinMetrics().byName();
+  }
+
+  /** Without generated code, each output row is packed on its own. */
+  @Override
+  public RDD<InternalRow> doExecute() {
+    return run(true);
+  }
+
+  /** The elements are really {@link JoinedRows}, which only the generated code sees. */
+  @Override
+  public scala.collection.immutable.List<RDD<InternalRow>> inputRDDs() {
+    return Scala.seq(List.of(run(false)));
+  }
+
+  @Override
+  public String doProduce(CodegenContext context) {
+    JoinCode code =
+        new JoinCode(context, kind, attributes(), child.supportsColumnar(), reading.notNull());
+    String consume = consumeInline(context, code.output());
+    return code.loop(limitNotReachedCond(), consume, needStopCheck());
+  }
+
+  /** The loop yields after every row, so no row is overwritten before it has been taken. */
+  @Override
+  public boolean needCopyResult() {
+    return false;
+  }
+
+  @SuppressWarnings("unchecked") // Spark passes column batches to generated code in the same way.
+  private RDD<InternalRow> run(boolean packRows) {
+    JoinTask task =
+        new JoinTask(
+            kind,
+            table,
+            Scala.list(probeKeys),
+            Scala.list(conditions),
+            attributes(),
+            reading,
+            joinMetrics(),
+            child.supportsColumnar(),
+            packRows);
+    RDD<?> probe = child.supportsColumnar() ? child.executeColumnar() : child.execute();
+    return (RDD<InternalRow>) (RDD<?>) Scala.mapPartitions(probe, task);
+  }
+
+  private boolean isRouted() {
+    return (child instanceof InputAdapter adapter ? adapter.child() : child)
+        instanceof MassMapRoute;
+  }
+
+  private JoinAttributes attributes() {
+    return new JoinAttributes(
+        Scala.list(child.output()), Scala.list(columns), matched, Scala.list(output));
+  }
+
+  private synchronized JoinMetrics joinMetrics() {
+    if (metrics == null) {
+      metrics = JoinMetrics.register(sparkContext());
+    }
+    return metrics;
+  }
+
+  private static <T extends Expression> Seq<T> normalize(Seq<T> expressions, List<Attribute> all) {
+    return Scala.seq(
+        Scala.<T>list(expressions).stream().map(e -> Catalyst.normalize(e, all)).toList());
+  }
+}

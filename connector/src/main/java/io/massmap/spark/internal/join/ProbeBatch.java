@@ -1,0 +1,22 @@
+package io.massmap.spark.internal.join;
+
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.jspecify.annotations.Nullable;
+
+/** The probe side of one task, a batch at a time. Public, because generated code reads it. */
+public interface ProbeBatch {
+  /** Moves to the next batch of at most {@link RowLookup#BATCH_SIZE} rows, which may be none. */
+  boolean next();
+
+  int size();
+
+  /** The ids of the batch's rows, in order. Only the first {@link #size} count. */
+  int[] rowIds();
+
+  /** A view of a row, valid until the next call. */
+  InternalRow row(int rowId);
+
+  /** The columns, indexed by row id; null if the probe side comes in rows. */
+  @Nullable ColumnarBatch columns();
+}

@@ -1,0 +1,23 @@
+package io.massmap.spark.internal.lookup;
+
+import java.util.Optional;
+import org.apache.spark.sql.connector.read.Scan;
+
+/** A scan that a join may replace with lookups. */
+public interface LookupScan extends Scan {
+  /**
+   * The partitions behind the scan. Any other filter that narrows the scan also stands above it in
+   * the plan, so a join that applies those filters may ignore the scan.
+   */
+  LookupTable table();
+
+  /** Why lookups in the table cannot stand in for this scan, if they cannot. */
+  Optional<String> whyNoLookup();
+
+  /**
+   * Puts in the scan's description, and so in {@code EXPLAIN}, why a join does not look it up.
+   *
+   * @return whether that is news, since Spark plans one join several times
+   */
+  boolean explainFallback(String reason);
+}

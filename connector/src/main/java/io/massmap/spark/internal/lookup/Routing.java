@@ -1,0 +1,12 @@
+package io.massmap.spark.internal.lookup;
+
+import java.util.List;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+
+/**
+ * How to shuffle a probe side so that all the keys of one part of a table meet in one task.
+ *
+ * @param keys what Spark is to hash
+ * @param partitions into how many partitions
+ */
+public record Routing(List<Expression> keys, int partitions) {}

@@ -1,0 +1,30 @@
+package io.massmap.spark.internal.option;
+
+import io.massmap.format.internal.store.LocalCache;
+import java.io.Serializable;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How executors reach a table's bytes.
+ *
+ * @param cacheFolder null for each executor's {@code java.io.tmpdir}
+ */
+public record ReadSettings(Mode mode, @Nullable String cacheFolder, long cacheMaxBytes)
+    implements Serializable {
+  /** When a file is mapped, which for a remote one means copying it to the cache. */
+  public enum Mode {
+    /** A local file at once, and a remote one when ranged reads have cost as much as a copy. */
+    AUTO,
+    /** At once. */
+    MAPPED,
+    /** Never. */
+    RANGED
+  }
+
+  /** The cache of the host on which this runs. */
+  public LocalCache cache() {
+    String folder = cacheFolder == null ? System.getProperty("java.io.tmpdir") : cacheFolder;
+    return new LocalCache(Path.of(folder), cacheMaxBytes);
+  }
+}

@@ -1,0 +1,143 @@
+package io.massmap.spark.internal.plan;
+
+import io.massmap.spark.internal.shim.Catalyst;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.AttributeSet;
+import org.apache.spark.sql.catalyst.expressions.BinaryComparison;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.EqualNullSafe;
+import org.apache.spark.sql.catalyst.expressions.EqualTo;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.GetStructField;
+import org.apache.spark.sql.catalyst.expressions.IsNull;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructType;
+import scala.Option;
+
+/**
+ * A table's filters and a join's condition, split into the equalities that give the key and the
+ * rest.
+ */
+final class KeyMatch {
+  private static final List<DataType> INTEGERS_BY_WIDTH =
+      List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
+
+  private final List<Expression> equalities;
+  private final AttributeSet probe;
+  private final List<Expression> probeKeys = new ArrayList<>();
+  private final List<Expression> remaining;
+
+  /**
+   * Finds an equality for each key column. A filter that fixes a column to a constant serves too.
+   *
+   * @param conjuncts the join's condition, over the probe side's output and the table's own columns
+   */
+  KeyMatch(List<Expression> conjuncts, TableSide table, AttributeSet probe) throws NotALookup {
+    this.equalities = Stream.concat(conjuncts.stream(), table.filters().stream()).toList();
+    this.probe = probe;
+    this.remaining = new ArrayList<>(table.filters());
+    remaining.addAll(conjuncts);
+    List<String> partitionColumns = table.table().partitionColumns();
+    for (String name : table.table().lookupColumns()) {
+      boolean isPartition = probeKeys.size() < partitionColumns.size();
+      boolean mayBeNull = isPartition && table.table().hasNullPartition();
+      Optional<Attribute> key =
+          table.columns().stream().filter(c -> c.name().equals(name)).findAny();
+      String column = (isPartition ? "partition" : "key") + " column '" + name + "'";
+      probeKeys.add(
+          key.flatMap(found -> take(found, mayBeNull).or(() -> takeFields(found)))
+              .orElseThrow(
+                  () -> new NotALookup(whyUncovered(column, key.stream().toList(), conjuncts))));
+    }
+    if (probeKeys.stream().allMatch(key -> key.references().isEmpty())) {
+      throw new NotALookup("the key is a constant, so one lookup in the scan serves every row");
+    }
+  }
+
+  /** For each key column, the probe side's expression that must equal it. */
+  List<Expression> probeKeys() {
+    return probeKeys;
+  }
+
+  /** The other conditions, in the order in which Spark would test them. */
+  List<Expression> remaining() {
+    return remaining;
+  }
+
+  /** Takes an equality on a key column, or on a field of one, and returns its other side. */
+  private Optional<Expression> take(Expression key, boolean mayBeNull) {
+    for (Expression conjunct : equalities) {
+      if (mayBeNull && conjunct.semanticEquals(new IsNull(key))) {
+        return Optional.of(new Literal(null, key.dataType()));
+      }
+      if (conjunct instanceof EqualTo || conjunct instanceof EqualNullSafe) {
+        BinaryComparison equality = (BinaryComparison) conjunct;
+        Optional<Expression> other =
+            probeKey(equality.left(), equality.right(), key)
+                .or(() -> probeKey(equality.right(), equality.left(), key));
+        if (other.isPresent()) {
+          // A lookup compares as <=> does, which differs from = only where the table has a null.
+          if (!mayBeNull || conjunct instanceof EqualNullSafe) {
+            remaining.remove(conjunct);
+          }
+          return other;
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** A key that is a struct may be compared field by field. */
+  private Optional<Expression> takeFields(Attribute key) {
+    if (!(key.dataType() instanceof StructType struct)) {
+      return Optional.empty();
+    }
+    List<Expression> fields =
+        IntStream.range(0, struct.size())
+            .mapToObj(field -> take(new GetStructField(key, field, Option.empty()), false))
+            .flatMap(Optional::stream)
+            .toList();
+    return fields.size() < struct.size() ? Optional.empty() : Optional.of(Catalyst.struct(fields));
+  }
+
+  private Optional<Expression> probeKey(
+      Expression tableSide, Expression probeSide, Expression key) {
+    // Only these comparisons are true exactly when the encoded keys are the same bytes.
+    boolean exact =
+        withoutWidening(tableSide).semanticEquals(key)
+            && DataType.equalsStructurally(tableSide.dataType(), probeSide.dataType(), true)
+            && (!(key.dataType() instanceof StringType)
+                || key.dataType().equals(DataTypes.StringType));
+    return exact && probeSide.references().subsetOf(probe)
+        ? Optional.of(withoutWidening(probeSide))
+        : Optional.empty();
+  }
+
+  /** An integer is encoded alike at any width, so a cast to a wider one can be left out. */
+  private static Expression withoutWidening(Expression expression) {
+    if (expression instanceof Cast cast) {
+      int from = INTEGERS_BY_WIDTH.indexOf(cast.child().dataType());
+      if (from >= 0 && from <= INTEGERS_BY_WIDTH.indexOf(cast.dataType())) {
+        return withoutWidening(cast.child());
+      }
+    }
+    return expression;
+  }
+
+  private static String whyUncovered(
+      String column, List<Attribute> key, List<Expression> conjuncts) {
+    return conjuncts.stream()
+        .filter(conjunct -> !Catalyst.referenced(key, List.of(conjunct)).isEmpty())
+        .findFirst()
+        .map(c -> column + " is not compared as it is stored, by equality, in " + c.sql())
+        .orElse("the join has no equality on " + column);
+  }
+}

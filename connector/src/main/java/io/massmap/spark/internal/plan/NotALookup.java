@@ -1,0 +1,10 @@
+package io.massmap.spark.internal.plan;
+
+/** Why a join against a table is left to Spark. The message completes "no lookup join: ". */
+final class NotALookup extends Exception {
+  private static final long serialVersionUID = 1;
+
+  NotALookup(String reason) {
+    super(reason, null, false, false);
+  }
+}

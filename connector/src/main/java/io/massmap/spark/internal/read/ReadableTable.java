@@ -1,0 +1,145 @@
+package io.massmap.spark.internal.read;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.format.Problem;
+import io.massmap.spark.internal.option.ColumnNames;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.spark.sql.connector.catalog.SupportsRead;
+import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.expressions.Expressions;
+import org.apache.spark.sql.connector.expressions.Transform;
+import org.apache.spark.sql.connector.read.ScanBuilder;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataType$;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
+
+/** A source as a Spark table, whose columns stay as they were when it was loaded. */
+public final class ReadableTable implements Table, SupportsRead {
+  private final Source source;
+  private final StructType schema;
+  private final Opener current;
+
+  /** Finds what a query that is planned now is to read. */
+  public interface Opener {
+    Source open() throws IOException;
+  }
+
+  private ReadableTable(Source source, StructType schema, Opener current) {
+    this.source = source;
+    this.schema = schema;
+    this.current = current;
+  }
+
+  public static ReadableTable of(Source loaded, Opener current) {
+    return new ReadableTable(loaded, loaded.schema(), current);
+  }
+
+  /** A file from elsewhere keeps no old versions, so each query looks at it anew. */
+  public static ReadableTable ofChangingFiles(Opener opener) throws IOException {
+    return of(opener.open(), opener);
+  }
+
+  /** Returns this table, unless it no longer has the columns with which a query was analyzed. */
+  public ReadableTable fitting(StructType analyzed) {
+    checkFits(source, analyzed);
+    return this;
+  }
+
+  /** Narrows the table to the columns of a schema that a user gave, which must fit it. */
+  public ReadableTable withSchema(StructType wanted) {
+    Source typed = source.withTypes(wanted);
+    ColumnNames stored = new ColumnNames(typed.schema(), true);
+    List<Problem> problems = new ArrayList<>();
+    for (StructField field : wanted.fields()) {
+      String check = "column '" + field.name() + "'";
+      Optional<DataType> type = stored.find(field.name()).map(StructField::dataType);
+      if (type.isEmpty()) {
+        problems.add(Problem.of(check, stored.notFound(field.name())));
+      } else if (!DataType.equalsIgnoreNullability(type.get(), field.dataType())) {
+        String detail = "it is stored as %s, not %s; read it as stored, and cast it";
+        problems.add(Problem.of(check, detail.formatted(type.get().sql(), field.dataType().sql())));
+      }
+    }
+    if (!problems.isEmpty()) {
+      throw new InvalidInputException(
+          new Problem("Cannot read " + source + " with this schema", "", problems));
+    }
+    StructField[] fields =
+        Arrays.stream(wanted.fieldNames()).map(typed.schema()::apply).toArray(StructField[]::new);
+    return new ReadableTable(typed, new StructType(fields), () -> current.open().withTypes(wanted));
+  }
+
+  @Override
+  public String name() {
+    return source.toString();
+  }
+
+  @Override
+  @SuppressWarnings("deprecation") // Spark 3.5 still requires it.
+  public StructType schema() {
+    return schema;
+  }
+
+  @Override
+  public Transform[] partitioning() {
+    return source.partitionBy().stream()
+        .map(name -> Expressions.identity(ColumnNames.quote(name)))
+        .toArray(Transform[]::new);
+  }
+
+  @Override
+  public Map<String, String> properties() {
+    return source.properties();
+  }
+
+  @Override
+  public Set<TableCapability> capabilities() {
+    return Set.of(TableCapability.BATCH_READ);
+  }
+
+  @Override
+  public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
+    Source now;
+    try {
+      now = current.open();
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read " + source, e);
+    }
+    checkFits(now, source.schema());
+    return new SourceScanBuilder(now, schema);
+  }
+
+  private static void checkFits(Source now, StructType analyzed) {
+    if (!DataType$.MODULE$.equalsIgnoreCompatibleNullability(now.schema(), analyzed)) {
+      throw new InvalidInputException(
+          "Cannot read " + now,
+          "its columns have become "
+              + now.schema().toDDL()
+              + " since it was loaded; load it again, and restart any stream that reads it");
+    }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ReadableTable table
+        && source.equals(table.source)
+        && schema.equals(table.schema);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(source, schema);
+  }
+}

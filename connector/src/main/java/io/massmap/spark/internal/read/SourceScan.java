@@ -1,0 +1,163 @@
+package io.massmap.spark.internal.read;
+
+import io.massmap.spark.internal.lookup.LookupScan;
+import io.massmap.spark.internal.lookup.LookupTable;
+import io.massmap.spark.internal.lookup.RowLookup;
+import io.massmap.spark.internal.option.ReadSettings;
+import io.massmap.spark.internal.option.Settings;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.connector.metric.CustomMetric;
+import org.apache.spark.sql.connector.read.Batch;
+import org.apache.spark.sql.connector.read.InputPartition;
+import org.apache.spark.sql.connector.read.PartitionReader;
+import org.apache.spark.sql.connector.read.PartitionReaderFactory;
+import org.apache.spark.sql.connector.read.Statistics;
+import org.apache.spark.sql.connector.read.SupportsReportStatistics;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.jspecify.annotations.Nullable;
+
+/** A read of some columns of a source: of every row, of the first few, or of given keys. */
+final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
+  private static final int KEYS_PER_TASK = 32 * RowLookup.BATCH_SIZE;
+
+  private final Source source;
+  private final List<Piece> pieces;
+  private final StructType schema;
+  private final Optional<List<UnsafeRow>> keys;
+  private final OptionalInt limit;
+  private final ReadSettings settings = Settings.forReading(SQLConf.get());
+
+  /** A scan belongs to one plan, so a note about that plan can live here. */
+  private volatile String fallbackNote = "";
+
+  SourceScan(
+      Source source,
+      List<Piece> pieces,
+      StructType schema,
+      Optional<List<UnsafeRow>> keys,
+      OptionalInt limit) {
+    this.source = source;
+    this.pieces = pieces;
+    this.schema = schema;
+    this.keys = keys;
+    this.limit = limit;
+  }
+
+  @Override
+  public LookupTable table() {
+    return new SourceTable(source, settings);
+  }
+
+  @Override
+  public Optional<String> whyNoLookup() {
+    return limit.isPresent() ? Optional.of("the table is read with a limit") : source.whyNoLookup();
+  }
+
+  @Override
+  public boolean explainFallback(String reason) {
+    String before = fallbackNote;
+    fallbackNote = ", no lookup join: " + reason;
+    return !fallbackNote.equals(before);
+  }
+
+  @Override
+  public String description() {
+    return source.description()
+        + (keys.isEmpty() && rowsToScan() < source.rows() ? ", rows read: " + rowsToScan() : "")
+        + keys.map(rows -> ", keys looked up: " + rows.size()).orElse("")
+        + (limit.isPresent() ? ", limit: " + limit.getAsInt() : "")
+        + fallbackNote;
+  }
+
+  @Override
+  public StructType readSchema() {
+    return schema;
+  }
+
+  @Override
+  public Statistics estimateStatistics() {
+    long most = source.hasUniqueKeys() && keys.isPresent() ? keys.get().size() : Long.MAX_VALUE;
+    long rows = Math.min(rowsToScan(), limit.isPresent() ? limit.getAsInt() : most);
+    // Spark counts 8 bytes for a row besides its columns.
+    double share = (8.0 + schema.defaultSize()) / (8.0 + source.schema().defaultSize());
+    double bytes = share * source.bytes() * rows / Math.max(1, source.rows());
+    return new Estimate(OptionalLong.of((long) bytes + 1), OptionalLong.of(rows));
+  }
+
+  @Override
+  public Batch toBatch() {
+    return this;
+  }
+
+  @Override
+  public InputPartition[] planInputPartitions() {
+    if (keys.isEmpty()) {
+      return Split.plan(pieces, limit).toArray(new InputPartition[0]);
+    }
+    List<UnsafeRow> all = keys.get();
+    return IntStream.iterate(0, from -> from < all.size(), from -> from + KEYS_PER_TASK)
+        .mapToObj(from -> all.subList(from, Math.min(from + KEYS_PER_TASK, all.size())))
+        .map(some -> new KeyReader.Keys(List.copyOf(some)))
+        .toArray(InputPartition[]::new);
+  }
+
+  @Override
+  public PartitionReaderFactory createReaderFactory() {
+    return new Readers(source, settings, List.of(schema.fieldNames()));
+  }
+
+  @Override
+  public CustomMetric[] supportedCustomMetrics() {
+    return ScanMetric.all();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof SourceScan scan
+        && source.equals(scan.source)
+        && pieces.equals(scan.pieces)
+        && schema.equals(scan.schema)
+        && keys.equals(scan.keys)
+        && limit.equals(scan.limit);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(source, schema, limit);
+  }
+
+  private long rowsToScan() {
+    return pieces.stream().mapToLong(Piece::rows).sum();
+  }
+
+  private record Estimate(OptionalLong sizeInBytes, OptionalLong numRows) implements Statistics {}
+
+  private record Readers(Source source, ReadSettings settings, List<String> columns)
+      implements PartitionReaderFactory {
+    @Override
+    public boolean supportColumnarReads(InputPartition partition) {
+      return true;
+    }
+
+    @Override
+    public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition partition) {
+      return partition instanceof Split split
+          ? new SplitReader(source, settings, columns, split)
+          : new KeyReader(source, settings, columns, (KeyReader.Keys) partition);
+    }
+
+    @Override
+    public PartitionReader<InternalRow> createReader(InputPartition partition) {
+      throw new UnsupportedOperationException("A massmap table is read in column batches");
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Scala interop, and all that differs between the supported Sparks. */
+@NullMarked
+package io.massmap.spark.internal.shim;
+
+import org.jspecify.annotations.NullMarked;

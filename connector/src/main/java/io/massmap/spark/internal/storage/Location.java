@@ -1,0 +1,86 @@
+package io.massmap.spark.internal.storage;
+
+import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.HadoopFolder;
+import io.massmap.format.internal.store.LocalFolder;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.spark.internal.option.Settings;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** A table's folder, with the Hadoop settings that an executor needs to reach it. */
+public final class Location implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final String name;
+  private final URI uri;
+
+  /** Null on the local disk, which spares each task the cost of reading a configuration. */
+  private final @Nullable Broadcast<SerializableConfiguration> configuration;
+
+  private Location(
+      String name, URI uri, @Nullable Broadcast<SerializableConfiguration> configuration) {
+    this.name = name;
+    this.uri = uri;
+    this.configuration = configuration;
+  }
+
+  static Location of(SparkSession spark, Path qualified, Configuration configuration) {
+    Folder folder = folder(qualified, configuration);
+    return new Location(
+        folder.location(),
+        qualified.toUri(),
+        folder instanceof LocalFolder
+            ? null
+            : JavaSparkContext.fromSparkContext(spark.sparkContext())
+                .broadcast(new SerializableConfiguration(configuration)));
+  }
+
+  public boolean isLocal() {
+    return configuration == null;
+  }
+
+  public Folder folder() {
+    if (configuration == null) {
+      return new LocalFolder(java.nio.file.Path.of(name));
+    }
+    return folder(new Path(uri), configuration.value().value());
+  }
+
+  /** The table's manifests, for a session that may commit to them. */
+  public ManifestLog log(SparkSession spark) {
+    return new ManifestLog(folder(), Settings.isSingleWriter(spark.sessionState().conf()));
+  }
+
+  private static Folder folder(Path path, Configuration configuration) {
+    try {
+      return HadoopFolder.of(path, configuration);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot reach the file system of " + path.getName(), e);
+    }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Location location && uri.equals(location.uri);
+  }
+
+  @Override
+  public int hashCode() {
+    return uri.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

@@ -1,0 +1,64 @@
+package io.massmap.spark.internal.table;
+
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.PartTarget;
+import io.massmap.format.internal.table.TableDefinition;
+import io.massmap.spark.internal.codec.PartitionCodec;
+import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.read.RowFilter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.EvalMode;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import scala.Option;
+
+/** The partition columns of a table, and what they say of its files. */
+public record Partitions(List<StructField> columns) {
+  public static Partitions of(TableDefinition table) {
+    StructType schema = RowLayout.of(table).schema();
+    return new Partitions(table.partitionBy().stream().map(schema::apply).toList());
+  }
+
+  public PartitionCodec newCodec() {
+    return new PartitionCodec(columns.stream().map(StructField::dataType).toList());
+  }
+
+  /** Whether a predicate can be decided from a partition's values alone. */
+  public boolean decide(Predicate predicate) {
+    return RowFilter.of(List.of(predicate), columns).isPresent();
+  }
+
+  /** Returns the files whose partitions meet predicates that these columns {@link #decide}. */
+  public List<PartFile> matching(List<PartFile> files, List<Predicate> predicates) {
+    RowFilter filter = RowFilter.of(predicates, columns).orElseThrow();
+    PartitionCodec codec = newCodec();
+    Map<String, Boolean> matches = new HashMap<>();
+    return files.stream()
+        .filter(
+            file ->
+                matches.computeIfAbsent(
+                    file.partition(), partition -> filter.test(codec.decode(partition))))
+        .toList();
+  }
+
+  /** The folder of a partition, the same in every time zone. */
+  public String subfolder(String partition) {
+    List<@Nullable Object> values = newCodec().decode(partition);
+    StringBuilder subfolder = new StringBuilder();
+    for (int i = 0; i < columns.size(); i++) {
+      Literal value = new Literal(values.get(i), columns.get(i).dataType());
+      Object text =
+          new Cast(value, DataTypes.StringType, Option.apply("UTC"), EvalMode.LEGACY()).eval(null);
+      subfolder.append(
+          PartTarget.subfolder(columns.get(i).name(), text == null ? null : text.toString()));
+    }
+    return subfolder.toString();
+  }
+}

@@ -1,0 +1,43 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.format.internal.table.CommitRefusedException;
+import io.massmap.format.internal.table.Compaction;
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.Transaction;
+import io.massmap.format.internal.table.Workers;
+import io.massmap.spark.internal.option.Settings;
+import io.massmap.spark.internal.storage.Location;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import org.apache.spark.sql.SparkSession;
+
+/** One transaction on a table, with a cluster for the files that it has to rewrite. */
+final class Changes {
+  final Transaction transaction;
+  final Workers workers;
+  private final Compaction compaction;
+  private final int maxRuns;
+
+  Changes(SparkSession spark, Location location) {
+    this.maxRuns = Settings.maxRuns(spark.sessionState().conf());
+    this.workers = new SparkWorkers(spark, location);
+    this.transaction = new Transaction(location.log(spark));
+    this.compaction = new Compaction(transaction, workers);
+  }
+
+  /** Adds a run to a table, and merges the newest runs of each part that then has too many. */
+  Manifest plus(Manifest table, List<PartFile> run) throws IOException {
+    return compaction.bound(table.plus(run), maxRuns);
+  }
+
+  static Manifest minus(Manifest table, List<PartFile> removed) {
+    Set<PartFile> gone = Set.copyOf(removed);
+    return table.withFiles(table.files().stream().filter(file -> !gone.contains(file)).toList());
+  }
+
+  CommitRefusedException conflict(String reason) {
+    return CommitRefusedException.conflict(transaction.folder().location(), reason);
+  }
+}

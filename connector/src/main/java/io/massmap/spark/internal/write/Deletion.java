@@ -1,0 +1,132 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.key.KeyHasher;
+import io.massmap.format.internal.msgpack.MessagePackWriter;
+import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.Operation;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.Runs;
+import io.massmap.format.internal.table.TableDefinition;
+import io.massmap.spark.internal.codec.EntryEncoder;
+import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.read.KeyFilter;
+import io.massmap.spark.internal.read.RowFilter;
+import io.massmap.spark.internal.shim.Scala;
+import io.massmap.spark.internal.storage.Location;
+import io.massmap.spark.internal.table.Partitions;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/** {@code DELETE FROM}: of whole partitions, or of listed keys. It reads none of the table. */
+public final class Deletion {
+  private final Changes changes;
+  private final List<Predicate> predicates;
+
+  private Deletion(Changes changes, List<Predicate> predicates) {
+    this.changes = changes;
+    this.predicates = predicates;
+  }
+
+  /** Deletes the rows that meet all the predicates. */
+  public static void run(SparkSession spark, Location location, List<Predicate> predicates)
+      throws IOException {
+    History.of(location.log(spark), Manifest.class);
+    Deletion deletion = new Deletion(new Changes(spark, location), predicates);
+    deletion.changes.transaction.commit(
+        Manifest.class,
+        Operation.DELETE,
+        (newest, next) -> {
+          if (newest == null) {
+            throw deletion.changes.conflict("removed the table");
+          }
+          return Optional.of(deletion.applyTo(newest).withCommit(next));
+        });
+  }
+
+  private Manifest applyTo(Manifest table) throws IOException {
+    Partitions partitions = Partitions.of(table.definition());
+    List<Predicate> decided = predicates.stream().filter(partitions::decide).toList();
+    List<PartFile> files = partitions.matching(table.files(), decided);
+    return decided.size() == predicates.size()
+        ? Changes.minus(table, files)
+        : changes.plus(table, writeTombstones(table.withFiles(files), partitions));
+  }
+
+  private List<PartFile> writeTombstones(Manifest table, Partitions partitions) throws IOException {
+    RowLayout layout = RowLayout.of(table.definition()).keyOnly();
+    List<StructField> key = layout.keyFields();
+    List<UnsafeRow> candidates =
+        KeyFilter.keys(List.of(), List.of(List.of()), key, predicates)
+            .orElseThrow(() -> refusal(table));
+    RowFilter filter =
+        RowFilter.of(
+                predicates, Stream.concat(partitions.columns().stream(), key.stream()).toList())
+            .orElseThrow(() -> refusal(table));
+    Map<Integer, List<Key>> byPart = route(candidates, layout, table.definition());
+    List<PartFile> written = new ArrayList<>();
+    for (Runs runs : table.runs()) {
+      PartFile oldest = runs.files().get(0);
+      List<@Nullable Object> partition = partitions.newCodec().decode(oldest.partition());
+      try (MassMapBuilder builder =
+          table.definition().tombstoneOptions(oldest.part()).newBuilder()) {
+        for (Key candidate : byPart.getOrDefault(oldest.part(), List.of())) {
+          if (filter.test(Stream.concat(partition.stream(), candidate.values.stream()).toList())) {
+            builder.addEncoded(candidate.entry, 0, candidate.entry.length);
+          }
+        }
+        oldest
+            .target(true)
+            .write(changes.transaction.folder(), builder)
+            .ifPresent(
+                file -> {
+                  changes.transaction.stage(List.of(file.name()));
+                  written.add(file);
+                });
+      }
+    }
+    return written;
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Key(List<Object> values, byte[] entry) {}
+
+  private static Map<Integer, List<Key>> route(
+      List<UnsafeRow> keys, RowLayout layout, TableDefinition table) {
+    EntryEncoder encoder = new EntryEncoder(layout, layout.key());
+    KeyHasher hasher = table.newHasher(table.parts());
+    Map<Integer, List<Key>> byPart = new HashMap<>();
+    for (UnsafeRow key : keys) {
+      MessagePackWriter entry = new MessagePackWriter();
+      encoder.write(key, entry);
+      hasher.hash(entry.buffer(), 0);
+      byPart
+          .computeIfAbsent(hasher.part(), part -> new ArrayList<>())
+          .add(new Key(Scala.list(key.toSeq(layout.schema())), entry.toByteArray()));
+    }
+    return byPart;
+  }
+
+  private InvalidInputException refusal(Manifest table) {
+    return new InvalidInputException(
+        "Cannot delete from "
+            + changes.transaction.folder().location()
+            + " where "
+            + predicates.stream().map(Predicate::describe).collect(Collectors.joining(" AND ")),
+        "the condition must choose whole partitions, or list keys %s by = or IN and name no other column. For any other, select the keys and write them with option(\"operation\", \"delete\") in the mode 'append'"
+            .formatted(table.definition().key()));
+  }
+}

@@ -1,0 +1,138 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.format.internal.table.Commit;
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.OnDuplicate;
+import io.massmap.format.internal.table.Operation;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.Runs;
+import io.massmap.format.internal.table.TableDefinition;
+import io.massmap.format.internal.table.Workers;
+import io.massmap.format.internal.table.Workplace;
+import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.read.MicroBatch;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a write's files the next version. An append or a delete goes on top of whatever has been
+ * committed meanwhile. An overwrite does not replace rows that it has never seen.
+ *
+ * @param base the version that was the newest when the write began
+ */
+record ExportCommit(Changes changes, Intent intent, Naming naming, @Nullable Manifest base) {
+  /** Drops those rows of a part's newest run whose {@code orderBy} is less than a live row's. */
+  private record Contest(Runs runs) implements Workers.Job {
+    @Override
+    public List<PartFile> run(Workplace place) throws IOException {
+      Comparator<byte[]> order =
+          GreatestValue.by(
+              RowLayout.of(runs.table()), Objects.requireNonNull(runs.table().orderBy()));
+      return runs.newestWithoutLosers(order, place).stream().toList();
+    }
+  }
+
+  void commit(TableDefinition definition, List<PartFile> written) throws IOException {
+    Operation operation =
+        base == null
+            ? Operation.CREATE
+            : switch (intent.kind()) {
+              case APPEND -> Operation.APPEND;
+              case DELETE -> Operation.DELETE;
+              default -> Operation.OVERWRITE;
+            };
+    changes.transaction.commit(
+        Manifest.class,
+        operation,
+        (newest, next) -> {
+          if (newest == null && base != null) {
+            throw changes.conflict("removed the table");
+          }
+          if (newest != null && isNeedless(newest, written)) {
+            return Optional.empty();
+          }
+          Manifest kept =
+              newest == null
+                  ? new Manifest(next, definition, List.of())
+                  : kept(newest, definition, written);
+          return Optional.of(changes.plus(kept, winners(kept, written)).withCommit(named(next)));
+        });
+  }
+
+  private boolean isNeedless(Manifest newest, List<PartFile> written) {
+    MicroBatch batch = intent.batch();
+    if (batch == null) {
+      return intent.kind() == Intent.Kind.CREATE_IF_ABSENT;
+    }
+    return newest.commit().hasBatch(batch.query(), batch.number())
+        || (written.isEmpty() && intent.kind() != Intent.Kind.REPLACE);
+  }
+
+  private Commit named(Commit next) {
+    Commit named = naming.apply(next, intent.keepsDefinition());
+    MicroBatch batch = intent.batch();
+    return batch == null ? named : named.withBatch(batch.query(), batch.number());
+  }
+
+  /** What stays of the newest version, under the definition that the next is to have. */
+  private Manifest kept(Manifest newest, TableDefinition ours, List<PartFile> written) {
+    if (intent.kind() == Intent.Kind.CREATE) {
+      throw changes.conflict("created a table");
+    }
+    if (intent.keepsDefinition()
+        && !fit(newest.definition().withParts(ours.parts(), ours.fixedParts()), ours)) {
+      throw changes.conflict("changed the table's columns or options");
+    }
+    List<PartFile> replaced = intent.replaced(newest, written);
+    boolean isSeen =
+        base == null
+            ? replaced.isEmpty()
+            : base.commit().rowsVersion() == newest.commit().rowsVersion()
+                || replaced.equals(intent.replaced(base, written));
+    if (!isSeen) {
+      throw changes.conflict("changed the rows that it was to replace");
+    }
+    List<PartFile> files = Changes.minus(newest, replaced).files();
+    if (!files.isEmpty() && newest.definition().parts() != ours.parts()) {
+      throw changes.conflict("gave the table another number of parts");
+    }
+    StructType theirs = RowLayout.of(newest.definition()).schema();
+    return new Manifest(
+        newest.commit(),
+        intent.keepsDefinition() ? Nulls.admit(ours, theirs, List.of(theirs.fieldNames())) : ours,
+        files);
+  }
+
+  /** Whether two definitions differ at most in where they admit nulls. */
+  private static boolean fit(TableDefinition one, TableDefinition other) {
+    return one.withSchema("", "").equals(other.withSchema("", ""))
+        && DataType.equalsIgnoreNullability(
+            RowLayout.of(one).schema(), RowLayout.of(other).schema());
+  }
+
+  /** Deciding {@code latest} here lets every reader simply take the newest run. */
+  private List<PartFile> winners(Manifest table, List<PartFile> written) throws IOException {
+    if (table.definition().onDuplicate() != OnDuplicate.LATEST
+        || intent.kind() == Intent.Kind.DELETE) {
+      return written;
+    }
+    Set<PartFile> winners = new LinkedHashSet<>(written);
+    List<Workers.Job> contests = new ArrayList<>();
+    for (Runs runs : table.plus(written).runs()) {
+      if (runs.files().size() > 1 && winners.remove(runs.files().get(runs.files().size() - 1))) {
+        contests.add(new Contest(runs));
+      }
+    }
+    changes.transaction.stage(changes.workers, contests).forEach(winners::addAll);
+    return List.copyOf(winners);
+  }
+}

@@ -1,0 +1,31 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.spark.internal.codec.EntryDecoder;
+import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.shim.Scala;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.RowOrdering;
+import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
+import org.apache.spark.sql.types.DataType;
+
+/** Orders encoded values by one column, as {@code ORDER BY} does, with null the least. */
+final class GreatestValue {
+  private GreatestValue() {}
+
+  static boolean canOrder(DataType type) {
+    return RowOrdering.isOrderable(type);
+  }
+
+  /** Returns a comparator for one thread. */
+  static Comparator<byte[]> by(RowLayout layout, String column) {
+    DataType type = layout.schema().apply(column).dataType();
+    Function<byte[], InternalRow> decoder = EntryDecoder.ofValueColumn(layout, column);
+    UnsafeProjection pack = UnsafeProjection.create(new DataType[] {type});
+    return Comparator.comparing(
+        value -> pack.apply(decoder.apply(value)).copy(),
+        RowOrdering.createNaturalAscendingOrdering(Scala.seq(List.of(type))));
+  }
+}

@@ -1,0 +1,72 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.spark.internal.read.MicroBatch;
+import io.massmap.spark.internal.table.Partitions;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a write is to do with the table that is there.
+ *
+ * @param filters for {@link Kind#OVERWRITE}, what the rows to replace meet
+ * @param batch the micro-batch whose rows these are, if any
+ */
+public record Intent(Kind kind, List<Predicate> filters, @Nullable MicroBatch batch) {
+  /** Each kind but {@link #DELETE} creates a table where there is none. */
+  public enum Kind {
+    CREATE,
+    CREATE_IF_ABSENT,
+    /** Replaces the rows, the schema and the options. */
+    REPLACE,
+    /** Replaces the partitions that meet the filters. */
+    OVERWRITE,
+    /** Replaces the partitions that get rows. */
+    OVERWRITE_PARTITIONS,
+    APPEND,
+    /** Deletes the rows' keys. */
+    DELETE
+  }
+
+  public static Intent of(Kind kind) {
+    return new Intent(kind, List.of(), null);
+  }
+
+  public static Intent of(SaveMode mode) {
+    return of(
+        switch (mode) {
+          case ErrorIfExists -> Kind.CREATE;
+          case Ignore -> Kind.CREATE_IF_ABSENT;
+          case Overwrite -> Kind.REPLACE;
+          case Append -> Kind.APPEND;
+        });
+  }
+
+  Intent as(Kind other) {
+    return new Intent(other, filters, batch);
+  }
+
+  /** Whether a table that exists keeps its schema and its options. */
+  boolean keepsDefinition() {
+    return kind != Kind.CREATE && kind != Kind.CREATE_IF_ABSENT && kind != Kind.REPLACE;
+  }
+
+  /** Those of a table's files that this write replaces with some new ones. */
+  List<PartFile> replaced(Manifest table, List<PartFile> written) {
+    Set<String> touched = written.stream().map(PartFile::partition).collect(Collectors.toSet());
+    return switch (kind) {
+      case CREATE, CREATE_IF_ABSENT, REPLACE -> table.files();
+      case OVERWRITE -> Partitions.of(table.definition()).matching(table.files(), filters);
+      case OVERWRITE_PARTITIONS ->
+          table.files().stream()
+              .filter(file -> file.partition().isEmpty() || touched.contains(file.partition()))
+              .toList();
+      case APPEND, DELETE -> List.of();
+    };
+  }
+}

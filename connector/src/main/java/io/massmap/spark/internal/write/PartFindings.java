@@ -1,0 +1,115 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.format.Problem;
+import io.massmap.format.internal.file.DuplicateKeysException;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.spark.internal.codec.EntryDecoder;
+import io.massmap.spark.internal.codec.RowLayout;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/** What one task notices about its rows, for the driver to act on. */
+final class PartFindings {
+  private static final int MAX_SHOWN_KEY_LENGTH = 200;
+
+  private final int part;
+  private final RowLayout layout;
+  private final int[] keyOrdinals;
+  private final long[] nullsByKeyColumn;
+  private final List<StructField> watched;
+  private final int[] watchedOrdinals;
+  private final boolean[] hasNewNull;
+  private final List<Problem> duplicates = new ArrayList<>();
+  private long nullKeyRows;
+  private long duplicatedKeys;
+  private @Nullable Problem refusal;
+
+  PartFindings(Export export, int part) {
+    this.part = part;
+    this.layout = RowLayout.of(export.definition());
+    this.keyOrdinals = export.ordinals(layout.key());
+    this.nullsByKeyColumn = new long[keyOrdinals.length];
+    this.watched = export.deletes() ? List.of() : Nulls.atRisk(layout.schema(), export.input());
+    this.watchedOrdinals = export.ordinals(watched.stream().map(StructField::name).toList());
+    this.hasNewNull = new boolean[watched.size()];
+  }
+
+  void addNullKey(InternalRow row) {
+    nullKeyRows++;
+    for (int i = 0; i < keyOrdinals.length; i++) {
+      nullsByKeyColumn[i] += row.isNullAt(keyOrdinals[i]) ? 1 : 0;
+    }
+  }
+
+  long nullKeyRows() {
+    return nullKeyRows;
+  }
+
+  void checkNulls(InternalRow row) {
+    for (int i = 0; i < hasNewNull.length; i++) {
+      StructField stored = watched.get(i);
+      hasNewNull[i] =
+          hasNewNull[i]
+              || Nulls.hasForbidden(row, watchedOrdinals[i], stored.dataType(), stored.nullable());
+    }
+  }
+
+  void addDuplicates(DuplicateKeysException found, String subfolder) {
+    duplicatedKeys += found.keys();
+    if (duplicates.isEmpty()) {
+      found
+          .examples()
+          .forEach(
+              example ->
+                  duplicates.add(
+                      Problem.of(
+                          describe(example.key()) + (subfolder.isEmpty() ? "" : " in " + subfolder),
+                          example.occurrences() + " rows")));
+    }
+  }
+
+  void refuse(Problem problem) {
+    refusal = problem;
+  }
+
+  boolean isRefused() {
+    return refusal != null;
+  }
+
+  PartOutcome outcome(List<PartFile> files) {
+    return new PartOutcome(
+        files,
+        IntStream.range(0, hasNewNull.length)
+            .filter(i -> hasNewNull[i])
+            .mapToObj(i -> watched.get(i).name())
+            .toList(),
+        Arrays.stream(nullsByKeyColumn).boxed().toList(),
+        nullKeyRows,
+        duplicatedKeys,
+        duplicates,
+        Problem.group("part " + part, Stream.ofNullable(refusal).toList()).stream().toList());
+  }
+
+  private String describe(byte[] encoded) {
+    InternalRow key = EntryDecoder.ofKeys(layout).apply(encoded);
+    List<String> columns = new ArrayList<>();
+    for (StructField field : layout.keyFields()) {
+      DataType type = field.dataType();
+      String value = new Literal(key.get(columns.size(), type), type).toString();
+      if (value.length() > MAX_SHOWN_KEY_LENGTH) {
+        value = value.substring(0, MAX_SHOWN_KEY_LENGTH) + "...";
+      }
+      columns.add(field.name() + " = " + (type instanceof StringType ? "'" + value + "'" : value));
+    }
+    return String.join(", ", columns);
+  }
+}

@@ -1,0 +1,80 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.format.internal.file.BuildOptions;
+import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.Workers;
+import io.massmap.format.internal.table.Workplace;
+import io.massmap.spark.internal.option.ReadSettings;
+import io.massmap.spark.internal.option.Settings;
+import io.massmap.spark.internal.storage.Location;
+import io.massmap.spark.internal.storage.OpenFiles;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+
+/** Runs each job as a task, with no shuffle. */
+public final class SparkWorkers implements Workers {
+  private final SparkSession spark;
+  private final Task task;
+
+  private record Result(List<PartFile> files) implements Serializable {}
+
+  public SparkWorkers(SparkSession spark, Location location) {
+    this.spark = spark;
+    this.task = new Task(location, Settings.forReading(spark.sessionState().conf()));
+  }
+
+  @Override
+  public List<List<PartFile>> run(List<Job> jobs) throws IOException {
+    List<byte[]> serialized = new ArrayList<>();
+    for (Job job : jobs) {
+      serialized.add(TaskResults.toBytes(job));
+    }
+    return JavaSparkContext.fromSparkContext(spark.sparkContext())
+        .parallelize(serialized, serialized.size())
+        .map(task)
+        .collect()
+        .stream()
+        .map(bytes -> TaskResults.fromBytes(bytes, Result.class).files)
+        .toList();
+  }
+
+  private record Task(Location location, ReadSettings settings)
+      implements org.apache.spark.api.java.function.Function<byte[], byte[]> {
+    @Override
+    public byte[] call(byte[] job) throws IOException {
+      List<PartFile> written = new ArrayList<>();
+      try (OpenFiles files = new OpenFiles(location, 0, settings)) {
+        files.guard(
+            () -> {
+              try {
+                return written.addAll(
+                    TaskResults.fromBytes(job, Job.class).run(new Executor(files)));
+              } catch (IOException e) {
+                throw new UncheckedIOException("Cannot rewrite a part of " + location, e);
+              }
+            });
+      }
+      return TaskResults.toBytes(new Result(written));
+    }
+  }
+
+  private record Executor(OpenFiles files) implements Workplace {
+    @Override
+    public Folder folder() {
+      return files.folder();
+    }
+
+    @Override
+    public MassMapBuilder newBuilder(BuildOptions options) {
+      return TaskResources.newBuilder(options, TaskContext.getPartitionId());
+    }
+  }
+}

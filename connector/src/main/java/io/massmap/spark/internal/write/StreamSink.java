@@ -1,0 +1,49 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.read.MicroBatch;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.execution.QueryExecution;
+import org.apache.spark.sql.execution.streaming.Sink;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+
+/** Writes each micro-batch as one version, which records it, so that a repeat does nothing. */
+public final class StreamSink implements Sink {
+  private static final List<String> OF_THE_QUERY = List.of("checkpointLocation", "queryName");
+
+  private final Map<String, String> options;
+  private final Intent.Kind kind;
+
+  /** Takes whether each batch is the whole result, and so replaces the table's rows. */
+  public StreamSink(Map<String, String> options, boolean isComplete) {
+    this.options = new HashMap<>(options);
+    this.options.keySet().removeIf(name -> OF_THE_QUERY.stream().anyMatch(name::equalsIgnoreCase));
+    this.kind = isComplete ? Intent.Kind.REPLACE : Intent.Kind.APPEND;
+    if (options.keySet().stream().anyMatch(Options.TAG::equalsIgnoreCase)) {
+      throw new InvalidInputException(
+          "option 'tag'", "a stream writes many versions, and a tag names one; leave it out");
+    }
+  }
+
+  /** A streaming DataFrame cannot be written, and planning it again would lose its state. */
+  @Override
+  public void addBatch(long number, Dataset<Row> data) {
+    QueryExecution planned = data.queryExecution();
+    Dataset<Row> rows =
+        planned.sparkSession().internalCreateDataFrame(planned.toRdd(), data.schema(), false);
+    MicroBatch batch = new MicroBatch(MicroBatch.current().orElseThrow().query(), number);
+    new ExportRequest(
+            rows.sparkSession(), options, rows.schema(), new Intent(kind, List.of(), batch))
+        .write(rows);
+  }
+
+  @Override
+  public String toString() {
+    return "massmap " + new CaseInsensitiveStringMap(options).get(Options.PATH);
+  }
+}

@@ -1,0 +1,162 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.format.internal.file.BuildOptions;
+import io.massmap.format.internal.table.OnDuplicate;
+import io.massmap.format.internal.table.TableDefinition;
+import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.option.ColumnNames;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.option.Spelling;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntSupplier;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The write options that define a table. Problems go to the {@link Options} that they came from.
+ */
+final class TableOptions {
+  private final Options options;
+  private final ColumnNames columns;
+  private final Optional<List<String>> key;
+  private final Optional<List<String>> partitionBy;
+  private final Optional<Integer> parts;
+  private final Optional<OnDuplicate> onDuplicate;
+  private final Optional<String> orderBy;
+  private final Optional<Long> hashSeed;
+  private final Optional<Integer> buckets;
+  private final Optional<Long> bucketSizeLimit;
+  private final Optional<Boolean> fieldNames;
+
+  TableOptions(Options options, ColumnNames columns) {
+    this.options = options;
+    this.columns = columns;
+    key = keyColumns(Options.KEY, "a key");
+    partitionBy = keyColumns(Options.PARTITION_BY, "a partition column");
+    parts = options.number(Options.PARTS, 1, TableDefinition.MAX_PARTS).map(Long::intValue);
+    List<String> policies = Arrays.stream(OnDuplicate.values()).map(OnDuplicate::label).toList();
+    onDuplicate = options.choice(Options.ON_DUPLICATE, policies).flatMap(OnDuplicate::ofLabel);
+    orderBy = options.text(Options.ORDER_BY).flatMap(this::orderColumn);
+    hashSeed = options.unsigned(Options.HASH_SEED);
+    buckets = options.number(Options.BUCKETS, 1, BuildOptions.MAX_BUCKETS).map(Long::intValue);
+    bucketSizeLimit = options.number(Options.BUCKET_SIZE_LIMIT, 1, BuildOptions.MAX_BUCKET_SIZE);
+    fieldNames = options.flag(Options.FIELD_NAMES);
+  }
+
+  void checkForNewTable() {
+    if (key.isEmpty()) {
+      String names = Spelling.list(List.of(columns.schema().fieldNames()));
+      options.problem(Options.KEY, "it is missing; name the key columns, from " + names);
+    }
+    if (partitionBy.orElse(List.of()).size() > TableDefinition.MAX_PARTITION_COLUMNS) {
+      options.problem(
+          Options.PARTITION_BY,
+          "it names more than " + TableDefinition.MAX_PARTITION_COLUMNS + " columns; use fewer");
+    }
+    boolean isLatest = onDuplicate.equals(Optional.of(OnDuplicate.LATEST));
+    boolean hasOrder = options.text(Options.ORDER_BY).isPresent();
+    boolean policyIsValid = onDuplicate.isPresent() || options.text(Options.ON_DUPLICATE).isEmpty();
+    if (isLatest && !hasOrder) {
+      options.problem(
+          Options.ORDER_BY, "onDuplicate=latest needs it; name the column that decides");
+    } else if (hasOrder && !isLatest && policyIsValid) {
+      options.problem(Options.ORDER_BY, "it applies only with onDuplicate=latest; set that too");
+    }
+  }
+
+  /** An append may leave these options out, or repeat what the table has. */
+  void checkAgainst(TableDefinition table, boolean mayChooseParts) {
+    checkSame(Options.KEY, key, table.key().stream().map(this::inputName).toList());
+    checkSame(
+        Options.PARTITION_BY,
+        partitionBy,
+        table.partitionBy().stream().map(this::inputName).toList());
+    checkSame(Options.PARTS, parts.filter(count -> !mayChooseParts), table.parts());
+    checkSame(
+        Options.ON_DUPLICATE, onDuplicate.map(OnDuplicate::label), table.onDuplicate().label());
+    checkSame(
+        Options.ORDER_BY, orderBy, table.orderBy() == null ? null : inputName(table.orderBy()));
+    checkSame(
+        Options.HASH_SEED,
+        hashSeed.map(Long::toUnsignedString),
+        Long.toUnsignedString(table.hashSeed()));
+    checkSame(Options.BUCKETS, buckets, table.buckets());
+    checkSame(Options.BUCKET_SIZE_LIMIT, bucketSizeLimit, table.bucketSizeLimit());
+    checkSame(Options.FIELD_NAMES, fieldNames, table.fieldNames());
+  }
+
+  /** For a new table whose options and schema have no problems. */
+  TableDefinition define(IntSupplier defaultParts) {
+    RowLayout layout = new RowLayout(columns.schema(), key.orElseThrow(), fieldNames.orElse(false));
+    return new TableDefinition(
+        layout.schema().json(),
+        layout.key(),
+        partitionBy.orElse(List.of()),
+        layout.keyType(),
+        layout.valueType(),
+        parts.orElseGet(defaultParts::getAsInt),
+        parts.isPresent(),
+        onDuplicate.orElse(OnDuplicate.FAIL),
+        orderBy.orElse(null),
+        hashSeed.orElse(0L),
+        buckets.orElse(null),
+        bucketSizeLimit.orElse(BuildOptions.MAX_BUCKET_SIZE),
+        layout.fieldNames());
+  }
+
+  TableDefinition withParts(TableDefinition table, IntSupplier defaultParts) {
+    return table.withParts(parts.orElseGet(defaultParts::getAsInt), parts.isPresent());
+  }
+
+  private Optional<List<String>> keyColumns(String option, String role) {
+    return options.text(option).map(list -> keyColumns(option, role, ColumnNames.split(list)));
+  }
+
+  private List<String> keyColumns(String option, String role, List<String> given) {
+    List<String> names = new ArrayList<>();
+    for (String name : given) {
+      Optional<StructField> column = options.column(option, name, columns);
+      if (column.isEmpty()) {
+        continue;
+      }
+      if (names.contains(column.get().name())) {
+        options.problem(option, "it names column '" + name + "' twice");
+      } else if (!RowLayout.canBeKey(column.get().dataType())) {
+        options.problem(
+            option,
+            "column '%s' has type %s, which cannot be %s; cast it to a boolean, integer, decimal, date, timestamp, binary, or string with the binary collation"
+                .formatted(name, column.get().dataType().sql(), role));
+      }
+      names.add(column.get().name());
+    }
+    return names;
+  }
+
+  private Optional<String> orderColumn(String name) {
+    Optional<StructField> column =
+        options.column(Options.ORDER_BY, ColumnNames.unquote(name), columns);
+    if (column.isPresent() && key.orElse(List.of()).contains(column.get().name())) {
+      options.problem(Options.ORDER_BY, "'" + name + "' is part of the key; name another column");
+    } else if (column.isPresent() && !GreatestValue.canOrder(column.get().dataType())) {
+      String detail = "column '%s' has type %s, which has no order; name another column";
+      options.problem(Options.ORDER_BY, detail.formatted(name, column.get().dataType().sql()));
+    }
+    return column.map(StructField::name);
+  }
+
+  private String inputName(String tableName) {
+    return columns.find(tableName).map(StructField::name).orElse(tableName);
+  }
+
+  private <T> void checkSame(String name, Optional<T> given, @Nullable T stored) {
+    if (given.isPresent() && !given.get().equals(stored)) {
+      options.problem(
+          name,
+          "an append cannot change it from %s to %s; leave it out, or overwrite the table"
+              .formatted(stored == null ? "the default" : stored, given.get()));
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.format.internal.file.BuildOptions;
+import io.massmap.format.internal.file.MassMapBuilder;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkEnv;
+
+/** What a task that builds a file may use of its executor. */
+public final class TaskResources {
+  /** Spark leaves 40% of the heap to user code, which is what it takes a builder for. */
+  private static final double HEAP_SHARE = 0.3;
+
+  private static final long MAX_BUDGET = 1L << 30;
+
+  private TaskResources() {}
+
+  public static Path spillDirectory(int partition) {
+    File[] folders = SparkEnv.get().blockManager().diskBlockManager().localDirs();
+    return folders[partition % folders.length].toPath();
+  }
+
+  static MassMapBuilder newBuilder(BuildOptions options, int partition) {
+    return options
+        .memoryBudget(memoryBudget())
+        .spillDirectory(spillDirectory(partition))
+        .newBuilder();
+  }
+
+  private static long memoryBudget() {
+    SparkConf conf = SparkEnv.get().conf();
+    Matcher local = Pattern.compile("local\\[(\\d+).*").matcher(conf.get("spark.master", ""));
+    int cores =
+        local.matches()
+            ? Integer.parseInt(local.group(1))
+            : conf.getInt("spark.executor.cores", Runtime.getRuntime().availableProcessors());
+    return Math.min(MAX_BUDGET, (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / cores));
+  }
+}

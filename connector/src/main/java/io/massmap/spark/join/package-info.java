@@ -1,5 +1,0 @@
-/** The lookup join operator, and what it runs in each task. */
-@NullMarked
-package io.massmap.spark.join;
-
-import org.jspecify.annotations.NullMarked;

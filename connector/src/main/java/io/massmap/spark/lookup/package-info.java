@@ -1,5 +1,0 @@
-/** The seam between the join and a source: these keys give these rows. */
-@NullMarked
-package io.massmap.spark.lookup;
-
-import org.jspecify.annotations.NullMarked;

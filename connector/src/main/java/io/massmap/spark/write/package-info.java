@@ -1,5 +1,0 @@
-/** The export: one task builds each part, and the driver publishes the manifest. */
-@NullMarked
-package io.massmap.spark.write;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,62 @@
+package io.massmap.format.internal.key;
+
+import io.massmap.format.internal.msgpack.MessagePackWriter;
+import java.util.Arrays;
+
+/**
+ * Keys of any type as MessagePack, back to back.
+ *
+ * <p>Write each key to {@link #writer} and then call {@link #endKey}.
+ */
+public final class EncodedKeys implements KeyBuffer {
+  private final MessagePackWriter writer = new MessagePackWriter();
+  private int[] bounds = new int[2];
+  private int size;
+
+  public MessagePackWriter writer() {
+    return writer;
+  }
+
+  public void endKey() {
+    if (++size == bounds.length) {
+      bounds = Arrays.copyOf(bounds, 2 * size);
+    }
+    bounds[size] = writer.size();
+  }
+
+  @Override
+  public void add(KeyType type, Object key) {
+    type.write(key, writer);
+    endKey();
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public void clear() {
+    writer.clear();
+    size = 0;
+  }
+
+  @Override
+  public void hash(KeyHasher hasher, long[] hashes, int[] parts) {
+    for (int key = 0; key < size; key++) {
+      hashes[key] = hasher.hash(writer.buffer(), bounds[key]);
+      parts[key] = hasher.part();
+    }
+  }
+
+  /** No encoded value is a prefix of another, so the stored key need not be measured. */
+  @Override
+  public int match(int key, byte[] stored, int at, int limit) {
+    int start = bounds[key];
+    int length = bounds[key + 1] - start;
+    return length <= limit - at
+            && Arrays.equals(writer.buffer(), start, start + length, stored, at, at + length)
+        ? at + length
+        : NO_MATCH;
+  }
+}

@@ -1,0 +1,18 @@
+package io.massmap.format.internal.key;
+
+/** Keys to be looked up together. For one thread. */
+public interface KeyBatch {
+  /** What {@link #match} returns for another key. */
+  int NO_MATCH = -1;
+
+  int size();
+
+  /** Sets the hash and the part of each key. */
+  void hash(KeyHasher hasher, long[] hashes, int[] parts);
+
+  /**
+   * Compares a key with the stored one at {@code at}, which ends by {@code limit}. Returns where
+   * the stored key ends, or {@link #NO_MATCH}.
+   */
+  int match(int key, byte[] stored, int at, int limit);
+}

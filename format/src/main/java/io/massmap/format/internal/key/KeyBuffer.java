@@ -1,0 +1,14 @@
+package io.massmap.format.internal.key;
+
+/** A batch that holds its own keys, and can be filled again and again. */
+public sealed interface KeyBuffer extends KeyBatch permits EncodedKeys, IntegerKeys {
+  /** Returns an empty buffer of the fastest kind for this type. */
+  static KeyBuffer of(KeyType type) {
+    return IntegerKeys.canHold(type) ? new IntegerKeys() : new EncodedKeys();
+  }
+
+  /** Adds a plain Java value, which must be of the given type. */
+  void add(KeyType type, Object key);
+
+  void clear();
+}

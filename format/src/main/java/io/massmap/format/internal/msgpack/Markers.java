@@ -1,0 +1,57 @@
+package io.massmap.format.internal.msgpack;
+
+import java.util.Arrays;
+
+/** What the first byte of a value says about its extent. Tables, since types follow no pattern. */
+final class Markers {
+  private static final byte[] SIZES = new byte[256];
+  private static final byte[] CHILDREN = new byte[256];
+
+  static {
+    Arrays.fill(SIZES, 0x00, 0xa0, (byte) 1);
+    Arrays.fill(SIZES, 0xe0, 0x100, (byte) 1);
+    for (int count = 0; count < 16; count++) {
+      CHILDREN[0x80 + count] = (byte) (2 * count);
+      CHILDREN[0x90 + count] = (byte) count;
+    }
+    for (int length = 0; length < 32; length++) {
+      SIZES[0xa0 + length] = (byte) (1 + length);
+    }
+    for (int widthLog = 0; widthLog < 4; widthLog++) {
+      SIZES[0xcc + widthLog] = (byte) (1 + (1 << widthLog));
+      SIZES[0xd0 + widthLog] = (byte) (1 + (1 << widthLog));
+    }
+    SIZES[0xc0] = 1;
+    SIZES[0xc2] = 1;
+    SIZES[0xc3] = 1;
+    SIZES[0xca] = 5;
+    SIZES[0xcb] = 9;
+  }
+
+  private Markers() {}
+
+  /** The size of the value without its children, or 0 if a length follows the marker. */
+  static int fixedSize(int marker) {
+    return SIZES[marker];
+  }
+
+  /** The number of values inside a short array or map. */
+  static int fixedChildren(int marker) {
+    return CHILDREN[marker];
+  }
+
+  /** The width of the length that follows a marker with no fixed size. */
+  static int lengthWidth(int marker) {
+    return switch (marker) {
+      case 0xc4, 0xd9 -> 1;
+      case 0xc5, 0xda, 0xdc, 0xde -> 2;
+      case 0xc6, 0xdb, 0xdd, 0xdf -> 4;
+      default -> throw MessagePackReader.unexpected("a value that massmap stores", marker);
+    };
+  }
+
+  /** What that length counts: elements (1), pairs (2), or bytes (0). */
+  static int childrenPerElement(int marker) {
+    return marker >= 0xde ? 2 : marker >= 0xdc ? 1 : 0;
+  }
+}

@@ -1,0 +1,23 @@
+package io.massmap.format.internal.table;
+
+import io.massmap.format.MassMapException;
+
+/** A commit certainly did not happen. The table is as it was, and the new files may be deleted. */
+public final class CommitRefusedException extends MassMapException {
+  private static final long serialVersionUID = 1;
+
+  /** For a write that another has made impossible. The reason completes "another writer". */
+  public static CommitRefusedException conflict(String table, String reason) {
+    return new CommitRefusedException(
+        "While this write to %s ran, another writer %s, so it was dropped. Run it again."
+            .formatted(table, reason));
+  }
+
+  CommitRefusedException(String message) {
+    super(message);
+  }
+
+  CommitRefusedException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

@@ -1,0 +1,146 @@
+package io.massmap.format.internal.table;
+
+import io.massmap.format.Expired;
+import io.massmap.format.Retention;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Removes old versions, and files that no version lists.
+ *
+ * <p>It commits what it is going to remove before it deletes anything. A rollback, a tag or a slow
+ * write therefore either comes first and is spared, or comes later and is refused.
+ */
+public final class Expiry {
+  /** A file that no version lists may belong to a write that is still running. */
+  private static final Duration MIN_STRAY_AGE = Duration.ofDays(1);
+
+  private final ManifestLog log;
+  private final Retention retention;
+  private final Instant now;
+
+  public Expiry(ManifestLog log, Retention retention) {
+    this(log, retention, Instant.now());
+  }
+
+  Expiry(ManifestLog log, Retention retention, Instant now) {
+    this.log = log;
+    this.retention = retention;
+    this.now = now;
+  }
+
+  /** Returns what {@link #run} would remove, and changes nothing. */
+  public Expired dryRun() throws IOException {
+    return removedUnder(decide(History.of(log, TableVersion.class)));
+  }
+
+  public Expired run() throws IOException {
+    if (dryRun().files().isEmpty()) {
+      return new Expired(List.of(), List.of());
+    }
+    new Transaction(log)
+        .commit(
+            TableVersion.class,
+            Operation.EXPIRE,
+            (newest, next) -> {
+              if (newest == null) {
+                throw History.noTable(log);
+              }
+              Commit decided = decide(new History<>(log, TableVersion.class, newest));
+              return Optional.of(
+                  newest.withCommit(
+                      next.withExpiry(decided.expiredBefore(), decided.straysBefore())));
+            });
+    Commit newest = newestCommit();
+    Expired expired = removedUnder(newest);
+    // Another expiry may have taken away a version that was to tell which files are in use.
+    Commit afterwards = newestCommit();
+    if (afterwards.expiredBefore() != newest.expiredBefore()
+        || !afterwards.tags().entrySet().containsAll(newest.tags().entrySet())) {
+      throw CommitRefusedException.conflict(
+          log.folder().location(), "expired versions or dropped a tag");
+    }
+    for (String name : expired.files()) {
+      log.folder().delete(name);
+    }
+    return expired;
+  }
+
+  private Commit newestCommit() throws IOException {
+    return History.of(log, TableVersion.class).newest().commit();
+  }
+
+  /** The newest commit, as it would be with this expiry. */
+  private Commit decide(History<TableVersion> history) throws IOException {
+    Commit newest = history.newest().commit();
+    List<Long> versions =
+        history.versions().stream().filter(version -> version >= newest.expiredBefore()).toList();
+    int kept = 0;
+    // A query may have begun at any time before its version was succeeded.
+    while (kept < versions.size() - retention.versions()
+        && !isWithin(history.at(versions.get(kept + 1)).commit().time(), retention.age())) {
+      kept++;
+    }
+    Duration strayAge = Collections.max(List.of(retention.age(), MIN_STRAY_AGE));
+    return newest.withExpiry(
+        versions.get(kept),
+        isWithin(Instant.EPOCH, strayAge) ? Instant.EPOCH : now.minus(strayAge));
+  }
+
+  private boolean isWithin(Instant time, Duration age) {
+    return Duration.between(time, now).compareTo(age) < 0;
+  }
+
+  /** The manifests come last, so that the next expiry can finish one that is cut short. */
+  private Expired removedUnder(Commit commit) throws IOException {
+    List<String> present = TableFiles.own(log.folder());
+    List<Long> removed = new ArrayList<>();
+    Set<String> ofRemoved = new HashSet<>();
+    Set<String> inUse = new HashSet<>();
+    for (long version : log.versions()) {
+      boolean stays = version > commit.version() || commit.retains(version);
+      if (!stays) {
+        removed.add(version);
+      }
+      (stays ? inUse : ofRemoved).addAll(filesOf(version, stays));
+    }
+    List<String> files = new ArrayList<>();
+    for (String name : new TreeSet<>(present)) {
+      if (!inUse.contains(name)
+          && (ofRemoved.contains(name) || isFromBefore(name, commit.straysBefore()))) {
+        files.add(name);
+      }
+    }
+    removed.forEach(version -> files.add(ManifestLog.nameOf(version)));
+    return new Expired(removed, files);
+  }
+
+  private List<String> filesOf(long version, boolean stays) throws IOException {
+    try {
+      return log.read(version, TableVersion.class).fileNames();
+    } catch (FileNotFoundException | NoSuchFileException e) {
+      if (stays) {
+        throw CommitRefusedException.conflict(log.folder().location(), "expired versions");
+      }
+      return List.of();
+    }
+  }
+
+  private boolean isFromBefore(String name, Instant time) throws IOException {
+    try {
+      return log.folder().modified(name).isBefore(time);
+    } catch (FileNotFoundException | NoSuchFileException e) {
+      return false;
+    }
+  }
+}

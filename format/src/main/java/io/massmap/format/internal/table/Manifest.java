@@ -1,0 +1,125 @@
+package io.massmap.format.internal.table;
+
+import io.massmap.format.internal.file.BatchLookup;
+import io.massmap.format.internal.file.Lookup;
+import io.massmap.format.internal.file.MassMap;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * One version of a table of hash parts, whole.
+ *
+ * @param files by partition, then by part, and then from the oldest to the newest
+ */
+public record Manifest(Commit commit, TableDefinition definition, List<PartFile> files)
+    implements TableVersion {
+  static final String KIND = "massmap";
+
+  /** Takes the files of each part from the oldest to the newest, with other parts' among them. */
+  public Manifest {
+    files =
+        files.stream()
+            .sorted(Comparator.comparing(PartFile::partition).thenComparingInt(PartFile::part))
+            .toList();
+    for (PartFile file : files) {
+      if (file.part() < 0 || file.part() >= definition.parts()) {
+        throw new IllegalArgumentException("part " + file.part() + " is out of range");
+      }
+      if (file.partition().isEmpty() != definition.partitionBy().isEmpty()) {
+        throw new IllegalArgumentException(
+            "'" + file.name() + "' is not partitioned as its table is");
+      }
+    }
+  }
+
+  @Override
+  public Manifest withCommit(Commit other) {
+    return new Manifest(other, definition, files);
+  }
+
+  public Manifest withFiles(List<PartFile> others) {
+    return new Manifest(commit, definition, others);
+  }
+
+  /** Adds each file as the newest of its part. Tombstones with nothing to hide are left out. */
+  public Manifest plus(List<PartFile> added) {
+    List<PartFile> all = Stream.concat(files.stream(), added.stream()).toList();
+    return withFiles(
+        withFiles(all).runs().stream()
+            .flatMap(runs -> runs.files().stream().dropWhile(PartFile::deletes))
+            .toList());
+  }
+
+  @Override
+  public String kind() {
+    return KIND;
+  }
+
+  @Override
+  public List<String> fileNames() {
+    return files.stream().map(PartFile::name).toList();
+  }
+
+  @Override
+  public long rows() {
+    return files.stream().filter(file -> !file.deletes()).mapToLong(PartFile::rows).sum();
+  }
+
+  @Override
+  public int depth() {
+    return runs().stream().mapToInt(runs -> runs.files().size()).max().orElse(0);
+  }
+
+  /** Whether some of the stored rows may be shadowed, so that counting takes a scan. */
+  public boolean mayShadow() {
+    return files.stream().anyMatch(PartFile::deletes) || (!definition.accumulates() && depth() > 1);
+  }
+
+  /** The partitions that have files, in order. A table with no partition columns has one. */
+  public List<String> partitions() {
+    return files.stream().map(PartFile::partition).distinct().toList();
+  }
+
+  /** The files of each part that has any, in the order of {@link #files}. */
+  public List<Runs> runs() {
+    List<Runs> all = new ArrayList<>();
+    for (int from = 0; from < files.size(); from += all.get(all.size() - 1).files().size()) {
+      all.add(runsFrom(from));
+    }
+    return all;
+  }
+
+  /** The file at a position of {@link #files}, and the newer ones of its part. */
+  public Runs runsFrom(int position) {
+    int end = position + 1;
+    while (end < files.size() && files.get(end).sharesPartWith(files.get(position))) {
+      end++;
+    }
+    return new Runs(definition, files.subList(position, end));
+  }
+
+  /**
+   * Returns a lookup of the rows that are not shadowed, for one thread. With several partitions it
+   * takes {@link PartitionedKeys}, numbered as in {@link #partitions}.
+   *
+   * @param opener is asked for files as {@link Lookup} describes; the caller closes what it opens
+   */
+  public BatchLookup newLookup(Function<PartFile, MassMap> opener) {
+    List<List<PartFile>> parts =
+        new ArrayList<>(Collections.nCopies(definition.parts(), List.of()));
+    String partition = files.isEmpty() ? "" : files.get(0).partition();
+    for (Runs runs : runs()) {
+      PartFile oldest = runs.files().get(0);
+      if (!oldest.partition().equals(partition)) {
+        partition = oldest.partition();
+        parts.addAll(Collections.nCopies(definition.parts(), List.of()));
+      }
+      parts.set(parts.size() - definition.parts() + oldest.part(), runs.files());
+    }
+    return Lookups.ofRows(definition, definition.parts(), parts, opener);
+  }
+}

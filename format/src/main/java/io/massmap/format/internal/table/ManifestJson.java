@@ -1,0 +1,109 @@
+package io.massmap.format.internal.table;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import io.massmap.format.DamagedFileException;
+import io.massmap.format.UnsupportedFormatException;
+import io.massmap.format.internal.Limits;
+import io.massmap.format.internal.bytes.BlockChecksums;
+import io.massmap.format.internal.bytes.Bytes;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A manifest as a JSON object, whose last member is a checksum of all the bytes before it. */
+final class ManifestJson {
+  private static final int FORMAT_VERSION = 1;
+
+  private static final String TRAILER = ",\n  \"crc32c\" : \"%08x\"\n}\n";
+  private static final int TRAILER_SIZE = TRAILER.formatted(0).length();
+  private static final JSON PRINTER =
+      JSON.std.with(JSON.Feature.PRETTY_PRINT_OUTPUT, JSON.Feature.WRITE_NULL_PROPERTIES);
+
+  private ManifestJson() {}
+
+  static byte[] write(TableVersion manifest) throws IOException {
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
+    json.put("formatVersion", FORMAT_VERSION);
+    json.put("kind", manifest.kind());
+    write(manifest.commit(), json);
+    if (manifest instanceof Manifest table) {
+      HashTableJson.write(table, json);
+    } else {
+      VectorTableJson.write((VectorManifest) manifest, json);
+    }
+
+    String object = PRINTER.asString(json);
+    String members = object.substring(0, object.lastIndexOf('}')).stripTrailing();
+    byte[] checked = members.getBytes(StandardCharsets.UTF_8);
+    return (members + trailer(checked, checked.length)).getBytes(StandardCharsets.UTF_8);
+  }
+
+  private static void write(Commit commit, Map<String, @Nullable Object> json) {
+    json.put("version", commit.version());
+    json.put("committedAt", commit.time().toString());
+    json.put("operation", commit.operation());
+    json.put("rowsVersion", commit.rowsVersion());
+    json.put("label", commit.label());
+    json.put("tags", new TreeMap<>(commit.tags()));
+    json.put("streams", new TreeMap<>(commit.streams()));
+    json.put("expiredBefore", commit.expiredBefore());
+    json.put("straysBefore", commit.straysBefore().toString());
+  }
+
+  private static Commit commit(Members json) {
+    return new Commit(
+        json.number("version"),
+        Instant.parse(json.text("committedAt")),
+        json.text("operation"),
+        json.number("rowsVersion"),
+        json.has("label") ? json.text("label") : null,
+        json.numbers("tags"),
+        json.numbers("streams"),
+        json.number("expiredBefore"),
+        Instant.parse(json.text("straysBefore")));
+  }
+
+  static TableVersion read(Bytes stored) {
+    String file = stored.name();
+    if (stored.length() > Limits.MAX_MANIFEST_SIZE) {
+      throw new DamagedFileException(
+          file,
+          "it is over the %d MiB that a manifest may have"
+              .formatted(Limits.MAX_MANIFEST_SIZE >> 20));
+    }
+    byte[] bytes = new byte[(int) stored.length()];
+    stored.read(0, bytes, 0, bytes.length);
+    int checked = Math.max(0, bytes.length - TRAILER_SIZE);
+    String found = new String(bytes, checked, bytes.length - checked, StandardCharsets.UTF_8);
+    if (!found.equals(trailer(bytes, checked))) {
+      throw new DamagedFileException(file, "it fails its checksum");
+    }
+    try {
+      Members json = new Members(JSON.std.anyFrom(bytes));
+      if (json.integer("formatVersion") != FORMAT_VERSION) {
+        throw UnsupportedFormatException.ofVersion(
+            file, json.integer("formatVersion"), FORMAT_VERSION);
+      }
+
+      return switch (json.text("kind")) {
+        case Manifest.KIND -> HashTableJson.read(commit(json), json);
+        case VectorManifest.KIND -> VectorTableJson.read(commit(json), json);
+        default ->
+            throw new UnsupportedFormatException(
+                "%s describes a table of the kind '%s'. Upgrade massmap to read it."
+                    .formatted(file, json.text("kind")));
+      };
+    } catch (IOException | IllegalArgumentException | java.time.DateTimeException e) {
+      throw new DamagedFileException(file, String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  /** The last member, for the bytes before it. */
+  static String trailer(byte[] bytes, int length) {
+    return TRAILER.formatted(BlockChecksums.crc(bytes, 0, length));
+  }
+}

@@ -1,0 +1,58 @@
+package io.massmap.format.internal.table;
+
+import io.massmap.format.internal.bytes.Bytes;
+import io.massmap.format.internal.file.BuildOptions;
+import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.StoredFile;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Opens each file once, mapped if it is local. Safe to share between threads. */
+public final class OpenParts implements Workplace, PartOpener, AutoCloseable {
+  private final Folder folder;
+  private final Map<StoredFile<?>, Opened> opened = new ConcurrentHashMap<>();
+
+  private record Opened(Bytes bytes, Object reader) {}
+
+  public OpenParts(Folder folder) {
+    this.folder = folder;
+  }
+
+  @Override
+  public Folder folder() {
+    return folder;
+  }
+
+  @Override
+  public PartOpener files() {
+    return this;
+  }
+
+  @Override
+  public <T> T forScan(StoredFile<T> file) {
+    return forLookups(file);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Equal files have readers of one type.
+  public <T> T forLookups(StoredFile<T> file) {
+    return (T) opened.computeIfAbsent(file, this::open).reader;
+  }
+
+  @Override
+  public MassMapBuilder newBuilder(BuildOptions options) {
+    return options.newBuilder();
+  }
+
+  @Override
+  public void close() {
+    opened.values().forEach(file -> file.bytes.close());
+    opened.clear();
+  }
+
+  private Opened open(StoredFile<?> file) {
+    Bytes bytes = file.bytes(folder);
+    return new Opened(bytes, file.read(bytes, folder));
+  }
+}

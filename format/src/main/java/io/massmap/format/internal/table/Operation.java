@@ -1,0 +1,27 @@
+package io.massmap.format.internal.table;
+
+import java.util.Locale;
+
+/** What made a version. */
+public enum Operation {
+  CREATE(true),
+  APPEND(true),
+  OVERWRITE(true),
+  DELETE(true),
+  ROLLBACK(true),
+  CLONE(true),
+  COMPACT(false),
+  TAG(false),
+  EXPIRE(false);
+
+  final boolean changesRows;
+
+  Operation(boolean changesRows) {
+    this.changesRows = changesRows;
+  }
+
+  /** The name in manifests. */
+  String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

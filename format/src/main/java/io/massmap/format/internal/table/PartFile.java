@@ -1,0 +1,87 @@
+package io.massmap.format.internal.table;
+
+import io.massmap.format.DamagedFileException;
+import io.massmap.format.internal.bytes.Bytes;
+import io.massmap.format.internal.bytes.Sha256;
+import io.massmap.format.internal.file.FileCheck;
+import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.StoredFile;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.regex.Pattern;
+
+/**
+ * One run of one part of a table. A part with no rows has none.
+ *
+ * @param partition the values of the partition columns as a MessagePack array, in hex; empty if the
+ *     table has no such columns
+ * @param deletes whether its keys are tombstones
+ * @param name the file's name in the table's folder
+ * @param digest the SHA-256 of the file without its footer, in hex
+ */
+public record PartFile(
+    String partition,
+    int part,
+    boolean deletes,
+    String name,
+    long length,
+    long rows,
+    int buckets,
+    String digest)
+    implements StoredFile<MassMap> {
+  private static final Pattern NAME =
+      Pattern.compile(
+          "(?:" + PartTarget.SUBFOLDER + "/){0,64}(?:part|delete)-\\d+-[0-9a-f-]{36}\\.massmap");
+  private static final Pattern HEX = Pattern.compile("[0-9a-f]*");
+
+  public PartFile {
+    if (!isPartName(name)) {
+      throw new IllegalArgumentException("'" + name + "' is not the name of a part in this folder");
+    }
+    if (!Sha256.isDigest(digest)
+        || length < 1
+        || rows < 0
+        || buckets < 1
+        || partition.length() % 2 != 0
+        || !HEX.matcher(partition).matches()) {
+      throw new IllegalArgumentException("the entry for '" + name + "' describes no file");
+    }
+  }
+
+  static boolean isPartName(String name) {
+    return NAME.matcher(name).matches();
+  }
+
+  public boolean sharesPartWith(PartFile other) {
+    return part == other.part && partition.equals(other.partition);
+  }
+
+  /** Another file of the same part. */
+  public PartTarget target(boolean ofTombstones) {
+    return new PartTarget(
+        partition, name.substring(0, name.lastIndexOf('/') + 1), part, ofTombstones);
+  }
+
+  @Override
+  public OptionalLong digestedLength() {
+    return OptionalLong.of(FileCheck.digestedLength(length));
+  }
+
+  @Override
+  public MassMap read(Bytes bytes, Folder folder) {
+    MassMap file = MassMap.open(bytes);
+    if (!file.digest().equals(Optional.of(digest))) {
+      file.close();
+      throw new DamagedFileException(
+          bytes.name(), "its digest is not the one that the table lists");
+    }
+    return file;
+  }
+
+  /** Another file in this one's place fails the checksums that the earlier reader holds. */
+  @Override
+  public MassMap readAgain(Bytes bytes, MassMap earlier) {
+    return earlier.reopen(bytes);
+  }
+}

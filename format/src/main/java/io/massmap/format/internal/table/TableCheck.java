@@ -1,0 +1,100 @@
+package io.massmap.format.internal.table;
+
+import io.massmap.format.DamagedFileException;
+import io.massmap.format.Problem;
+import io.massmap.format.UnsupportedFormatException;
+import io.massmap.format.internal.bytes.Bytes;
+import io.massmap.format.internal.bytes.Sha256;
+import io.massmap.format.internal.file.FileCheck;
+import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.key.KeyHasher;
+import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.StoredFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Reads every byte of a table's newest version, and reports each fault that it finds. */
+public final class TableCheck {
+  private final Folder folder;
+  private final List<Problem> problems = new ArrayList<>();
+
+  private TableCheck(Folder folder) {
+    this.folder = folder;
+  }
+
+  /** Returns the faults as a tree of table, parts and blocks, or nothing if the table is sound. */
+  public static Optional<Problem> verify(Folder folder) throws IOException {
+    TableCheck check = new TableCheck(folder);
+    try {
+      new ManifestLog(folder)
+          .latest(TableVersion.class)
+          .ifPresentOrElse(
+              check::checkParts,
+              () ->
+                  check.problems.add(
+                      Problem.of("manifest", "there is none in _massmap; check the path")));
+    } catch (DamagedFileException e) {
+      check.problems.add(Problem.of("manifest " + e.file(), e.finding()));
+    }
+    return Problem.group("table " + folder.location(), check.problems);
+  }
+
+  private void checkParts(TableVersion version) {
+    if (version instanceof Manifest manifest) {
+      for (PartFile file : manifest.files()) {
+        checkPart(file.part(), file, bytes -> faults(manifest.definition(), file, bytes));
+      }
+    } else {
+      List<VectorPart> files = ((VectorManifest) version).files();
+      for (int part = 0; part < files.size(); part++) {
+        VectorPart file = files.get(part);
+        checkPart(part, file, bytes -> faults(file, bytes));
+      }
+    }
+  }
+
+  private void checkPart(int part, StoredFile<?> file, Function<Bytes, List<Problem>> faults) {
+    String check = "part " + part + " (" + file.name() + ")";
+    try (Bytes bytes = file.bytes(folder)) {
+      Problem.group(check, faults.apply(bytes)).ifPresent(problems::add);
+    } catch (DamagedFileException e) {
+      problems.add(
+          Problem.of(
+              check, e.file().endsWith(file.name()) ? e.finding() : e.file() + ": " + e.finding()));
+    } catch (UnsupportedFormatException e) {
+      problems.add(Problem.of(check, String.valueOf(e.getMessage())));
+    } catch (UncheckedIOException e) {
+      problems.add(Problem.of(check, "it cannot be read: " + e.getCause()));
+    }
+  }
+
+  private List<Problem> faults(VectorPart file, Bytes bytes) {
+    List<Problem> blocks = file.readChecksums(folder).check(bytes);
+    return !blocks.isEmpty() || Sha256.of(bytes, file.length()).equals(file.digest())
+        ? blocks
+        : List.of(Problem.of("digest", "the content is not what the table records"));
+  }
+
+  private List<Problem> faults(TableDefinition table, PartFile file, Bytes bytes) {
+    List<Problem> blocks = FileCheck.ofBytes(bytes);
+    if (!blocks.isEmpty()) {
+      return blocks;
+    }
+    MassMap map = file.read(bytes, folder);
+    KeyHasher hasher = table.newHasher(table.parts());
+    List<Problem> faults = new ArrayList<>(FileCheck.ofEntries(map, hasher, file.part()));
+    if (map.info().entries() != file.rows() || map.info().buckets() != file.buckets()) {
+      String detail = "it has %d in %d buckets, and the table says %d in %d";
+      faults.add(
+          Problem.of(
+              "rows",
+              detail.formatted(
+                  map.info().entries(), map.info().buckets(), file.rows(), file.buckets())));
+    }
+    return faults;
+  }
+}

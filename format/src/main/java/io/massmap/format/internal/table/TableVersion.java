@@ -1,0 +1,35 @@
+package io.massmap.format.internal.table;
+
+import io.massmap.format.internal.store.StoredFile;
+import java.io.Serializable;
+import java.util.List;
+
+/** One version of a table of any kind: what a manifest holds. */
+public sealed interface TableVersion extends Serializable permits Manifest, VectorManifest {
+  Commit commit();
+
+  /** The same content under another commit. */
+  TableVersion withCommit(Commit commit);
+
+  /** The name of the source that reads this kind of table. */
+  String kind();
+
+  List<? extends StoredFile<?>> files();
+
+  /** Every file that this version needs, apart from its manifest. */
+  List<String> fileNames();
+
+  /** The rows that are stored, shadowed ones included. */
+  long rows();
+
+  /** The most files that a lookup may have to search for one key. */
+  int depth();
+
+  default long version() {
+    return commit().version();
+  }
+
+  default long bytes() {
+    return files().stream().mapToLong(StoredFile::length).sum();
+  }
+}

@@ -1,0 +1,40 @@
+package io.massmap.format.internal.vector;
+
+import java.io.Serializable;
+
+/**
+ * What each row of a vector file is.
+ *
+ * @param dimension the elements in a row
+ * @param isArray false if a row is one number, and not an array of one
+ */
+public record VectorShape(ElementType type, int dimension, boolean isArray)
+    implements Serializable {
+  /** A row of doubles is then 128 MiB. */
+  public static final int MAX_DIMENSION = 1 << 24;
+
+  public VectorShape {
+    if (dimension < 1 || dimension > (isArray ? MAX_DIMENSION : 1)) {
+      throw new IllegalArgumentException(
+          "a row has 1 to " + MAX_DIMENSION + " elements, not " + dimension);
+    }
+  }
+
+  public static VectorShape scalar(ElementType type) {
+    return new VectorShape(type, 1, false);
+  }
+
+  public static VectorShape array(ElementType type, int dimension) {
+    return new VectorShape(type, dimension, true);
+  }
+
+  /** In bytes. */
+  public int rowSize() {
+    return dimension * type.size();
+  }
+
+  @Override
+  public String toString() {
+    return isArray ? dimension + " x " + type.label() : type.label();
+  }
+}

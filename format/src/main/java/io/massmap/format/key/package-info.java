@@ -1,5 +1,0 @@
-/** Key types, the hashes that place a key in a file, and the one that routes it to a part. */
-@NullMarked
-package io.massmap.format.key;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** MessagePack over byte arrays, with no allocation for each value. */
-@NullMarked
-package io.massmap.format.msgpack;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** An external sort of entries, within a memory budget. */
-@NullMarked
-package io.massmap.format.sort;
-
-import org.jspecify.annotations.NullMarked;

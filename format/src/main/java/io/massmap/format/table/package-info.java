@@ -1,5 +1,0 @@
-/** A table: immutable part files and the numbered manifests that publish them. */
-@NullMarked
-package io.massmap.format.table;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,219 @@
+package io.massmap.format.internal.table;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.massmap.format.Retention;
+import io.massmap.format.internal.file.BatchLookup;
+import io.massmap.format.internal.file.Entry;
+import io.massmap.format.internal.file.Maps;
+import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.LocalFolder;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Random changes to a table, beside a map in memory, compared at every version that is retained.
+ */
+class TableModelTest {
+  private static final int KEYS = 60;
+  private static final int STEPS = 45;
+  private static final Comparator<byte[]> BY_FIRST_LETTER = Comparator.comparing(value -> value[1]);
+
+  @TempDir Path root;
+  private Random random;
+  private Folder folder;
+  private ManifestLog log;
+  private TableDefinition table;
+  private List<Entry> rows = List.of();
+  private final TreeMap<Long, List<Entry>> retained = new TreeMap<>();
+  private final Set<Long> tagged = new HashSet<>();
+
+  static Stream<Arguments> cases() {
+    return Arrays.stream(OnDuplicate.values())
+        .flatMap(policy -> IntStream.range(0, 3).mapToObj(seed -> Arguments.of(policy, seed)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void scansAndLookupsAgreeWithTheModel(OnDuplicate policy, int seed) throws IOException {
+    random = new Random(31L * policy.ordinal() + seed);
+    folder = seed == 0 ? SchemeFileSystem.folder(root) : new LocalFolder(root);
+    log = new ManifestLog(folder, true);
+    table = Tables.definition(1 + seed, policy, List.of());
+    append();
+    for (int step = 0; step < STEPS; step++) {
+      retained.put(log.latest().orElseThrow().version(), rows);
+      check(retained.lastKey());
+      change();
+    }
+    retained.put(log.latest().orElseThrow().version(), rows);
+    checkAll();
+  }
+
+  private void change() throws IOException {
+    long some = List.copyOf(retained.keySet()).get(random.nextInt(retained.size()));
+    switch (random.nextInt(16)) {
+      case 0 -> overwrite();
+      case 1 -> {
+        Compaction.compact(log, Workers.here(folder));
+        assertThat(log.latest().orElseThrow().mayShadow()).isFalse();
+      }
+      case 2 -> {
+        new Versions(log).rollback(Long.toString(some));
+        rows = retained.get(some);
+      }
+      case 3 -> {
+        new Versions(log).tag("t" + retained.lastKey(), Long.toString(some));
+        tagged.add(some);
+      }
+      case 4 -> expire();
+      case 5, 6, 7, 8 -> delete();
+      default -> append();
+    }
+  }
+
+  private void append() throws IOException {
+    List<Entry> added = someRows();
+    Transaction transaction = new Transaction(log);
+    List<PartFile> run = Tables.stage(transaction, table, added);
+    if (table.onDuplicate() == OnDuplicate.LATEST) {
+      run = winners(run, transaction);
+      added =
+          added.stream()
+              .filter(
+                  row ->
+                      rows.stream()
+                          .noneMatch(
+                              old ->
+                                  old.key().equals(row.key())
+                                      && BY_FIRST_LETTER.compare(
+                                              Entry.bytes(old.value()), Entry.bytes(row.value()))
+                                          > 0))
+              .toList();
+    }
+    commit(transaction, run);
+    rows =
+        Stream.concat((table.accumulates() ? rows : without(added)).stream(), added.stream())
+            .toList();
+  }
+
+  private List<PartFile> winners(List<PartFile> run, Transaction transaction) throws IOException {
+    List<Workers.Job> jobs = new ArrayList<>();
+    for (Runs runs : log.latest().orElse(Tables.empty(1, table.parts())).plus(run).runs()) {
+      if (run.contains(runs.files().get(runs.files().size() - 1))) {
+        jobs.add(place -> runs.newestWithoutLosers(BY_FIRST_LETTER, place).stream().toList());
+      }
+    }
+    return transaction.stage(Workers.here(folder), jobs).stream().flatMap(List::stream).toList();
+  }
+
+  private void delete() throws IOException {
+    List<Entry> keys =
+        someRows().stream().map(row -> new Entry(row.key(), Entry.encode(null))).toList();
+    Transaction transaction = new Transaction(log);
+    List<PartFile> run = Tables.run(folder, table, "", true, keys);
+    transaction.stage(run.stream().map(PartFile::name).toList());
+    commit(transaction, run);
+    rows = without(keys);
+  }
+
+  private void commit(Transaction transaction, List<PartFile> run) throws IOException {
+    int maxRuns = 2 + random.nextInt(6);
+    assertThat(Tables.append(transaction, table, run, maxRuns).depth())
+        .isLessThanOrEqualTo(maxRuns);
+  }
+
+  private void overwrite() throws IOException {
+    rows = someRows();
+    List<PartFile> run = Tables.run(folder, table, "", false, rows);
+    new Transaction(log)
+        .commit(
+            Manifest.class,
+            Operation.OVERWRITE,
+            (newest, next) -> Optional.of(new Manifest(next, table, run)));
+  }
+
+  private void expire() throws IOException {
+    checkAll();
+    int keep = 1 + random.nextInt(4);
+    Set<Long> newest = retained.descendingKeySet().stream().limit(keep).collect(Collectors.toSet());
+    List<Long> old =
+        retained.keySet().stream()
+            .filter(version -> !newest.contains(version) && !tagged.contains(version))
+            .toList();
+    assertThat(new Expiry(log, new Retention(Duration.ZERO, keep)).run().versions()).isEqualTo(old);
+    old.forEach(retained::remove);
+
+    History<Manifest> history = History.of(log, Manifest.class);
+    Set<String> listed = new HashSet<>();
+    for (long version : history.versions()) {
+      listed.addAll(history.at(version).fileNames());
+    }
+    assertThat(TableFiles.own(folder)).containsExactlyInAnyOrderElementsOf(listed);
+    old.forEach(
+        version ->
+            assertThatThrownBy(() -> history.at(version)).hasMessageContaining("has been removed"));
+  }
+
+  private void checkAll() throws IOException {
+    assertThat(History.of(log, Manifest.class).versions())
+        .containsExactlyElementsOf(retained.keySet());
+    for (long version : retained.keySet()) {
+      check(version);
+    }
+  }
+
+  private void check(long version) throws IOException {
+    Manifest manifest = History.of(log, Manifest.class).at(version);
+    List<Entry> expected = retained.get(version);
+    assertThat(Tables.scan(folder, manifest))
+        .as("version %d", version)
+        .containsExactlyInAnyOrderElementsOf(expected);
+    if (!manifest.mayShadow()) {
+      assertThat(manifest.rows()).isEqualTo(expected.size());
+    }
+    try (OpenParts parts = new OpenParts(folder)) {
+      BatchLookup lookup = manifest.newLookup(parts::forLookups);
+      // Only from its second batch on does a lookup know which files are mapped.
+      for (int capacity : new int[] {100, 3}) {
+        List<String> keys = random.ints(2 * KEYS, -2, KEYS + 2).mapToObj(Entry::encode).toList();
+        List<Entry> found = Maps.lookUp(lookup, keys, capacity);
+        assertThat(found).containsExactlyInAnyOrderElementsOf(Maps.select(expected, keys));
+        assertThat(found.stream().map(Entry::key))
+            .isEqualTo(Maps.select(expected, keys).stream().map(Entry::key).toList());
+      }
+    }
+  }
+
+  private List<Entry> someRows() {
+    IntStream keys =
+        random.ints(1 + random.nextInt(random.nextInt(5) == 0 ? 4 * KEYS : 8), 0, KEYS);
+    return (table.accumulates() ? keys : keys.distinct())
+        .mapToObj(
+            key -> Entry.of(key, (char) ('a' + random.nextInt(4)) + " " + random.nextInt(1000)))
+        .toList();
+  }
+
+  private List<Entry> without(List<Entry> others) {
+    Set<String> keys = others.stream().map(Entry::key).collect(Collectors.toSet());
+    return rows.stream().filter(row -> !keys.contains(row.key())).toList();
+  }
+}

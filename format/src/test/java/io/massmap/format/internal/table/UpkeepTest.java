@@ -1,0 +1,236 @@
+package io.massmap.format.internal.table;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.massmap.format.Expired;
+import io.massmap.format.Retention;
+import io.massmap.format.internal.file.Entry;
+import io.massmap.format.internal.file.Maps;
+import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.LocalFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Versions by time, expiry and clones, and how they race with writers. */
+class UpkeepTest {
+  private static final TableDefinition TABLE = Tables.definition(1);
+  private static final Retention NONE = new Retention(Duration.ZERO, 1);
+
+  @TempDir Path root;
+  private Folder folder;
+  private ManifestLog log;
+
+  @BeforeEach
+  void locate() {
+    folder = new LocalFolder(root.resolve("t"));
+    log = new ManifestLog(folder);
+  }
+
+  private static Instant daysAgo(int days) {
+    return Instant.now().minus(days, ChronoUnit.DAYS);
+  }
+
+  private Transaction begun(Instant time) {
+    return new Transaction(log, Clock.fixed(time, ZoneOffset.UTC));
+  }
+
+  private Manifest append(Instant time, int key, int maxRuns) throws IOException {
+    Transaction transaction = begun(time);
+    return Tables.append(
+        transaction,
+        TABLE,
+        Tables.stage(transaction, TABLE, List.of(Entry.of(key, "row"))),
+        maxRuns);
+  }
+
+  private History<Manifest> history() throws IOException {
+    return History.of(log, Manifest.class);
+  }
+
+  private void age(List<PartFile> files, int days) throws IOException {
+    for (PartFile file : files) {
+      Files.setLastModifiedTime(
+          root.resolve("t").resolve(file.name()), FileTime.from(daysAgo(days)));
+    }
+  }
+
+  @Test
+  void fourProcessesAppendAtOnce() throws IOException {
+    AppendingProcesses.assertNothingAcknowledgedIsLost(folder.location());
+  }
+
+  @Test
+  void aTimeFindsTheVersionThatWasTheNewestThen() throws IOException {
+    for (int days : new int[] {40, 30, 20, 10}) {
+      append(daysAgo(days), days, 1);
+    }
+    assertThat(history().at(daysAgo(25)).version()).isEqualTo(2);
+    assertThat(history().at(history().at(3).commit().time()).version()).isEqualTo(3);
+    assertThat(history().at(daysAgo(-1)).version()).isEqualTo(4);
+    assertThatThrownBy(() -> history().at(daysAgo(50))).hasMessageContaining("did not exist yet");
+
+    new Versions(log).tag("first", "1");
+    new Expiry(log, new Retention(Duration.ofDays(15), 1)).run();
+    assertThat(history().versions()).containsExactly(1L, 3L, 4L, 5L, 6L);
+    assertThatThrownBy(() -> history().at(daysAgo(25)))
+        .hasMessageContainingAll("removed", "next is version 3");
+  }
+
+  @Test
+  void aClockThatIsBehindDoesNotReorderVersions() throws IOException {
+    Manifest first = append(daysAgo(1), 1, 8);
+    assertThat(append(daysAgo(2), 2, 8).commit().time()).isAfter(first.commit().time());
+  }
+
+  @Test
+  void aDefaultExpiryKeepsAnOldVersionThatWasSucceededJustNow() throws IOException {
+    append(daysAgo(40), 1, 1);
+    Manifest old = append(daysAgo(30), 2, 1);
+    age(old.files(), 30);
+    append(Instant.now(), 3, 1);
+    List<String> before = TableFiles.own(folder);
+
+    Expired planned = new Expiry(log, Retention.DEFAULT).dryRun();
+    assertThat(planned.versions()).containsExactly(1L);
+    assertThat(TableFiles.own(folder)).isEqualTo(before);
+    assertThat(log.versions()).hasSize(3);
+    assertThat(new Expiry(log, Retention.DEFAULT).run()).isEqualTo(planned);
+    assertThat(Tables.scan(folder, history().at(2))).hasSize(2);
+    assertThat(new Expiry(log, Retention.DEFAULT).run().files()).isEmpty();
+    assertThat(log.versions()).containsExactly(2L, 3L, 4L);
+  }
+
+  @Test
+  void straysGoButNotARunningWritesFilesNorOtherData() throws IOException {
+    append(Instant.now(), 1, 8);
+    List<PartFile> stray = Tables.run(folder, TABLE, "", false, Maps.numbered(1));
+    age(stray, 2);
+    Path notes =
+        Files.setLastModifiedTime(
+            Files.createFile(root.resolve("t/notes.txt")), FileTime.from(daysAgo(99)));
+    Transaction running = new Transaction(log);
+    List<PartFile> run = Tables.stage(running, TABLE, List.of(Entry.of(2, "row")));
+
+    assertThat(new Expiry(log, NONE).run().files()).containsExactly(stray.get(0).name());
+    assertThat(Tables.scan(folder, Tables.append(running, TABLE, run, 8))).hasSize(2);
+    assertThat(notes).exists();
+  }
+
+  @Test
+  void aWriteWhoseFilesWereTakenForStraysIsRefused() throws IOException {
+    append(daysAgo(3), 1, 8);
+    Transaction slow = begun(daysAgo(2));
+    List<PartFile> run = Tables.stage(slow, TABLE, Maps.numbered(1));
+    age(run, 2);
+    new Expiry(log, NONE).run();
+    assertThatThrownBy(() -> Tables.append(slow, TABLE, run, 8))
+        .isInstanceOf(CommitRefusedException.class);
+    assertThat(TableCheck.verify(folder)).isEmpty();
+  }
+
+  @Test
+  void aStalledWriterThatTakesAnExpiredNumberIsNotAcknowledged() throws IOException {
+    for (int key = 0; key < 4; key++) {
+      append(daysAgo(1), key, 8);
+    }
+    new Expiry(log, NONE).run();
+    assertThatThrownBy(() -> log.commit(Tables.empty(2, 1)))
+        .isInstanceOf(CommitUnknownException.class);
+    assertThatThrownBy(() -> history().at(2)).hasMessageContaining("has been removed");
+  }
+
+  @Test
+  void aCompactionKeepsWhatIsAppendedMeanwhile() throws IOException {
+    append(Instant.now(), 1, 8);
+    append(Instant.now(), 2, 8);
+    Compaction.compact(
+        log,
+        jobs -> {
+          append(Instant.now(), 3, 8);
+          return Workers.here(folder).run(jobs);
+        });
+    assertThat(history().newest().files()).extracting(PartFile::rows).containsExactly(2L, 1L);
+  }
+
+  @Test
+  void aCompactionOfRowsThatAreReplacedMeanwhileLeavesNothing() throws IOException {
+    append(Instant.now(), 1, 8);
+    append(Instant.now(), 2, 8);
+    Compaction.compact(
+        log,
+        jobs -> {
+          new Versions(log).rollback("1");
+          return Workers.here(folder).run(jobs);
+        });
+    assertThat(history().newest().commit().operation()).isEqualTo("rollback");
+    assertThat(TableFiles.own(folder)).hasSize(2);
+  }
+
+  @Test
+  void smallRunsAreMergedWithoutTheBase() throws IOException {
+    Transaction first = new Transaction(log);
+    PartFile base =
+        Tables.append(first, TABLE, Tables.stage(first, TABLE, Maps.numbered(5000)), 4)
+            .files()
+            .get(0);
+    for (int key = 0; key < 12; key++) {
+      assertThat(append(Instant.now(), key, 4).files())
+          .hasSizeLessThanOrEqualTo(4)
+          .startsWith(base);
+    }
+  }
+
+  @Test
+  void aCloneLinksOrCopiesAndOutlivesItsSource() throws IOException {
+    String name = append(Instant.now(), 1, 1).fileNames().get(0);
+    append(Instant.now(), 2, 1);
+    List<Folder> clones =
+        List.of(
+            new LocalFolder(root.resolve("linked")),
+            SchemeFileSystem.folder(root.resolve("copied")));
+    for (Folder clone : clones) {
+      new Versions(log).cloneTo(new ManifestLog(clone, true), "1");
+    }
+    assertThat(
+            Files.isSameFile(root.resolve("t").resolve(name), root.resolve("linked").resolve(name)))
+        .isTrue();
+    assertThatThrownBy(() -> new Versions(log).cloneTo(new ManifestLog(clones.get(0)), "2"))
+        .hasMessageContaining("not empty");
+
+    new Expiry(log, NONE).run();
+    for (Folder clone : clones) {
+      assertThat(Tables.scan(clone, new ManifestLog(clone).latest().orElseThrow()))
+          .containsExactly(Entry.of(1, "row"));
+    }
+  }
+
+  @Test
+  void aKeyWithManyRowsIsHiddenWhole() throws IOException {
+    TableDefinition keep = Tables.definition(1, OnDuplicate.KEEP, List.of());
+    List<Entry> many =
+        Stream.concat(
+                Collections.nCopies(20_000, Entry.of(1, "old")).stream(),
+                Stream.of(Entry.of(2, "other")))
+            .toList();
+    Manifest table =
+        new Manifest(Tables.commit(1), keep, Tables.run(folder, keep, "", false, many))
+            .plus(Tables.run(folder, keep, "", true, List.of(Entry.of(1, null))))
+            .plus(Tables.run(folder, keep, "", false, List.of(Entry.of(1, "new"))));
+    assertThat(Tables.lookUp(folder, table, Maps.keys(0, 3)))
+        .containsExactly(Entry.of(1, "new"), Entry.of(2, "other"));
+  }
+}
