@@ -27,7 +27,7 @@
     </dependency>
     <dependency>
       <groupId>io.massmap</groupId>
-      <artifactId>massmap-spark</artifactId>
+      <artifactId>massmap-spark-${spark.line}_${scala.binary.version}</artifactId>
     </dependency>
     <dependency>
       <groupId>io.massmap</groupId>
@@ -37,7 +37,6 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
@@ -116,7 +115,7 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <!-- The bundle jar takes their place, so that the product is measured as shipped. -->
-              <excludeArtifactIds>massmap-format,massmap-spark</excludeArtifactIds>
+              <excludeArtifactIds>massmap-format,massmap-spark-${spark.line}_${scala.binary.version}</excludeArtifactIds>
               <outputProperty>benchmarks.classpath</outputProperty>
             </configuration>
           </execution>

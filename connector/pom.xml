@@ -9,8 +9,14 @@
     <artifactId>massmap-parent</artifactId>
     <version>0.1.0</version>
   </parent>
-  <artifactId>massmap-spark</artifactId>
+  <artifactId>massmap-spark-${spark.line}_${scala.binary.version}</artifactId>
+  <name>massmap-spark</name>
   <description>The massmap data source and the lookup join.</description>
+
+  <properties>
+    <unpublished>false</unpublished>
+    <japicmp.skip>false</japicmp.skip>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -18,9 +24,11 @@
       <artifactId>spark-sql_${scala.binary.version}</artifactId>
       <scope>provided</scope>
     </dependency>
+    <!-- The optional dependencies are inside the jar, so a project that uses it needs no other. -->
     <dependency>
       <groupId>io.massmap</groupId>
       <artifactId>massmap-format</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>io.massmap</groupId>
@@ -32,6 +40,7 @@
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
       <version>3.2.3</version>
+      <optional>true</optional>
       <exclusions>
         <exclusion>
           <groupId>com.google.errorprone</groupId>
@@ -81,47 +90,64 @@
       </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <relocations>
+            <relocation>
+              <pattern>com.fasterxml.jackson</pattern>
+              <shadedPattern>io.massmap.shaded.jackson</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.github.benmanes.caffeine</pattern>
+              <shadedPattern>io.massmap.shaded.caffeine</shadedPattern>
+            </relocation>
+          </relocations>
+          <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/LICENSE</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/NOTICE</resource>
+            </transformer>
+          </transformers>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>module-info.class</exclude>
+                <exclude>META-INF/MANIFEST.MF</exclude>
+                <exclude>META-INF/maven/**</exclude>
+                <exclude>META-INF/versions/**</exclude>
+                <exclude>META-INF/services/com.fasterxml.*</exclude>
+              </excludes>
+            </filter>
+          </filters>
+        </configuration>
+        <!-- The same jar twice: under the name that users pass to Spark, and as the artifact. -->
         <executions>
           <execution>
+            <id>bundle</id>
             <goals>
               <goal>shade</goal>
             </goals>
             <configuration>
               <outputFile>${bundle.jar}</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
-              <relocations>
-                <relocation>
-                  <pattern>com.fasterxml.jackson</pattern>
-                  <shadedPattern>io.massmap.shaded.jackson</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.github.benmanes.caffeine</pattern>
-                  <shadedPattern>io.massmap.shaded.caffeine</shadedPattern>
-                </relocation>
-              </relocations>
-              <transformers>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/LICENSE</resource>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/NOTICE</resource>
-                </transformer>
-              </transformers>
-              <filters>
-                <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>module-info.class</exclude>
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/maven/**</exclude>
-                    <exclude>META-INF/versions/**</exclude>
-                    <exclude>META-INF/services/com.fasterxml.*</exclude>
-                  </excludes>
-                </filter>
-              </filters>
             </configuration>
           </execution>
+          <execution>
+            <id>artifact</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+          </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- The last build's jar is the shaded one, which must not be shaded again. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
       </plugin>
     </plugins>
   </build>

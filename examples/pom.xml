@@ -24,19 +24,26 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
-      <!-- Later releases need a newer Commons IO than Spark 3.5 has. -->
-      <version>1.10.0</version>
     </dependency>
-    <!-- Only to have the connector built first: `run` uses its bundle jar, as a user would. -->
+    <!-- To compile against. `run` uses the bundle jar, as a user would. -->
     <dependency>
       <groupId>io.massmap</groupId>
-      <artifactId>massmap-spark</artifactId>
+      <artifactId>massmap-spark-${spark.line}_${scala.binary.version}</artifactId>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.massmap</groupId>
+      <artifactId>massmap-format</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <!-- For its reader of text files. -->
+    <dependency>
+      <groupId>io.massmap</groupId>
+      <artifactId>massmap-cli</artifactId>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -48,6 +55,12 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <classpathDependencyExcludes>io.massmap:massmap-spark-${spark.line}_${scala.binary.version}</classpathDependencyExcludes>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>

@@ -10,7 +10,13 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>massmap-format</artifactId>
+  <name>massmap-format</name>
   <description>Reads and writes massmap files and tables, without Spark.</description>
+
+  <properties>
+    <unpublished>false</unpublished>
+    <japicmp.skip>false</japicmp.skip>
+  </properties>
 
   <dependencies>
     <dependency>

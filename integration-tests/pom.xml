@@ -21,7 +21,7 @@
     <!-- Only to have the connector built first: the tests see its bundle jar and nothing else. -->
     <dependency>
       <groupId>io.massmap</groupId>
-      <artifactId>massmap-spark</artifactId>
+      <artifactId>massmap-spark-${spark.line}_${scala.binary.version}</artifactId>
       <scope>test</scope>
       <exclusions>
         <exclusion>
@@ -33,8 +33,6 @@
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
-      <!-- Later releases need a newer Commons IO than Spark 3.5 has. -->
-      <version>1.10.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -51,6 +49,23 @@
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-minicluster</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.massmap</groupId>
+      <artifactId>massmap-cli</artifactId>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.4.1</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -78,7 +93,7 @@
         <configuration>
           <!-- These JVMs end before the optimizing compiler would repay its cost. -->
           <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 ${spark.jvm.options}</argLine>
-          <classpathDependencyExcludes>io.massmap:massmap-spark,io.massmap:massmap-format:jar::*</classpathDependencyExcludes>
+          <classpathDependencyExcludes>io.massmap:massmap-spark-${spark.line}_${scala.binary.version},io.massmap:massmap-format:jar::*</classpathDependencyExcludes>
           <additionalClasspathElements>${bundle.jar}</additionalClasspathElements>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -86,6 +101,7 @@
           </environmentVariables>
           <systemPropertyVariables>
             <massmap.bundle>${bundle.jar}</massmap.bundle>
+            <massmap.cli>${cli.jar}</massmap.cli>
             <massmap.jobs>${project.build.directory}/${project.build.finalName}.jar</massmap.jobs>
             <massmap.sparkClasspathFile>${project.build.directory}/spark.classpath</massmap.sparkClasspathFile>
             <massmap.fixtures>${massmap.fixtures}</massmap.fixtures>

@@ -1,15 +1,9 @@
 package io.massmap.spark;
 
-import io.massmap.spark.internal.plan.LookupJoinStrategy;
-import io.massmap.spark.internal.plan.ProbeInputRule;
-import org.apache.spark.sql.SparkSession;
+import io.massmap.spark.internal.shim.SparkSupport;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.SparkSessionExtensionsProvider;
-import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import org.apache.spark.sql.catalyst.plans.logical.OverwritePartitionsDynamic;
-import org.apache.spark.sql.catalyst.rules.Rule;
-import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
-import org.apache.spark.sql.internal.SQLConf;
+import org.slf4j.LoggerFactory;
 import scala.runtime.BoxedUnit;
 
 /**
@@ -19,38 +13,10 @@ import scala.runtime.BoxedUnit;
 public final class MassMapExtensions implements SparkSessionExtensionsProvider {
   @Override
   public BoxedUnit apply(SparkSessionExtensions extensions) {
-    extensions.injectPlannerStrategy(session -> new LookupJoinStrategy());
-    extensions.injectColumnar(session -> new ProbeInputRule());
-    extensions.injectPostHocResolutionRule(
-        session -> {
-          // This is the first moment at which a session has its settings, and none has been
-          // analyzed.
-          registerCatalog(session);
-          return new DynamicOverwriteRule();
-        });
+    SparkSupport.whyNot()
+        .ifPresentOrElse(
+            LoggerFactory.getLogger(MassMapExtensions.class)::warn,
+            () -> SessionRules.addTo(extensions));
     return BoxedUnit.UNIT;
-  }
-
-  /** A catalog that has been loaded stays, even if {@code RESET} removes its setting. */
-  private static void registerCatalog(SparkSession session) {
-    String setting = "spark.sql.catalog." + MassMapSource.NAME;
-    SQLConf conf = session.sessionState().conf();
-    if (!conf.contains(setting)) {
-      conf.setConfString(setting, MassMapCatalog.class.getName());
-      session.sessionState().catalogManager().catalog(MassMapSource.NAME);
-    }
-  }
-
-  /** A dynamic overwrite of a named table needs a capability that {@code save} must not see. */
-  private static final class DynamicOverwriteRule extends Rule<LogicalPlan> {
-    @Override
-    public LogicalPlan apply(LogicalPlan plan) {
-      if (plan instanceof OverwritePartitionsDynamic write
-          && write.table() instanceof DataSourceV2Relation relation
-          && relation.table() instanceof KeyedTable table) {
-        table.takeDirectWrites();
-      }
-      return plan;
-    }
   }
 }

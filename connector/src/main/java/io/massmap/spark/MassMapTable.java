@@ -11,6 +11,7 @@ import io.massmap.format.internal.table.TableCheck;
 import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.Versions;
 import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.shim.SparkSupport;
 import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.write.ExportRequest;
@@ -43,6 +44,7 @@ public final class MassMapTable {
   }
 
   private MassMapTable(SparkSession spark, Map<String, String> options) {
+    SparkSupport.check();
     Options checked = new Options(options, List.of());
     checked.refuseProblems("Cannot open", List.of());
     this.spark = spark;

@@ -5,6 +5,7 @@ import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.HistoryTable;
 import io.massmap.spark.internal.read.ReadableTable;
 import io.massmap.spark.internal.shim.Scala;
+import io.massmap.spark.internal.shim.SparkSupport;
 import io.massmap.spark.internal.storage.GivenPath;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -69,12 +70,15 @@ abstract class Provider
 
   @Override
   public final boolean supportsExternalMetadata() {
+    // Spark asks this first in every read and write, and of no source but the one that is named.
+    SparkSupport.check();
     return true;
   }
 
   @Override
   @SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
   public final StructType inferSchema(CaseInsensitiveStringMap options) {
+    SparkSupport.check();
     inferred = load(options);
     return inferred.schema();
   }

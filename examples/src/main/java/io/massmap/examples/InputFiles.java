@@ -2,44 +2,37 @@ package io.massmap.examples;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.massmap.cli.internal.input.InputException;
+import io.massmap.cli.internal.input.JsonNumber;
+import io.massmap.cli.internal.input.TextOptions;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 
-/** Reads a user's file, telling Parquet, JSON and delimited text apart by their content. */
+/**
+ * Reads a user's file, telling Parquet from text by its content. Text goes through the command
+ * line's reader, since Spark's own guesses its way past broken quotes and bad bytes.
+ */
 final class InputFiles {
-  /** Stricter than a bracket alone, which also starts a CSV header such as {@code [id],[name]}. */
-  private static final Pattern JSON_START = Pattern.compile("\\{|\\[\\s*($|[\\[\\]{\"\\d])");
-
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      description = "Encoding of text that is not UTF-8 and has no byte-order mark.")
-  @Nullable Charset encoding;
-
-  @Option(
-      names = "--delimiter",
-      paramLabel = "CHAR",
-      description = "Field separator, if the header does not show it: ';', tab, ...")
-  @Nullable String delimiter;
-
-  @Option(
-      names = "--quotes",
-      paramLabel = "STYLE",
-      description = "Quotes inside CSV fields: doubled (default), backslash or none.")
-  CsvFile.Quotes quotes = CsvFile.Quotes.DOUBLED;
+  @Mixin TextOptions text = new TextOptions();
 
   /** The rows are valid for as long as {@code scratch} exists. */
-  Dataset<Row> read(SparkSession spark, Path path, Path scratch) throws IOException {
+  Dataset<Row> read(SparkSession spark, Path path, List<String> key, Path scratch)
+      throws IOException {
     if (!Files.isReadable(path)) {
       throw new InputException(
           path + (Files.exists(path) ? " is not readable." : " was not found."));
@@ -47,18 +40,50 @@ final class InputFiles {
     if (Files.isDirectory(path) || isParquet(path)) {
       return parquet(spark, path);
     }
-    TextFile text = TextFile.of(path, encoding);
     Path lines = Files.createTempFile(scratch, "input", ".jsonl");
-    DataFrameReader reader = spark.read().option("mode", "FAILFAST");
-    if (JSON_START.matcher(text.firstLine()).lookingAt()) {
-      JsonFile.toJsonLines(text, lines);
-    } else {
-      reader = reader.schema(CsvFile.toJsonLines(text, delimiter, quotes, lines));
+    List<String> header;
+    try (JsonGenerator json = new JsonFactory().createGenerator(Files.newBufferedWriter(lines))) {
+      header =
+          text.read(
+              text.open(path.toString(), path),
+              key,
+              row -> {
+                write(row.fields(), json);
+                json.writeRaw('\n');
+              },
+              note -> System.err.println("note: " + note));
     }
     if (Files.size(lines) == 0) {
       throw new InputException(path + " has no rows.");
     }
-    return reader.json(literal(lines));
+    DataFrameReader reader = spark.read().option("mode", "FAILFAST");
+    StructField[] columns =
+        header.stream()
+            .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
+            .toArray(StructField[]::new);
+    return (header.isEmpty() ? reader : reader.schema(new StructType(columns)))
+        .json(literal(lines));
+  }
+
+  private static void write(@Nullable Object value, JsonGenerator json) throws IOException {
+    if (value instanceof Map<?, ?> members) {
+      json.writeStartObject();
+      for (Map.Entry<?, ?> member : members.entrySet()) {
+        json.writeFieldName((String) member.getKey());
+        write(member.getValue(), json);
+      }
+      json.writeEndObject();
+    } else if (value instanceof List<?> elements) {
+      json.writeStartArray();
+      for (Object element : elements) {
+        write(element, json);
+      }
+      json.writeEndArray();
+    } else if (value instanceof JsonNumber number) {
+      json.writeNumber(number.text());
+    } else {
+      json.writeObject(value);
+    }
   }
 
   private static boolean isParquet(Path path) throws IOException {

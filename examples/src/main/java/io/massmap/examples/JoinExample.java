@@ -196,11 +196,14 @@ public final class JoinExample implements Callable<Integer> {
           new Side("lineitem", Tpch.lineItems(spark, size), List.of("l_orderkey")));
     }
     Side tableSide =
-        Side.of(table.toString(), files.read(spark, table, scratch), names(key), "--key");
+        Side.of(
+            table.toString(), files.read(spark, table, names(key), scratch), names(key), "--key");
     Side probeSide =
         Side.of(
             probe == null ? tableSide.name() : probe.toString(),
-            probe == null ? tableSide.rows() : files.read(spark, probe, scratch),
+            probe == null
+                ? tableSide.rows()
+                : files.read(spark, probe, names(probeKey == null ? key : probeKey), scratch),
             names(probeKey == null ? key : probeKey),
             "--probe-key");
     return new Sides(tableSide, probeSide).withComparableKeys(keyTypes);

@@ -2,6 +2,7 @@ package io.massmap.examples;
 
 import static org.apache.spark.sql.functions.expr;
 
+import io.massmap.cli.internal.input.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +23,7 @@ record Side(String name, Dataset<Row> rows, List<String> key) {
           columns.stream().filter(c -> c.strip().equalsIgnoreCase(wanted.strip())).toList();
       if (matches.size() != 1) {
         throw new InputException(
-            "%s has %s column '%s'. Set %s to one of %s, or remove any lines above a CSV header."
+            "%s has %s column '%s'. Set %s to one of %s."
                 .formatted(
                     name, matches.isEmpty() ? "no" : "more than one", wanted, flag, columns));
       }

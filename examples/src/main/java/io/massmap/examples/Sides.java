@@ -3,6 +3,7 @@ package io.massmap.examples;
 import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.types.DataTypes.StringType;
 
+import io.massmap.cli.internal.input.InputException;
 import java.util.List;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;

@@ -1,7 +1,7 @@
 package io.massmap.benchmarks.spark;
-import io.massmap.benchmarks.report.Measurement.Kind;
 
 import io.massmap.benchmarks.report.Measurement;
+import io.massmap.benchmarks.report.Measurement.Kind;
 import io.massmap.benchmarks.report.Series;
 import io.massmap.benchmarks.run.Settings;
 import java.nio.file.Path;

@@ -1,9 +1,9 @@
 package io.massmap.benchmarks.spark;
-import io.massmap.benchmarks.spark.Race.Peer;
 
 import io.massmap.benchmarks.report.Measurement;
 import io.massmap.benchmarks.run.DataFolder;
 import io.massmap.benchmarks.run.Settings;
+import io.massmap.benchmarks.spark.Race.Peer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -42,6 +42,7 @@ public final class StreamBenchmark extends SparkBenchmark {
 
   @Override
   public List<Measurement> measure() throws IOException {
+    warehouse.set("fs." + PlainDisk.SCHEME + ".impl", PlainDisk.class.getName());
     Path rows = fileIn(warehouse.parquetFolder(workload.probe()));
     Path none = warehouse.data().scratch("no-rows");
     warehouse.parquet(workload.probe()).limit(0).write().parquet(none.toString());
@@ -94,7 +95,8 @@ public final class StreamBenchmark extends SparkBenchmark {
                 .apply(warehouse.stream(inbox, warehouse.parquet(workload.probe()).schema()))
                 .writeStream()
                 .option(
-                    "checkpointLocation", warehouse.data().scratch("checkpoint-" + name).toString())
+                    "checkpointLocation",
+                    PlainDisk.SCHEME + ":" + warehouse.data().scratch("checkpoint-" + name))
                 .foreachBatch(digest)
                 .start();
       } catch (IOException | TimeoutException e) {

@@ -2,9 +2,9 @@ package io.massmap.spark.internal.foreign;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.file.FileInfo;
 import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.file.MassMapFormat;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyType;
@@ -42,22 +42,8 @@ record ForeignFile(
     }
   }
 
-  private enum Format implements ExternalFile.Format<MassMap> {
-    MASSMAP;
-
-    @Override
-    public MassMap read(Bytes bytes) {
-      return MassMap.open(bytes);
-    }
-
-    @Override
-    public MassMap readAgain(Bytes bytes, MassMap earlier) {
-      return earlier.reopen(bytes);
-    }
-  }
-
   static ForeignFile inspect(Folder folder, String name) throws IOException {
-    ExternalFile<MassMap> file = ExternalFile.of(folder, name).as(Format.MASSMAP);
+    ExternalFile<MassMap> file = ExternalFile.of(folder, name).as(MassMapFormat.ANY);
     // One file may be reached from several folders, under another name from each.
     String identity = file.digest() + name;
     ForeignFile known = BY_DIGEST.getIfPresent(identity);

@@ -2,8 +2,8 @@ package io.massmap.spark.internal.odht;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
-import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.odht.OdhtFile;
+import io.massmap.format.internal.odht.OdhtFormat;
 import io.massmap.format.internal.odht.OdhtHash;
 import io.massmap.format.internal.odht.OdhtHeader;
 import io.massmap.format.internal.store.ExternalFile;
@@ -30,7 +30,6 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
-import org.jspecify.annotations.Nullable;
 
 /** One odht file, whose key and value are each bytes or a number. */
 public record OdhtTable(
@@ -45,23 +44,11 @@ public record OdhtTable(
   private static final String VALUE = "value";
   private static final int SLOTS_PER_BATCH = 4096;
 
-  private record Format(@Nullable OdhtHash hash) implements ExternalFile.Format<OdhtFile> {
-    @Override
-    public OdhtFile read(Bytes bytes) {
-      return hash == null ? OdhtFile.open(bytes) : OdhtFile.open(bytes, hash);
-    }
-
-    @Override
-    public OdhtFile readAgain(Bytes bytes, OdhtFile earlier) {
-      return earlier.reopen(bytes);
-    }
-  }
-
   public static OdhtTable open(GivenPath path, Optional<OdhtHash> hash) throws IOException {
     GivenPath.Listing listing = path.existingFile();
     Folder folder = listing.location().folder();
     ExternalFile<OdhtFile> file =
-        ExternalFile.of(folder, listing.names().get(0)).as(new Format(hash.orElse(null)));
+        ExternalFile.of(folder, listing.names().get(0)).as(new OdhtFormat(hash.orElse(null)));
     try (OdhtFile table = file.read(file.rangedBytes(folder), folder)) {
       return new OdhtTable(
           listing.location(),

@@ -2,6 +2,7 @@ package io.massmap.spark.internal.read;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.massmap.format.OpenOptions;
 import io.massmap.format.internal.table.History;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.TableVersion;
@@ -28,23 +29,28 @@ public final class VersionChoice {
   private static final Cache<Reader, Seen> SEEN =
       Caffeine.newBuilder().expireAfterAccess(Duration.ofDays(1)).maximumSize(1024).build();
 
-  private final Optional<String> version;
-  private final Optional<Instant> time;
-  private final Optional<String> label;
+  private final OpenOptions choice;
 
   private record Reader(String query, Location table) {}
 
-  private record Seen(long batch, TableVersion version) {}
+  private record Seen(long batch, History<?> history) {}
 
   /** Refuses invalid options. */
   public VersionChoice(Options options) {
-    version = options.text(Options.VERSION_AS_OF);
-    time = options.text(Options.TIMESTAMP_AS_OF).flatMap(text -> parseTime(text, options));
-    label = options.text(Options.LABEL);
+    Optional<String> version = options.text(Options.VERSION_AS_OF);
+    Optional<Instant> time =
+        options.text(Options.TIMESTAMP_AS_OF).flatMap(text -> parseTime(text, options));
     if (version.isPresent() && time.isPresent()) {
       options.problem(Options.TIMESTAMP_AS_OF, "versionAsOf is set too; give one of them");
     }
     options.refuseProblems("Cannot read", List.of());
+    OpenOptions labelled =
+        options
+            .text(Options.LABEL)
+            .map(OpenOptions.defaults()::withLabel)
+            .orElse(OpenOptions.defaults());
+    choice =
+        version.map(labelled::withVersion).or(() -> time.map(labelled::withTime)).orElse(labelled);
   }
 
   /** Refuses the options that only a table with manifests can follow. */
@@ -67,12 +73,8 @@ public final class VersionChoice {
     if (history == null) {
       return Optional.empty();
     }
-    V loaded =
-        labelled(
-            location,
-            version.isPresent()
-                ? history.at(version.get())
-                : time.isPresent() ? history.at(time.get()) : history.newest());
+    V loaded = history.at(choice);
+    boolean isPinned = choice.version().isPresent() || choice.time().isPresent();
     Source source = sources.apply(loaded);
     Optional<MicroBatch> loadedIn = MicroBatch.current();
     return Optional.of(
@@ -80,11 +82,8 @@ public final class VersionChoice {
             source,
             () -> {
               Optional<MicroBatch> batch = MicroBatch.current();
-              if (version.isEmpty()
-                  && time.isEmpty()
-                  && batch.isPresent()
-                  && !batch.equals(loadedIn)) {
-                return sources.apply(labelled(location, newestFor(batch.get(), location, kind)));
+              if (!isPinned && batch.isPresent() && !batch.equals(loadedIn)) {
+                return sources.apply(kind.cast(historyFor(batch.get(), location, kind).at(choice)));
               }
               if (!log.has(loaded.version())) {
                 throw History.removed(location.toString(), loaded.version());
@@ -93,22 +92,17 @@ public final class VersionChoice {
             }));
   }
 
-  private <V extends TableVersion> V labelled(Location location, V found) {
-    label.ifPresent(expected -> History.checkLabel(location.toString(), found, expected));
-    return found;
-  }
-
-  private static <V extends TableVersion> V newestFor(
-      MicroBatch batch, Location location, Class<V> kind) throws IOException {
+  private static History<?> historyFor(
+      MicroBatch batch, Location location, Class<? extends TableVersion> kind) throws IOException {
     Reader reader = new Reader(batch.query(), location);
     ManifestLog log = new ManifestLog(location.folder());
     Seen seen = SEEN.getIfPresent(reader);
     // A batch that failed is run again, perhaps long afterwards.
-    if (seen == null || seen.batch != batch.number() || !log.has(seen.version.version())) {
-      seen = new Seen(batch.number(), History.of(log, kind).newest());
+    if (seen == null || seen.batch != batch.number() || !log.has(seen.history.newest().version())) {
+      seen = new Seen(batch.number(), History.of(log, kind));
       SEEN.put(reader, seen);
     }
-    return kind.cast(seen.version);
+    return seen.history;
   }
 
   private static Optional<Instant> parseTime(String text, Options options) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
@@ -110,6 +111,16 @@ public final class Catalyst {
           constructor.newInstance(Arrays.copyOf(arguments, constructor.getParameterCount()));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("This Spark has another ClusteredDistribution", e);
+    }
+  }
+
+  /** The manager of catalogs is a class in some Sparks of one line, and an interface in others. */
+  public static void loadCatalog(SparkSession session, String name) {
+    Object catalogs = session.sessionState().catalogManager();
+    try {
+      catalogs.getClass().getMethod("catalog", String.class).invoke(catalogs, name);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Cannot load the catalog " + name, e);
     }
   }
 

@@ -1,8 +1,10 @@
 package io.massmap.spark.internal.shim;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
@@ -16,6 +18,11 @@ public final class SparkTypes {
       new StructType().add("value", DataTypes.BinaryType).add("metadata", DataTypes.BinaryType);
   private static final StructType NANOS =
       new StructType().add("micros", DataTypes.LongType).add("nanos", DataTypes.ShortType);
+
+  /** Before Spark 4.2, rows give shapes in other ways. */
+  private static final boolean HAS_BINARY_VIEWS =
+      Arrays.stream(SpecializedGetters.class.getMethods())
+          .anyMatch(method -> method.getName().equals("getBinaryView"));
 
   private SparkTypes() {}
 
@@ -35,12 +42,12 @@ public final class SparkTypes {
         switch (type.getClass().getSimpleName().replace("$", "")) {
           case "TimeType" -> new StandIn(DataTypes.LongType, (row, i) -> row.getLong(i));
           case "VariantType" -> new StandIn(VARIANT, (row, i) -> fields(row.getVariant(i)));
-          case "TimestampLTZNanosType" ->
-              new StandIn(NANOS, (row, i) -> fields(row.getTimestampLTZNanos(i)));
-          case "TimestampNTZNanosType" ->
-              new StandIn(NANOS, (row, i) -> fields(row.getTimestampNTZNanos(i)));
+          case "TimestampLTZNanosType" -> new StandIn(NANOS, Nanos::withZone);
+          case "TimestampNTZNanosType" -> new StandIn(NANOS, Nanos::withoutZone);
           case "GeometryType", "GeographyType" ->
-              new StandIn(DataTypes.BinaryType, (row, i) -> row.getBinaryView(i).getBytes());
+              HAS_BINARY_VIEWS
+                  ? new StandIn(DataTypes.BinaryType, (row, i) -> row.getBinaryView(i).getBytes())
+                  : null;
           default -> null;
         });
   }
@@ -49,7 +56,18 @@ public final class SparkTypes {
     return new GenericInternalRow(new Object[] {variant.getValue(), variant.getMetadata()});
   }
 
-  private static InternalRow fields(TimestampNanosVal time) {
-    return new GenericInternalRow(new Object[] {time.epochMicros, time.nanosWithinMicro});
+  /** Loaded only on a Spark that has these types. */
+  private static final class Nanos {
+    static Object withZone(SpecializedGetters row, int ordinal) {
+      return fields(row.getTimestampLTZNanos(ordinal));
+    }
+
+    static Object withoutZone(SpecializedGetters row, int ordinal) {
+      return fields(row.getTimestampNTZNanos(ordinal));
+    }
+
+    private static InternalRow fields(TimestampNanosVal time) {
+      return new GenericInternalRow(new Object[] {time.epochMicros, time.nanosWithinMicro});
+    }
   }
 }

@@ -38,6 +38,28 @@ public final class FileCheck {
         : List.of(Problem.of("digest", "the content is not what the footer records"));
   }
 
+  /** Checks a file by itself, as far as it has checksums and a hash that is known. */
+  public static List<Problem> of(Bytes file) {
+    List<Problem> blocks = ofBytes(file);
+    if (!blocks.isEmpty()) {
+      return blocks;
+    }
+    MassMap map = MassMap.open(file);
+    if (map.whyNoLookup().isEmpty()) {
+      return ofEntries(map, map.newHasher(), 0);
+    }
+    Entries entries = new Entries(BATCH_SIZE);
+    long found = 0;
+    for (EntryReader reader = map.entries(); reader.next(entries); ) {
+      found += entries.size();
+    }
+    return found == map.info().entries()
+        ? List.of()
+        : List.of(
+            Problem.of(
+                "entries", "it has " + found + ", and its metadata says " + map.info().entries()));
+  }
+
   /**
    * Scans a file, and counts the entries that a lookup of their key would not find.
    *

@@ -212,7 +212,20 @@ public final class MassMap implements AutoCloseable {
 
   /** Returns a lookup for one thread, which finds duplicates too and allocates nothing per key. */
   public Lookup newLookup() {
-    return new Lookup(lookupType(), hash(), 1, part -> this);
+    return new Lookup(newHasher(), 1, part -> this);
+  }
+
+  /** The number of entries in a bucket. */
+  public long entriesIn(int bucket) {
+    return directory().entries(bucket, bucket + 1);
+  }
+
+  public long metadataOffset() {
+    return metadata.header().metadataOffset();
+  }
+
+  public long metadataLength() {
+    return metadata.header().metadataLength();
   }
 
   /** The bucket in which a key would be. */
@@ -256,8 +269,12 @@ public final class MassMap implements AutoCloseable {
 
   private long hashOf(KeyBatch oneKey) {
     long[] hashes = new long[1];
-    oneKey.hash(new KeyHasher(lookupType(), hash(), 1), hashes, new int[1]);
+    oneKey.hash(newHasher(), hashes, new int[1]);
     return hashes[0];
+  }
+
+  KeyHasher newHasher() {
+    return new KeyHasher(lookupType(), hash(), 1);
   }
 
   private KeyType lookupType() {

@@ -78,6 +78,11 @@ public final class MassMapBuilder implements Closeable {
     }
   }
 
+  /** The bytes of the entries that have been added. */
+  public long roughSize() {
+    return totalSize;
+  }
+
   public boolean isEmpty() {
     return count == 0;
   }

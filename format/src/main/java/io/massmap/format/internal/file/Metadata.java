@@ -34,6 +34,10 @@ final class Metadata {
     }
   }
 
+  Header header() {
+    return header;
+  }
+
   FileInfo info() {
     return info;
   }

@@ -2,17 +2,23 @@ package io.massmap.format.internal.msgpack;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.PrettyPrinter;
+import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Array;
+import java.math.BigDecimal;
+import java.time.temporal.Temporal;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns MessagePack into JSON as Rust's {@code serde_json} would print it: bytes are an array of
- * numbers, a number that is not finite is null, and a map's key is the text of whatever it is.
+ * Turns MessagePack and Java values into JSON as Rust's {@code serde_json} would print it: bytes
+ * are an array of numbers, a number that is not finite is null, and a map's key is the text of
+ * whatever it is.
  */
 public final class JsonText {
   private static final JsonFactory FACTORY = new JsonFactory();
@@ -21,12 +27,76 @@ public final class JsonText {
 
   /** Reads one value. */
   public static String read(MessagePackReader in) {
-    return textOf(PlainValues.read(in), false);
+    return of(PlainValues.read(in));
   }
 
-  private static String textOf(@Nullable Object value, boolean inKey) {
+  /** Returns a value on one line. What JSON has no form for, such as a date, is its text. */
+  public static String of(@Nullable Object value) {
+    return textOf(value, false, null);
+  }
+
+  /** Returns a value with each member and element on a line of its own. */
+  public static String pretty(@Nullable Object value) {
+    return textOf(value, false, new Indented());
+  }
+
+  /** Jackson's own style has spaces before colons and within empty brackets. */
+  private static final class Indented extends MinimalPrettyPrinter {
+    private static final long serialVersionUID = 1;
+    private int depth;
+
+    @Override
+    public void beforeObjectEntries(JsonGenerator out) throws IOException {
+      breakLine(out, ++depth);
+    }
+
+    @Override
+    public void beforeArrayValues(JsonGenerator out) throws IOException {
+      breakLine(out, ++depth);
+    }
+
+    @Override
+    public void writeObjectFieldValueSeparator(JsonGenerator out) throws IOException {
+      out.writeRaw(": ");
+    }
+
+    @Override
+    public void writeObjectEntrySeparator(JsonGenerator out) throws IOException {
+      writeArrayValueSeparator(out);
+    }
+
+    @Override
+    public void writeArrayValueSeparator(JsonGenerator out) throws IOException {
+      out.writeRaw(',');
+      breakLine(out, depth);
+    }
+
+    @Override
+    public void writeEndObject(JsonGenerator out, int members) throws IOException {
+      end(out, members, '}');
+    }
+
+    @Override
+    public void writeEndArray(JsonGenerator out, int elements) throws IOException {
+      end(out, elements, ']');
+    }
+
+    private void end(JsonGenerator out, int inside, char bracket) throws IOException {
+      if (inside > 0) {
+        breakLine(out, --depth);
+      }
+      out.writeRaw(bracket);
+    }
+
+    private static void breakLine(JsonGenerator out, int depth) throws IOException {
+      out.writeRaw("\n" + "  ".repeat(depth));
+    }
+  }
+
+  private static String textOf(
+      @Nullable Object value, boolean inKey, @Nullable PrettyPrinter style) {
     StringWriter text = new StringWriter();
-    try (JsonGenerator out = FACTORY.createGenerator(text)) {
+    try (JsonGenerator out = FACTORY.createGenerator(text).setPrettyPrinter(style)) {
       write(value, out, inKey);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -40,7 +110,9 @@ public final class JsonText {
       out.writeStartObject();
       for (Map.Entry<?, ?> member : map.entrySet()) {
         out.writeFieldName(
-            member.getKey() instanceof String name ? name : nameOf(member.getKey(), inKey));
+            member.getKey() instanceof String || member.getKey() instanceof Temporal
+                ? member.getKey().toString()
+                : nameOf(member.getKey(), inKey));
         write(member.getValue(), out, inKey);
       }
       out.writeEndObject();
@@ -53,12 +125,19 @@ public final class JsonText {
     } else if (value instanceof byte[] bytes) {
       out.writeArray(
           IntStream.range(0, bytes.length).map(i -> bytes[i] & 0xff).toArray(), 0, bytes.length);
-    } else if (value instanceof String text) {
-      out.writeString(text);
-    } else if (value instanceof Number number && !Double.isFinite(number.doubleValue())) {
+    } else if (value != null && value.getClass().isArray()) {
+      write(
+          IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i)).toList(),
+          out,
+          inKey);
+    } else if (value == null
+        || (value instanceof Number number && !Double.isFinite(number.doubleValue()))) {
       out.writeNull();
+    } else if (value instanceof Number || value instanceof Boolean) {
+      out.writeRawValue(
+          value instanceof BigDecimal decimal ? decimal.toPlainString() : value.toString());
     } else {
-      out.writeRawValue(String.valueOf(value));
+      out.writeString(value.toString());
     }
   }
 
@@ -67,6 +146,6 @@ public final class JsonText {
     if (inKey && (key instanceof Map || key instanceof List)) {
       throw new MessagePackException("a map's key holds a map whose keys JSON cannot show");
     }
-    return textOf(key, true);
+    return textOf(key, true, null);
   }
 }

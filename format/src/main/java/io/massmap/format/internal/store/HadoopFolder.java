@@ -50,6 +50,15 @@ public final class HadoopFolder implements Folder {
         qualified);
   }
 
+  /** Finds out whether a Hadoop path is a folder. */
+  public static Place place(Path path, Configuration configuration) throws IOException {
+    FileSystem fileSystem = path.getFileSystem(configuration);
+    Path qualified = fileSystem.makeQualified(path);
+    return fileSystem.exists(qualified) && fileSystem.getFileStatus(qualified).isDirectory()
+        ? new Place(of(qualified, configuration), null)
+        : new Place(of(qualified.getParent(), configuration), qualified.getName());
+  }
+
   /** The path, without any password that its authority may hold. */
   @Override
   public String location() {

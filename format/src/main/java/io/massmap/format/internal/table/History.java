@@ -1,6 +1,7 @@
 package io.massmap.format.internal.table;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.OpenOptions;
 import io.massmap.format.VersionInfo;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -137,6 +138,16 @@ public final class History<V extends TableVersion> {
             + "; the next is version %d, of %s".formatted(after, at(after).commit().time()));
   }
 
+  /** Returns the version that some options choose, having checked its label. */
+  public V at(OpenOptions options) throws IOException {
+    V found =
+        options.version().isPresent()
+            ? at(options.version().get())
+            : options.time().isPresent() ? at(options.time().get()) : newest;
+    options.label().ifPresent(expected -> checkLabel(found, expected));
+    return found;
+  }
+
   InvalidInputException noTag(String name) {
     Set<String> tags = new TreeSet<>(newest.commit().tags().keySet());
     return new InvalidInputException(
@@ -145,12 +156,11 @@ public final class History<V extends TableVersion> {
             + (tags.isEmpty() ? "the table has no tags" : "the table's tags are " + tags));
   }
 
-  /** Refuses a version that does not have the label that its reader expects. */
-  public static void checkLabel(String table, TableVersion version, String expected) {
+  private void checkLabel(TableVersion version, String expected) {
     String found = version.commit().label();
     if (!expected.equals(found)) {
       throw new InvalidInputException(
-          "version " + version.version() + " of " + table,
+          "version " + version.version() + " of " + location(),
           "it has %s, and '%s' was expected; check the path, or read it without the label"
               .formatted(found == null ? "no label" : "the label '" + found + "'", expected));
     }

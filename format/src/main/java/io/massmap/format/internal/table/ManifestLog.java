@@ -50,7 +50,7 @@ public final class ManifestLog {
       mayCommit = mayCommit || folder.publishesAtomically();
       if (!mayCommit) {
         throw new CommitRefusedException(
-            "The file system of %s cannot publish a file atomically, so of two writers at once, one could be lost. If only one job ever writes this table at a time, set spark.massmap.commit.singleWriter=true."
+            "The file system of %s cannot publish a file atomically, so of two writers at once, one could be lost. If only one job ever writes this table at a time, set spark.massmap.commit.singleWriter=true, or pass --single-writer to the command line."
                 .formatted(folder.location()));
       }
     } catch (IOException e) {

@@ -6,10 +6,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Typed access to a parsed JSON object. What is missing is an {@link IllegalArgumentException}. */
-final class Members {
+public final class Members {
   private final Map<?, ?> members;
 
-  Members(@Nullable Object parsed) {
+  public Members(@Nullable Object parsed) {
     this.members = cast(parsed, Map.class, "an object");
   }
 
@@ -21,11 +21,11 @@ final class Members {
     return members.get(name) != null;
   }
 
-  <T> T get(String name, Class<T> type) {
+  public <T> T get(String name, Class<T> type) {
     return cast(members.get(name), type, name);
   }
 
-  String text(String name) {
+  public String text(String name) {
     return get(name, String.class);
   }
 
@@ -50,7 +50,7 @@ final class Members {
         .collect(Collectors.toMap(member -> member, object::number));
   }
 
-  List<Members> objects(String name) {
+  public List<Members> objects(String name) {
     return list(name, Object.class).stream().map(Members::new).toList();
   }
 

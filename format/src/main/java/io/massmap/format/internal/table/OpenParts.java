@@ -5,7 +5,9 @@ import io.massmap.format.internal.file.BuildOptions;
 import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Opens each file once, mapped if it is local. Safe to share between threads. */
@@ -37,7 +39,8 @@ public final class OpenParts implements Workplace, PartOpener, AutoCloseable {
   @Override
   @SuppressWarnings("unchecked") // Equal files have readers of one type.
   public <T> T forLookups(StoredFile<T> file) {
-    return (T) opened.computeIfAbsent(file, this::open).reader;
+    Opened known = opened.get(file);
+    return (T) (known != null ? known : opened.computeIfAbsent(file, this::open)).reader;
   }
 
   @Override
@@ -47,8 +50,17 @@ public final class OpenParts implements Workplace, PartOpener, AutoCloseable {
 
   @Override
   public void close() {
-    opened.values().forEach(file -> file.bytes.close());
-    opened.clear();
+    keepOnly(Set.of());
+  }
+
+  /** Closes all the other files, which nothing may be reading. */
+  public void keepOnly(Set<? extends StoredFile<?>> kept) {
+    for (StoredFile<?> file : List.copyOf(opened.keySet())) {
+      Opened gone = kept.contains(file) ? null : opened.remove(file);
+      if (gone != null) {
+        gone.bytes.close();
+      }
+    }
   }
 
   private Opened open(StoredFile<?> file) {

@@ -15,20 +15,31 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 
 /** Reads every byte of a table's newest version, and reports each fault that it finds. */
 public final class TableCheck {
   private final Folder folder;
+  private final DoubleConsumer progress;
+  private double shareOfAByte;
+  private long done;
   private final List<Problem> problems = new ArrayList<>();
 
-  private TableCheck(Folder folder) {
+  private TableCheck(Folder folder, DoubleConsumer progress) {
     this.folder = folder;
+    this.progress = progress;
   }
 
   /** Returns the faults as a tree of table, parts and blocks, or nothing if the table is sound. */
   public static Optional<Problem> verify(Folder folder) throws IOException {
-    TableCheck check = new TableCheck(folder);
+    return verify(folder, share -> {});
+  }
+
+  /** The same, and reports after each part what share of the table it has read. */
+  public static Optional<Problem> verify(Folder folder, DoubleConsumer progress)
+      throws IOException {
+    TableCheck check = new TableCheck(folder, progress);
     try {
       new ManifestLog(folder)
           .latest(TableVersion.class)
@@ -44,6 +55,7 @@ public final class TableCheck {
   }
 
   private void checkParts(TableVersion version) {
+    shareOfAByte = 1.0 / Math.max(1, version.bytes());
     if (version instanceof Manifest manifest) {
       for (PartFile file : manifest.files()) {
         checkPart(file.part(), file, bytes -> faults(manifest.definition(), file, bytes));
@@ -70,6 +82,8 @@ public final class TableCheck {
     } catch (UncheckedIOException e) {
       problems.add(Problem.of(check, "it cannot be read: " + e.getCause()));
     }
+    done += file.length();
+    progress.accept(shareOfAByte * done);
   }
 
   private List<Problem> faults(VectorPart file, Bytes bytes) {

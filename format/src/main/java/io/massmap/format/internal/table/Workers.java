@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 
 /** Runs jobs that rewrite some of a table's files: in this process, or on a cluster. */
 public interface Workers {
@@ -16,14 +17,15 @@ public interface Workers {
   /** Returns each job's files, in the order of the jobs. */
   List<List<PartFile>> run(List<Job> jobs) throws IOException;
 
-  /** Runs the jobs in turn, on the caller's thread. */
-  static Workers here(Folder folder) {
+  /** Runs the jobs in turn, on the caller's thread, and reports what share of them is done. */
+  static Workers here(Folder folder, DoubleConsumer progress) {
     return jobs -> {
       List<List<PartFile>> results = new ArrayList<>();
       for (Job job : jobs) {
         try (OpenParts place = new OpenParts(folder)) {
           results.add(job.run(place));
         }
+        progress.accept((double) results.size() / jobs.size());
       }
       return results;
     };

@@ -22,7 +22,7 @@ public final class SchemeFileSystem extends ChecksumFileSystem {
     super(new Disk());
   }
 
-  static Folder folder(java.nio.file.Path local) throws IOException {
+  public static Folder folder(java.nio.file.Path local) throws IOException {
     Configuration configuration = new Configuration(false);
     configuration.setClass("fs.scheme.impl", SchemeFileSystem.class, FileSystem.class);
     return HadoopFolder.of(new Path("scheme", null, local.toString()), configuration);

@@ -73,7 +73,7 @@ class TableModelTest {
     switch (random.nextInt(16)) {
       case 0 -> overwrite();
       case 1 -> {
-        Compaction.compact(log, Workers.here(folder));
+        Compaction.compact(log, Workers.here(folder, share -> {}));
         assertThat(log.latest().orElseThrow().mayShadow()).isFalse();
       }
       case 2 -> {
@@ -122,7 +122,9 @@ class TableModelTest {
         jobs.add(place -> runs.newestWithoutLosers(BY_FIRST_LETTER, place).stream().toList());
       }
     }
-    return transaction.stage(Workers.here(folder), jobs).stream().flatMap(List::stream).toList();
+    return transaction.stage(Workers.here(folder, share -> {}), jobs).stream()
+        .flatMap(List::stream)
+        .toList();
   }
 
   private void delete() throws IOException {

@@ -88,7 +88,8 @@ final class Tables {
   static Manifest append(
       Transaction transaction, TableDefinition table, List<PartFile> run, int maxRuns)
       throws IOException {
-    Compaction compaction = new Compaction(transaction, Workers.here(transaction.folder()));
+    Compaction compaction =
+        new Compaction(transaction, Workers.here(transaction.folder(), share -> {}));
     return transaction
         .commit(
             Manifest.class,

@@ -161,7 +161,7 @@ class UpkeepTest {
         log,
         jobs -> {
           append(Instant.now(), 3, 8);
-          return Workers.here(folder).run(jobs);
+          return Workers.here(folder, share -> {}).run(jobs);
         });
     assertThat(history().newest().files()).extracting(PartFile::rows).containsExactly(2L, 1L);
   }
@@ -174,7 +174,7 @@ class UpkeepTest {
         log,
         jobs -> {
           new Versions(log).rollback("1");
-          return Workers.here(folder).run(jobs);
+          return Workers.here(folder, share -> {}).run(jobs);
         });
     assertThat(history().newest().commit().operation()).isEqualTo("rollback");
     assertThat(TableFiles.own(folder)).hasSize(2);

@@ -1,0 +1,28 @@
+package io.massmap.cli;
+
+import io.massmap.format.internal.table.Compaction;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.Workers;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "compact",
+    description = "Merges the runs of each part of a table, and prints the newest version.",
+    footer = {
+      "",
+      "Example:",
+      "  massmap compact /lookup/customers",
+      "",
+      "It takes one part at a time. Spark does all of them at once."
+    })
+final class CompactCommand extends CommittingCommand {
+  @Override
+  Map<String, @Nullable Object> change(ManifestLog log, Terminal terminal) throws IOException {
+    try (Progress progress = new Progress(terminal, "compacting")) {
+      return object("version", Compaction.compact(log, Workers.here(log.folder(), progress)));
+    }
+  }
+}

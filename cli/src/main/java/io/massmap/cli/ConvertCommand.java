@@ -1,0 +1,207 @@
+package io.massmap.cli;
+
+import io.massmap.cli.internal.convert.EntrySource;
+import io.massmap.cli.internal.convert.JsonPairs;
+import io.massmap.cli.internal.convert.KeyedRows;
+import io.massmap.cli.internal.input.InputException;
+import io.massmap.cli.internal.input.TextFile;
+import io.massmap.cli.internal.input.TextOptions;
+import io.massmap.format.InvalidInputException;
+import io.massmap.format.Problem;
+import io.massmap.format.internal.file.BuildOptions;
+import io.massmap.format.internal.file.DuplicateKeysException;
+import io.massmap.format.internal.file.Duplicates;
+import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.key.KeyHash;
+import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.msgpack.JsonText;
+import io.massmap.format.internal.msgpack.PlainValues;
+import io.massmap.format.internal.store.Place;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "convert",
+    description = "Turns JSON, JSON Lines, CSV or TSV into a massmap file.",
+    footer = {
+      "",
+      "Examples:",
+      "  massmap convert -i pairs.json -o pairs.massmap",
+      "  massmap convert -i customers.csv -o customers.massmap --key id",
+      "  massmap convert -i oui.csv -o oui.massmap --key Assignment --on-duplicate first",
+      "",
+      "Without --key, the input is an object or an array of pairs, as for the Rust tool. With it, a key",
+      "is text as it was typed, and its value an object of the other columns. Input may be gzipped."
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ConvertCommand extends WritingCommand {
+  private static final long MEMORY_BUDGET =
+      Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 4);
+  private static final int MAX_LINES_SHOWN = 5;
+
+  @Option(
+      names = {"-i", "--input"},
+      required = true,
+      paramLabel = "FILE",
+      order = -2,
+      description = "The text to read; - for standard input.")
+  private String input;
+
+  @Option(
+      names = "--key",
+      split = ",",
+      paramLabel = "COLUMN",
+      description = "The key columns of rows, separated by commas.")
+  private List<String> key = List.of();
+
+  @Option(
+      names = "--on-duplicate",
+      paramLabel = "POLICY",
+      description = "fail (the default with --key), keep (without), first or last.")
+  private @Nullable OnDuplicateKey onDuplicate;
+
+  @Option(
+      names = "--on-null-key",
+      paramLabel = "POLICY",
+      description = "For a row with an empty key: fail (default) or drop.")
+  private OnNullKey onNullKey = OnNullKey.FAIL;
+
+  @Option(
+      names = "--keep-case",
+      description = "Keep the letter case of CSV column names, which otherwise become lower case.")
+  private boolean keepsCase;
+
+  @Mixin private TextOptions text = new TextOptions();
+
+  @Option(
+      names = "--hash-seed",
+      paramLabel = "SEED",
+      description = "An unsigned 64-bit number. Default: 0.")
+  private BigInteger hashSeed = BigInteger.ZERO;
+
+  @Option(names = "--bucket-count", paramLabel = "COUNT", description = "Default: 65536.")
+  private long buckets = 1 << 16;
+
+  private enum OnDuplicateKey {
+    FAIL,
+    KEEP,
+    FIRST,
+    LAST
+  }
+
+  private enum OnNullKey {
+    FAIL,
+    DROP
+  }
+
+  @Override
+  int run(Terminal terminal) throws IOException {
+    boolean isLines = input.toLowerCase(Locale.ROOT).matches(".*\\.(jsonl|ndjson)(\\.gz)?");
+    EntrySource source =
+        key.isEmpty()
+            ? new JsonPairs(isLines, MEMORY_BUDGET)
+            : new KeyedRows(key, text, keepsCase, onNullKey == OnNullKey.DROP);
+    BuildOptions options = buildOptions(source.keyType());
+    Place output = output();
+    try (LocalInput local = LocalInput.of(input, this, terminal);
+        MassMapBuilder builder = options.newBuilder()) {
+      TextFile file = text.open(input.equals("-") ? "standard input" : input, local.path());
+      try (Progress progress = new Progress(terminal, "reading")) {
+        source.read(
+            file.reporting(progress),
+            (entryKey, value, line) -> {
+              try {
+                builder.add(entryKey, value);
+              } catch (InvalidInputException e) {
+                throw new InputException(file, line, e.problem().toString());
+              }
+            },
+            progress::note);
+      }
+      try (Progress progress = new Progress(terminal, "writing")) {
+        write(
+            output,
+            out -> builder.writeTo(progress.counting(out, builder.roughSize())),
+            progress,
+            terminal);
+      } catch (DuplicateKeysException e) {
+        throw explain(e, source, file);
+      }
+    }
+    return Main.DONE;
+  }
+
+  private BuildOptions buildOptions(KeyType keyType) {
+    if (hashSeed.signum() < 0
+        || hashSeed.bitLength() > Long.SIZE
+        || buckets < 1
+        || buckets > BuildOptions.MAX_BUCKETS) {
+      throw badFlags(
+          "--hash-seed goes from 0 to 2^64 - 1, and --bucket-count from 1 to "
+              + BuildOptions.MAX_BUCKETS
+              + ".");
+    }
+    Duplicates duplicates =
+        switch (Objects.requireNonNullElse(
+            onDuplicate, key.isEmpty() ? OnDuplicateKey.KEEP : OnDuplicateKey.FAIL)) {
+          case FAIL -> Duplicates.fail();
+          case KEEP -> Duplicates.keep();
+          case FIRST -> Duplicates.combine((first, next) -> first);
+          case LAST -> Duplicates.combine((first, next) -> next);
+        };
+    return new BuildOptions(keyType, "serde_json::value::Value")
+        .hash(KeyHash.foldhash(hashSeed.longValue()))
+        .buckets((int) buckets)
+        .duplicates(duplicates)
+        .memoryBudget(MEMORY_BUDGET);
+  }
+
+  /** Duplicates show only after the sort, so finding their lines takes another pass. */
+  private static InputException explain(
+      DuplicateKeysException found, EntrySource source, TextFile file) throws IOException {
+    Map<Object, List<Long>> lines = new LinkedHashMap<>();
+    found
+        .examples()
+        .forEach(
+            example ->
+                lines.put(
+                    Objects.requireNonNull(PlainValues.decode(example.key())), new ArrayList<>()));
+    source.read(
+        file,
+        (key, value, line) ->
+            Optional.ofNullable(lines.get(key))
+                .filter(some -> some.size() < MAX_LINES_SHOWN)
+                .ifPresent(some -> some.add(line)),
+        note -> {});
+    List<Problem> examples =
+        lines.entrySet().stream()
+            .map(
+                example ->
+                    Problem.of(
+                        JsonText.of(example.getKey()),
+                        "lines "
+                            + example.getValue().stream()
+                                .map(String::valueOf)
+                                .collect(Collectors.joining(", "))))
+            .toList();
+    String keys = found.keys() == 1 ? "1 key is" : found.keys() + " keys are";
+    return new InputException(
+        new Problem(
+                file.name(),
+                keys + " in more than one row. Use --on-duplicate keep, first or last.",
+                examples)
+            .toString());
+  }
+}

@@ -1,0 +1,22 @@
+package io.massmap.cli;
+
+import io.massmap.format.internal.rows.RowSource;
+import io.massmap.format.internal.table.PartOpener;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "dump",
+    description = "Prints every row, each on a line.",
+    footer = {
+      "",
+      "Examples:",
+      "  massmap dump customers.massmap | head",
+      "  massmap dump /lookup/customers --version-as-of 3 > customers.jsonl"
+    })
+final class DumpCommand extends ReadingCommand {
+  @Override
+  int run(RowSource rows, PartOpener files, Terminal terminal) {
+    rows.scan(terminal::print);
+    return Main.DONE;
+  }
+}

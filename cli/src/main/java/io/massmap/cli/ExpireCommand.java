@@ -1,0 +1,64 @@
+package io.massmap.cli;
+
+import io.massmap.format.Expired;
+import io.massmap.format.Retention;
+import io.massmap.format.internal.table.Expiry;
+import io.massmap.format.internal.table.ManifestLog;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "expire",
+    description = "Removes a table's old versions and stray files, and prints them.",
+    footer = {
+      "",
+      "Examples:",
+      "  massmap expire /lookup/customers --dry-run",
+      "  massmap expire /lookup/customers --older-than 12h --retain-last 3",
+      "",
+      "Tagged versions stay, as does a file that a write may still be making."
+    })
+final class ExpireCommand extends CommittingCommand {
+  private static final Pattern AGE = Pattern.compile("(\\d{1,9}) ?([dhms])|0");
+
+  @Option(
+      names = "--older-than",
+      paramLabel = "AGE",
+      description = "Keep what was the newest within this time: 30m, 12h, 7d (default).")
+  private @Nullable String age;
+
+  @Option(
+      names = "--retain-last",
+      paramLabel = "N",
+      description = "Keep so many versions in any case. Default: 1.")
+  private int versions = Retention.DEFAULT.versions();
+
+  @Option(names = "--dry-run", description = "Only print what would be removed.")
+  private boolean isDryRun;
+
+  @Override
+  Map<String, @Nullable Object> change(ManifestLog log, Terminal terminal) throws IOException {
+    Expiry expiry =
+        new Expiry(
+            log, new Retention(age == null ? Retention.DEFAULT.age() : parse(age), versions));
+    Expired expired = isDryRun ? expiry.dryRun() : expiry.run();
+    return object("versions", expired.versions(), "files", expired.files());
+  }
+
+  private Duration parse(String text) {
+    Matcher parts = AGE.matcher(text);
+    if (!parts.matches()) {
+      throw badFlags("--older-than is '" + text + "'. Give a number and d, h, m or s, as in 7d.");
+    }
+    return parts.group(1) == null
+        ? Duration.ZERO
+        : Duration.parse(
+            (parts.group(2).equals("d") ? "P" : "PT") + parts.group(1) + parts.group(2));
+  }
+}

@@ -1,0 +1,53 @@
+package io.massmap.cli;
+
+import io.massmap.cli.internal.input.InputException;
+import io.massmap.format.MassMapException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+
+/** Tells a user what went wrong. Only a fault of this program gets a stack trace. */
+final class Failures {
+  private Failures() {}
+
+  static int report(Exception failure, Terminal terminal) {
+    Throwable cause =
+        failure instanceof UncheckedIOException wrapped ? wrapped.getCause() : failure;
+    if (cause instanceof Terminal.ClosedPipeException) {
+      return Main.DONE;
+    }
+    if (failure instanceof MassMapException
+        || failure instanceof InputException
+        || failure instanceof InvalidPathException) {
+      terminal.say("error: " + failure.getMessage());
+    } else if (cause instanceof IOException io) {
+      boolean hasContext =
+          !failure.equals(io) && !String.valueOf(failure.getMessage()).equals(io.toString());
+      terminal.say("error: " + (hasContext ? failure.getMessage() + ": " : "") + describe(io));
+    } else {
+      terminal.say("error: this is a fault of massmap. Please report it, with these lines:");
+      failure.printStackTrace(terminal.err());
+    }
+    return Main.FAILED;
+  }
+
+  /** Some messages are only a path, and Hadoop's may hold a server's stack trace. */
+  private static String describe(IOException failure) {
+    String message =
+        Objects.requireNonNullElse(failure.getMessage(), failure.toString())
+            .lines()
+            .findFirst()
+            .orElse("");
+    if (failure instanceof NoSuchFileException) {
+      return message + ": there is nothing there; check the path";
+    }
+    if (failure instanceof FileAlreadyExistsException) {
+      return message + ": a file is in the way; choose another path";
+    }
+    return failure instanceof AccessDeniedException ? message + ": permission denied" : message;
+  }
+}

@@ -1,0 +1,45 @@
+package io.massmap.cli;
+
+import io.massmap.format.VersionInfo;
+import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.TableVersion;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "history",
+    description = "Prints a table's versions, each on a line.",
+    footer = {"", "Example:", "  massmap history /lookup/customers"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class HistoryCommand extends Subcommand {
+  @Parameters(paramLabel = "TABLE", description = "A table's folder.")
+  private String path;
+
+  @Override
+  int run(Terminal terminal) throws IOException {
+    for (VersionInfo info : History.of(log(path, false), TableVersion.class).describe()) {
+      terminal.print(
+          object(
+              "version",
+              info.version(),
+              "committed_at",
+              info.committedAt(),
+              "operation",
+              info.operation(),
+              "tags",
+              info.tags(),
+              "label",
+              info.label(),
+              "files",
+              info.files(),
+              "runs",
+              info.runs(),
+              "stored_rows",
+              info.storedRows(),
+              "bytes",
+              info.bytes()));
+    }
+    return Main.DONE;
+  }
+}

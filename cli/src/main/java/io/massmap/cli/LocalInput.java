@@ -1,0 +1,57 @@
+package io.massmap.cli;
+
+import io.massmap.format.internal.bytes.Bytes;
+import io.massmap.format.internal.rows.RowSources;
+import io.massmap.format.internal.store.ExternalFile;
+import io.massmap.format.internal.store.LocalFolder;
+import io.massmap.format.internal.store.Place;
+import java.io.Closeable;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * An input that can be read more than once. A pipe or a remote file is copied to a temporary one.
+ */
+record LocalInput(Path path, boolean isCopy) implements Closeable {
+  static LocalInput of(String input, Subcommand command, Terminal terminal) throws IOException {
+    if (input.equals("-")) {
+      return copy(terminal.in()::transferTo);
+    }
+    Place place = command.locate(input);
+    ExternalFile<Bytes> file = RowSources.existing(place);
+    if (!(place.folder() instanceof LocalFolder local)) {
+      try (Bytes bytes = file.bytes(place.folder())) {
+        return copy(
+            out ->
+                bytes.stream(0, bytes.length(), (buffer, length) -> out.write(buffer, 0, length)));
+      }
+    }
+    Path path = local.path().resolve(file.name());
+    if (Files.isRegularFile(path)) {
+      return new LocalInput(path, false);
+    }
+    try (InputStream pipe = new FileInputStream(path.toFile())) {
+      return copy(pipe::transferTo);
+    }
+  }
+
+  private static LocalInput copy(WritingCommand.Content content) throws IOException {
+    Path path = Files.createTempFile("massmap", ".input");
+    path.toFile().deleteOnExit();
+    try (OutputStream out = Files.newOutputStream(path)) {
+      content.writeTo(out);
+    }
+    return new LocalInput(path, true);
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (isCopy) {
+      Files.deleteIfExists(path);
+    }
+  }
+}

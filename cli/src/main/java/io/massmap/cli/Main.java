@@ -1,0 +1,91 @@
+package io.massmap.cli;
+
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The command {@code massmap}. */
+@Command(
+    name = "massmap",
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    usageHelpWidth = 100,
+    synopsisSubcommandLabel = "COMMAND",
+    description = "Makes, reads and keeps massmap files and tables, on a local disk or HDFS.",
+    subcommands = {
+      ConvertCommand.class,
+      GetCommand.class,
+      DumpCommand.class,
+      InfoCommand.class,
+      StatsCommand.class,
+      VerifyCommand.class,
+      MergeCommand.class,
+      HistoryCommand.class,
+      RollbackCommand.class,
+      CompactCommand.class,
+      ExpireCommand.class
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  massmap convert -i customers.csv -o customers.massmap --key id",
+      "  massmap get customers.massmap 007",
+      "  massmap history hdfs:///lookup/customers",
+      "",
+      "Data goes to standard output, as JSON, and messages to standard error.",
+      "Exit status: 0 done, 1 a key was not found, 2 bad flags, 3 failed."
+    })
+public final class Main {
+  static final int DONE = 0;
+  static final int NOT_FOUND = 1;
+  static final int BAD_FLAGS = 2;
+  static final int FAILED = 3;
+
+  /** Reads the version that the build has put in the jar. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"massmap " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+
+  final Terminal terminal;
+
+  private Main(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  /** Runs a command, and exits with its status. */
+  public static void main(String[] args) {
+    System.exit(run(Terminal.ofProcess(), args));
+  }
+
+  static int run(Terminal terminal, String... args) {
+    CommandLine parser =
+        new CommandLine(new Main(terminal))
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            // A key may start with @.
+            .setExpandAtFiles(false)
+            .setOut(new PrintWriter(terminal.out()))
+            .setErr(terminal.err())
+            .setParameterExceptionHandler((e, unused) -> explain(e, terminal))
+            .setExecutionExceptionHandler((e, command, flags) -> Failures.report(e, terminal));
+    try {
+      return parser.execute(args);
+    } catch (OutOfMemoryError e) {
+      terminal.say(
+          "error: out of memory. If the input has a quote that is never closed, close it; if not, give java more with -Xmx.");
+      return FAILED;
+    }
+  }
+
+  private static int explain(CommandLine.ParameterException mistake, Terminal terminal) {
+    terminal.say("error: " + mistake.getMessage());
+    CommandLine.UnmatchedArgumentException.printSuggestions(mistake, terminal.err());
+    terminal.say("See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return BAD_FLAGS;
+  }
+}

@@ -1,0 +1,49 @@
+package io.massmap.cli;
+
+import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.file.ShardMerge;
+import io.massmap.format.internal.rows.RowSources;
+import io.massmap.format.internal.store.Place;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "merge",
+    description = "Puts together massmap files that each hold their own range of the same buckets.",
+    footer = {
+      "",
+      "Example:",
+      "  massmap merge -i shard-0.massmap -i shard-1.massmap -o all.massmap"
+    })
+final class MergeCommand extends WritingCommand {
+  @Option(
+      names = {"-i", "--input"},
+      required = true,
+      paramLabel = "FILE",
+      description = "A file to merge. Repeatable.")
+  private List<String> inputs = new ArrayList<>();
+
+  @Override
+  int run(Terminal terminal) throws IOException {
+    Place output = output();
+    List<MassMap> shards = new ArrayList<>();
+    try (Progress progress = new Progress(terminal, "merging")) {
+      for (String input : inputs) {
+        Place place = locate(input);
+        shards.add(MassMap.open(RowSources.existing(place).bytes(place.folder())));
+      }
+      long size = shards.stream().mapToLong(MassMap::metadataOffset).sum();
+      write(
+          output,
+          out -> ShardMerge.write(shards, progress.counting(out, size)),
+          progress,
+          terminal);
+    } finally {
+      shards.forEach(MassMap::close);
+    }
+    return Main.DONE;
+  }
+}

@@ -1,0 +1,24 @@
+package io.massmap.cli;
+
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.Versions;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "rollback",
+    description = "Commits an earlier version of a table again, and prints the new one's number.",
+    footer = {"", "Example:", "  massmap rollback /lookup/customers 3"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class RollbackCommand extends CommittingCommand {
+  @Parameters(index = "1", paramLabel = "VERSION", description = "A number or a tag.")
+  private String version;
+
+  @Override
+  Map<String, @Nullable Object> change(ManifestLog log, Terminal terminal) throws IOException {
+    return object("version", new Versions(log).rollback(version));
+  }
+}

@@ -1,0 +1,109 @@
+package io.massmap.cli;
+
+import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.rows.FileRows;
+import io.massmap.format.internal.rows.OdhtRows;
+import io.massmap.format.internal.rows.RowSource;
+import io.massmap.format.internal.rows.TableRows;
+import io.massmap.format.internal.rows.VectorRows;
+import io.massmap.format.internal.store.StoredFile;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.PartOpener;
+import java.util.Arrays;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "stats",
+    description = "Prints sizes, a histogram of keys per bucket, and the skew across parts.",
+    footer = {
+      "",
+      "Example:",
+      "  massmap stats /lookup/customers",
+      "",
+      "Skew is the greatest part's rows over the mean. Shadowed rows count too."
+    })
+final class StatsCommand extends ReadingCommand {
+  @Override
+  int run(RowSource rows, PartOpener files, Terminal terminal) {
+    long bytes = rows.files().stream().mapToLong(StoredFile::length).sum();
+    LongSummaryStatistics parts = rowsOfParts(rows).summaryStatistics();
+    Map<String, @Nullable Object> stats =
+        object(
+            "files",
+            rows.files().size(),
+            "stored_rows",
+            parts.getSum(),
+            "bytes",
+            bytes,
+            "bytes_per_row",
+            ratio(bytes, parts.getSum()));
+    if (parts.getCount() > 0) {
+      stats.put(
+          "rows_per_part",
+          object(
+              "parts",
+              parts.getCount(),
+              "min",
+              parts.getMin(),
+              "mean",
+              ratio(parts.getSum(), parts.getCount()),
+              "max",
+              parts.getMax(),
+              "skew",
+              ratio(parts.getMax() * parts.getCount(), parts.getSum())));
+    }
+    if (rows instanceof TableRows table) {
+      stats.put(
+          "tombstones",
+          table.files().stream().filter(PartFile::deletes).mapToLong(PartFile::rows).sum());
+      stats.putAll(buckets(table.files().stream().map(files::forScan).toList(), bytes));
+    } else if (rows instanceof FileRows file) {
+      stats.putAll(buckets(List.of(file.map()), bytes));
+    } else if (rows instanceof OdhtRows odht) {
+      stats.put("load", ratio(parts.getSum(), odht.file().header().slots()));
+    }
+    terminal.printPretty(stats);
+    return Main.DONE;
+  }
+
+  private static LongStream rowsOfParts(RowSource rows) {
+    if (rows instanceof TableRows table) {
+      long[] parts = new long[table.manifest().definition().parts()];
+      table.files().forEach(file -> parts[file.part()] += file.deletes() ? 0 : file.rows());
+      return Arrays.stream(parts);
+    }
+    if (rows instanceof VectorRows vectors) {
+      return vectors.rowsOfFiles().stream().mapToLong(count -> count);
+    }
+    return LongStream.of(
+        rows instanceof FileRows file
+            ? file.map().info().entries()
+            : ((OdhtRows) rows).file().header().entries());
+  }
+
+  private static Map<String, @Nullable Object> buckets(List<MassMap> maps, long bytes) {
+    Map<Long, Long> histogram = new TreeMap<>();
+    for (MassMap map : maps) {
+      IntStream.range(0, map.info().buckets())
+          .forEach(bucket -> histogram.merge(map.entriesIn(bucket), 1L, Long::sum));
+    }
+    long entries = maps.stream().mapToLong(MassMap::metadataOffset).sum();
+    long metadata = maps.stream().mapToLong(MassMap::metadataLength).sum();
+    return object(
+        "bytes_of",
+        object("entries", entries, "metadata", metadata, "tail", bytes - entries - metadata),
+        "buckets_by_keys",
+        histogram);
+  }
+
+  private static double ratio(long part, long whole) {
+    return whole == 0 ? 0 : Math.round(100.0 * part / whole) / 100.0;
+  }
+}

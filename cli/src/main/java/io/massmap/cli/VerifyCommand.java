@@ -1,0 +1,74 @@
+package io.massmap.cli;
+
+import io.massmap.format.OpenOptions;
+import io.massmap.format.Problem;
+import io.massmap.format.internal.file.FileCheck;
+import io.massmap.format.internal.rows.FileRows;
+import io.massmap.format.internal.rows.OdhtRows;
+import io.massmap.format.internal.rows.RowSource;
+import io.massmap.format.internal.rows.RowSources;
+import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.table.OpenParts;
+import io.massmap.format.internal.table.TableCheck;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "verify",
+    description = "Reads every byte of a table or a file, and reports each fault.",
+    footer = {
+      "",
+      "Example:",
+      "  massmap verify hdfs:///lookup/customers",
+      "",
+      "A file with no checksums can be checked only for its structure. Exit status 3: faults."
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class VerifyCommand extends Subcommand {
+  @Parameters(
+      paramLabel = "PATH",
+      description = "A table's folder, or a massmap, odht or .npy file.")
+  private String path;
+
+  @Override
+  int run(Terminal terminal) throws IOException {
+    Place place = locate(path);
+    Optional<Problem> faults;
+    try (Progress progress = new Progress(terminal, "verifying")) {
+      faults =
+          place.file() == null
+              ? TableCheck.verify(place.folder(), progress)
+              : Problem.group("file " + place, faultsOfFile(place));
+    }
+    terminal.say(faults.map(Problem::toString).orElse(place + " is sound."));
+    return faults.isEmpty() ? Main.DONE : Main.FAILED;
+  }
+
+  private static List<Problem> faultsOfFile(Place place) throws IOException {
+    try (OpenParts files = new OpenParts(place.folder())) {
+      RowSource rows = RowSources.open(place, OpenOptions.defaults(), files);
+      if (rows instanceof FileRows) {
+        return FileCheck.of(files.forScan(RowSources.existing(place)));
+      }
+      AtomicLong lost = new AtomicLong();
+      boolean hasHash = rows instanceof OdhtRows odht && odht.file().hash().isPresent();
+      rows.scan(
+          row ->
+              lost.addAndGet(
+                  hasHash
+                          && rows.lookUp(List.of(Collections.singletonList(row.get("key"))))
+                              .get(0)
+                              .isEmpty()
+                      ? 1
+                      : 0));
+      return lost.get() == 0
+          ? List.of()
+          : List.of(Problem.of("keys", lost + " are not where a lookup would seek them"));
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package io.massmap.cli;
+
+import io.massmap.cli.internal.input.InputException;
+import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.LocalFolder;
+import io.massmap.format.internal.store.Place;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A command that writes one massmap file, whole or not at all, and prints its info. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+abstract class WritingCommand extends Subcommand {
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "FILE",
+      description = "The file to write. One that exists is replaced at the very end.")
+  private String output;
+
+  @Option(
+      names = "--buffer-size",
+      paramLabel = "BYTES",
+      description = "Accepted for scripts of the Rust tool. It has no effect.")
+  @SuppressWarnings("UnusedVariable") // Writes are sized for the page cache.
+  private long bufferSize;
+
+  /** Writes the file's bytes. */
+  interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  /** Refuses an output that cannot be a file, before any work is done. */
+  final Place output() throws IOException {
+    Place place = locate(output);
+    if (place.file() == null) {
+      throw new InputException(place + " is a folder. Give --output the name of a file.");
+    }
+    if (place.folder() instanceof LocalFolder local) {
+      Path file = local.path().resolve(place.file());
+      if (Files.exists(file)) {
+        if (!Files.isRegularFile(file)) {
+          throw new InputException(
+              place + " is a device or a pipe. Give --output the name of a file.");
+        }
+        return Place.of(file.toRealPath());
+      }
+    }
+    return place;
+  }
+
+  final void write(Place place, Content content, Progress progress, Terminal terminal)
+      throws IOException {
+    Folder folder = place.folder();
+    String draft = "." + UUID.randomUUID() + ".draft";
+    if (folder instanceof LocalFolder local) {
+      local.path().resolve(draft).toFile().deleteOnExit();
+    }
+    try {
+      try (OutputStream out = folder.create(draft)) {
+        content.writeTo(out);
+      }
+      Map<String, @Nullable Object> info;
+      try (MassMap written = MassMap.open(folder.open(draft))) {
+        info = InfoCommand.describe(written);
+      }
+      folder.replace(draft, Objects.requireNonNull(place.file()));
+      progress.close();
+      terminal.printPretty(info);
+    } finally {
+      folder.delete(draft);
+    }
+  }
+}

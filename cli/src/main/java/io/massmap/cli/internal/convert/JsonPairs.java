@@ -1,0 +1,134 @@
+package io.massmap.cli.internal.convert;
+
+import com.fasterxml.jackson.core.JsonToken;
+import io.massmap.cli.internal.input.InputException;
+import io.massmap.cli.internal.input.JsonFile;
+import io.massmap.cli.internal.input.TextFile;
+import io.massmap.cli.internal.input.TextOptions;
+import io.massmap.format.internal.key.KeyField;
+import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.msgpack.MessagePackReader;
+import io.massmap.format.internal.msgpack.MessagePackWriter;
+import io.massmap.format.internal.msgpack.PlainValues;
+import io.massmap.format.internal.sort.RecordCursor;
+import io.massmap.format.internal.sort.RecordOrder;
+import io.massmap.format.internal.sort.RecordSorter;
+import io.massmap.format.internal.sort.SortRecord;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * The Rust tool's input: an object, or an array of pairs that are each {@code [key, value]} or
+ * {@code {"key": …, "value": …}}.
+ *
+ * @param isLines whether the pairs follow each other with no array around them
+ */
+public record JsonPairs(boolean isLines, long memoryBudget) implements EntrySource {
+  private static final String WAY_OUT = "For rows with columns, name the key with --key.";
+
+  /** By key, and the last of a key's members first. */
+  private record ByKey() implements RecordOrder {
+    @Override
+    public int prefix(long firstBytes) {
+      return (int) (firstBytes >>> Integer.SIZE);
+    }
+
+    @Override
+    public int compareTied(SortRecord left, SortRecord right) {
+      int order = left.compareKeys(right);
+      return order != 0 ? order : Long.compare(right.sequence(), left.sequence());
+    }
+  }
+
+  @Override
+  public KeyType keyType() {
+    return KeyType.of(KeyField.STRING);
+  }
+
+  @Override
+  public void read(TextFile file, Sink entries, Consumer<String> notes) throws IOException {
+    if (!TextOptions.isJson(file)) {
+      throw new InputException(
+          file.name()
+              + " is no JSON object or array. For CSV or TSV, name the key column with --key.");
+    }
+    JsonFile.read(
+        file,
+        true,
+        json -> {
+          if (!isLines && json.next() == JsonToken.START_OBJECT) {
+            readMembers(file, json, entries);
+          } else {
+            for (JsonToken token = json.next();
+                token != null && token != JsonToken.END_ARRAY;
+                token = json.next()) {
+              readPair(file, json, entries);
+            }
+          }
+          if (json.next() != null) {
+            throw json.refusal(
+                "more follows the first JSON value. "
+                    + WAY_OUT
+                    + " For a pair on each line, call the file *.jsonl.");
+          }
+        });
+  }
+
+  private static void readPair(TextFile file, JsonFile json, Sink entries) throws IOException {
+    long line = json.line();
+    Object read = json.value();
+    List<?> pair =
+        read instanceof Map<?, ?> members
+                && members.containsKey("key")
+                && members.containsKey("value")
+            ? Arrays.asList(members.get("key"), members.get("value"))
+            : read instanceof List<?> elements ? elements : List.of();
+    if (pair.size() != 2 || !(pair.get(0) instanceof String key)) {
+      throw new InputException(
+          file,
+          line,
+          "this is neither [\"key\", value] nor {\"key\": \"text\", \"value\": ...}. " + WAY_OUT);
+    }
+    entries.accept(key, JsonValues.plain(file, line, pair.get(1), true), line);
+  }
+
+  /** Members are inserted in the order of their keys' bytes, which may take a sort on disk. */
+  private void readMembers(TextFile file, JsonFile json, Sink entries) throws IOException {
+    try (RecordSorter sorter =
+        new RecordSorter(memoryBudget, Path.of(System.getProperty("java.io.tmpdir")))) {
+      for (long number = 0; json.next() != JsonToken.END_OBJECT; number++) {
+        long line = json.line();
+        byte[] key = json.text().getBytes(StandardCharsets.UTF_8);
+        json.next();
+        MessagePackWriter record = new MessagePackWriter();
+        record.writeRaw(key, 0, key.length);
+        record.writeLong(line);
+        PlainValues.write(JsonValues.plain(file, line, json.value(), true), record);
+        sorter.add(
+            ByteBuffer.wrap(Arrays.copyOf(key, Long.BYTES)).getLong(),
+            number,
+            record.buffer(),
+            0,
+            key.length,
+            record.size());
+      }
+      sorter.sort(new ByKey());
+      String previous = null;
+      for (RecordCursor member = sorter.cursor(); member.next(); ) {
+        String key = new String(member.copyKey(), StandardCharsets.UTF_8);
+        if (!key.equals(previous)) {
+          MessagePackReader in = new MessagePackReader(member.copyValue());
+          long line = in.readLong();
+          entries.accept(key, PlainValues.read(in), line);
+        }
+        previous = key;
+      }
+    }
+  }
+}

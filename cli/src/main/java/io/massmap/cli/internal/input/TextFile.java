@@ -1,0 +1,164 @@
+package io.massmap.cli.internal.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.ReadableByteChannel;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.function.DoubleConsumer;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A text file whose every byte is known to decode. It may be gzipped.
+ *
+ * @param name what messages call it
+ * @param progress is told what share of the file a reader has passed
+ */
+public record TextFile(String name, Path path, Charset charset, DoubleConsumer progress) {
+  static final char BYTE_ORDER_MARK = 0xFEFF;
+
+  /** Enough for any title and header. */
+  private static final int START_LENGTH = 1 << 18;
+
+  /** Goes by the byte-order mark, then tries UTF-8, and only then the fallback. */
+  static TextFile of(String name, Path path, @Nullable Charset fallback) throws IOException {
+    TextFile utf8 = new TextFile(name, path, UTF_8, share -> {});
+    byte[] start;
+    try (InputStream in = utf8.bytes()) {
+      start = in.readNBytes(4);
+    }
+    String hex = HexFormat.of().formatHex(start);
+    if (hex.equals("504b0304") || hex.equals("d0cf11e0")) {
+      throw new InputException(name + " is a spreadsheet or a ZIP archive. Save it as CSV.");
+    }
+    Charset marked = markedCharset(hex);
+    // UTF-16 without a mark often passes for UTF-8, but with a NUL beside each letter.
+    boolean wide = marked == null && new String(start, UTF_8).indexOf(0) >= 0;
+    TextFile file = utf8.in(marked != null ? marked : wide && fallback != null ? fallback : UTF_8);
+    long badLine = wide && fallback == null ? 1 : file.firstBadLine();
+    if (badLine > 0 && marked == null && fallback != null) {
+      file = utf8.in(fallback);
+      badLine = file.firstBadLine();
+    }
+    if (badLine == 0) {
+      return file;
+    }
+    String likely = !wide ? "windows-1252" : start[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+    throw new InputException(
+        file,
+        badLine,
+        marked != null
+            ? "the file is marked as " + marked + ", but has bytes that are not. Save it again."
+            : "this is not %s text. Name its encoding, as in --encoding %s."
+                .formatted(file.charset, likely));
+  }
+
+  public TextFile reporting(DoubleConsumer listener) {
+    return new TextFile(name, path, charset, listener);
+  }
+
+  /** The text after any byte-order mark. The caller closes it. */
+  BufferedReader open() throws IOException {
+    BufferedReader text =
+        new BufferedReader(new InputStreamReader(bytes(), charset.newDecoder()), 1 << 16);
+    try {
+      text.mark(1);
+      if (text.read() != BYTE_ORDER_MARK) {
+        text.reset();
+      }
+      return text;
+    } catch (IOException e) {
+      text.close();
+      throw e;
+    }
+  }
+
+  /** The start of the text, which is not blank. */
+  String start() throws IOException {
+    CharBuffer start = CharBuffer.allocate(START_LENGTH);
+    try (Reader text = reporting(share -> {}).open()) {
+      boolean more = true;
+      while (more && start.hasRemaining()) {
+        more = text.read(start) >= 0;
+      }
+    }
+    String text = start.flip().toString();
+    if (text.isBlank()) {
+      throw new InputException(name + " is empty.");
+    }
+    return text;
+  }
+
+  private TextFile in(Charset other) {
+    return new TextFile(name, path, other, progress);
+  }
+
+  /** Returns 0 if all of the file decodes. A reader would not say where it fails. */
+  private long firstBadLine() throws IOException {
+    CharsetDecoder decoder = charset.newDecoder();
+    ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
+    CharBuffer text = CharBuffer.allocate(2 * bytes.capacity());
+    long line = 1;
+    char previous = 0;
+    try (ReadableByteChannel in = Channels.newChannel(bytes())) {
+      for (boolean ended = false; !ended; bytes.compact(), text.clear()) {
+        ended = in.read(bytes) < 0;
+        boolean fails = decoder.decode(bytes.flip(), text, ended).isError();
+        for (int i = 0; i < text.position(); previous = text.get(i++)) {
+          line += text.get(i) == '\r' || (text.get(i) == '\n' && previous != '\r') ? 1 : 0;
+        }
+        if (fails) {
+          return line;
+        }
+      }
+    } catch (EOFException | ZipException e) {
+      throw new InputException(
+          name + " is a gzip file that is cut short or damaged. Fetch it again.");
+    }
+    return 0;
+  }
+
+  private static @Nullable Charset markedCharset(String hex) {
+    if (hex.equals("fffe0000") || hex.equals("0000feff")) {
+      return Charset.forName("UTF-32");
+    }
+    if (hex.startsWith("fffe") || hex.startsWith("feff")) {
+      return Charset.forName("UTF-16");
+    }
+    return hex.startsWith("efbbbf") ? UTF_8 : null;
+  }
+
+  private InputStream bytes() throws IOException {
+    boolean gzip;
+    try (InputStream in = Files.newInputStream(path)) {
+      gzip = (in.read() | in.read() << 8) == GZIPInputStream.GZIP_MAGIC;
+    }
+    double size = Math.max(1, Files.size(path));
+    SeekableByteChannel channel = Files.newByteChannel(path);
+    InputStream in =
+        new FilterInputStream(Channels.newInputStream(channel)) {
+          @Override
+          public int read(byte[] target, int offset, int length) throws IOException {
+            progress.accept(channel.position() / size);
+            return super.read(target, offset, length);
+          }
+        };
+    return gzip ? new GZIPInputStream(in, 1 << 16) : in;
+  }
+}

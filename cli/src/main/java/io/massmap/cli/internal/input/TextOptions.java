@@ -1,0 +1,113 @@
+package io.massmap.cli.internal.input;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that settle what a text file leaves open. */
+public final class TextOptions {
+  /** Stricter than a bracket alone, which also starts a CSV header such as {@code [id],[name]}. */
+  private static final Pattern JSON_START = Pattern.compile("\\s*(\\{|\\[\\s*($|[\\[\\]{\"\\d]))");
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "Encoding of text that is not UTF-8 and has no byte-order mark.")
+  @Nullable Charset encoding;
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "CHAR",
+      description = "Field separator, if the header does not show it: ';', tab, ...")
+  @Nullable String delimiter;
+
+  @Option(
+      names = "--quotes",
+      paramLabel = "STYLE",
+      description = "Quotes inside CSV fields: doubled (default), backslash or none.")
+  Quotes quotes = Quotes.DOUBLED;
+
+  @Option(
+      names = "--header-line",
+      paramLabel = "N",
+      description = "The line of a CSV header, if what is above it looks like rows.")
+  @Nullable Integer headerLine;
+
+  @Option(
+      names = "--skip-last",
+      paramLabel = "N",
+      description = "Leave out so many rows at the end of a CSV file, such as totals.")
+  @Nullable Integer skipLast;
+
+  @Option(
+      names = "--short-rows",
+      description = "Take the fields that a CSV row lacks at its end as empty.")
+  boolean shortRows;
+
+  /** How a quote is written inside a quoted field; with NONE, quotes are ordinary characters. */
+  public enum Quotes {
+    DOUBLED,
+    BACKSLASH,
+    NONE
+  }
+
+  /** Takes a regular file, and what to call it. */
+  public TextFile open(String name, Path path) throws IOException {
+    if ((skipLast != null && skipLast < 0) || (headerLine != null && headerLine < 1)) {
+      throw new InputException("--header-line counts from 1, and --skip-last from 0.");
+    }
+    return TextFile.of(name, path, encoding);
+  }
+
+  public static boolean isJson(TextFile file) throws IOException {
+    return JSON_START.matcher(file.start()).lookingAt();
+  }
+
+  /**
+   * Reads the rows of CSV, TSV, JSON Lines or a JSON array of objects.
+   *
+   * @param key columns that the file must have
+   * @param notes is told of lines that are left out
+   * @return the names of a header; none for JSON
+   */
+  public List<String> read(
+      TextFile file, List<String> key, TextRow.Sink rows, Consumer<String> notes)
+      throws IOException {
+    if (isJson(file)) {
+      JsonFile.readRows(file, key, rows);
+      return List.of();
+    }
+    CsvHeader header = CsvHeader.find(file, key, this);
+    new CsvRows(file, header, this, notes).read(rows);
+    return header.names();
+  }
+
+  CSVFormat csvFormat(String separator) {
+    return CSVFormat.RFC4180
+        .builder()
+        .setDelimiter(separator)
+        .setIgnoreSurroundingSpaces(true)
+        .setQuote(quotes == Quotes.NONE ? null : Character.valueOf('"'))
+        .setEscape(quotes == Quotes.BACKSLASH ? Character.valueOf('\\') : null)
+        .build();
+  }
+
+  Optional<String> chosenDelimiter() {
+    if (delimiter != null
+        && (delimiter.isEmpty()
+            || delimiter.matches("(?s).*[\"\r\n].*")
+            || delimiter.equals("\\"))) {
+      throw new InputException(
+          "--delimiter cannot be empty, a backslash, a quote or a line break.");
+    }
+    return Optional.ofNullable(
+        "tab".equalsIgnoreCase(delimiter) || "\\t".equals(delimiter) ? "\t" : delimiter);
+  }
+}

@@ -1,0 +1,189 @@
+package io.massmap.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Rows from text, as people save it. */
+class ConvertTest {
+  private static final String HEADER = "id,full name\n";
+  private static final String CSV = HEADER + "007,\"Zoë \"\"Z\"\"\nB\"\n7,\n";
+  private static final String FIRST = "{\"id\": \"007\", \"full name\": \"Zoë \\\"Z\\\"\\nB\"}";
+  private static final String SECOND = "{\"full name\": null, \"id\": 7}";
+
+  @TempDir Path folder;
+
+  private Run convert(byte[] content, String flags) throws IOException {
+    Path input = Files.write(folder.resolve("sample"), content);
+    return Run.of(
+        Stream.concat(
+                Stream.of("convert", "-i", input, "-o", output()),
+                Arrays.stream(("--key id " + flags).strip().split(" ")))
+            .toArray());
+  }
+
+  private Path output() {
+    return folder.resolve("out.massmap");
+  }
+
+  private static Arguments text(String name, String content, String more) {
+    return argumentSet(name, content.getBytes(UTF_8), more);
+  }
+
+  static Stream<Arguments> spellings() throws IOException {
+    ByteArrayOutputStream gzipped = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(gzipped)) {
+      out.write(CSV.getBytes(UTF_8));
+    }
+    return Stream.of(
+        text("byte-order mark", "\uFEFF" + CSV, ""),
+        text("semicolons", CSV.replace(',', ';'), ""),
+        text("a line that names the separator", "sep=;\n" + CSV.replace(',', ';'), ""),
+        text("mixed line ends", CSV.replace("name\n", "name\r\n").replace("\"\n7", "\"\r7"), ""),
+        text("stray spaces", CSV.replace(",", " , "), ""),
+        text("other names", CSV.replace(HEADER, "\"ID\u00a0\",\"Full\n Name\"\n"), ""),
+        text("blank rows", "\n" + CSV + "  \n,\n\u001a", ""),
+        text("title", "Customers, \n\"5\" of them\n,\n" + CSV, ""),
+        text("title that names the key", "ID\n" + CSV, ""),
+        text("title like a row", "Exported,today\n" + CSV, "--header-line 2"),
+        text("header twice", CSV.replace("\n7,", "\n\uFEFF" + HEADER + "7,"), ""),
+        text("empty columns", CSV.replace("name\n", "name,,\n").replace("B\"", "B\",,,"), ""),
+        text("short rows", CSV.replace("7,\n", "7\n"), "--short-rows"),
+        text("totals", CSV + "Total,2\n", "--skip-last 1"),
+        text("no key", CSV + ",x\n", "--on-null-key drop"),
+        text("duplicates", CSV + "007,later\n", "--on-duplicate first"),
+        text("backslashes", CSV.replace("\"\"", "\\\""), "--quotes backslash"),
+        text("another delimiter", CSV.replace(',', '~'), "--delimiter ~"),
+        text("JSON Lines", FIRST + "\r\n\r\n" + SECOND.replace("id", "ID"), ""),
+        text("JSON array", "\uFEFF[\n" + FIRST + ",\n" + SECOND + "\n]", ""),
+        text("UTF-8, though another is named", CSV, "--encoding windows-1252"),
+        argumentSet("code page", CSV.getBytes(ISO_8859_1), "--encoding windows-1252"),
+        argumentSet("UTF-16 and tabs", ("\uFEFF" + CSV.replace(',', '\t')).getBytes(UTF_16LE), ""),
+        argumentSet("UTF-16 with no mark", CSV.getBytes(UTF_16LE), "--encoding UTF-16LE"),
+        argumentSet("UTF-16 JSON", (FIRST + SECOND).getBytes(UTF_16), ""),
+        argumentSet("gzip", gzipped.toByteArray(), ""));
+  }
+
+  @ParameterizedTest
+  @MethodSource("spellings")
+  void everySpellingGivesTheSameFile(byte[] content, String flags) throws IOException {
+    convert(CSV.getBytes(UTF_8), "").lines();
+    byte[] clean = Files.readAllBytes(output());
+    Files.delete(output());
+    convert(content, flags).lines();
+    assertThat(Run.of("get", output(), "007", "7").lines())
+        .containsExactly(
+            "{\"key\":\"007\",\"value\":{\"full name\":\"Zoë \\\"Z\\\"\\nB\"}}",
+            "{\"key\":\"7\",\"value\":{\"full name\":null}}");
+    assertThat(output()).hasBinaryContent(clean);
+  }
+
+  static Stream<Arguments> mistakes() {
+    return Stream.of(
+        text("empty", " \n", "is empty"),
+        text(
+            "no such column",
+            "number;name\n1;a\n",
+            "no header that names [id]; it may be [number, name]"),
+        text("the key's name in a row", "a,b\n1,2\nid,3\n", "line 1: this looks like a row"),
+        text("short row", CSV + "8\n", "line 5: 1 fields"),
+        text("long row", "Title\n" + CSV + "8,1,5\n", "line 6: 3 fields"),
+        text("open quote", CSV + "8,\"a\n9,b\n", "line 5: a quoted field"),
+        text("column twice", "id,ID\n1,2\n", "'ID' twice"),
+        text("two delimiters", "id,a;id\n1,2;3\n", "--delimiter"),
+        text("totals", CSV + "TOTAL,2\n", "line 5: 'TOTAL' looks like a row of totals"),
+        text("no key", CSV + ",x\n", "line 5: the key 'id' is empty"),
+        text("duplicates", CSV + "007,later\n", "\"007\": lines 2, 5"),
+        text("cut JSON", "[" + FIRST + ",\n" + SECOND, "line 2: not valid JSON"),
+        text("JSON field twice", "{\"id\": 1, \"id\": 2}", "'id' twice"),
+        text("JSON of arrays", "[[1, 2]]", "must be a JSON object"),
+        text("JSON in a wrapper", "{\"data\": [" + FIRST + "]}", "no field 'id' among [data]"),
+        text(
+            "a wide integer",
+            "{\"id\": 1, \"n\": 99999999999999999999}",
+            "line 1: the number 99999999999999999999"),
+        text("half a character", "\n{\"id\": \"\\ud83d\"}", "line 2: a string has half"),
+        text("deep JSON", "{\"id\": 1, \"n\":" + "[".repeat(500), "nested more than 128"),
+        argumentSet(
+            "code page",
+            CSV.getBytes(ISO_8859_1),
+            "line 2: this is not UTF-8 text. Name its encoding, as in --encoding windows-1252"),
+        argumentSet("UTF-16 with no mark", CSV.getBytes(UTF_16LE), "--encoding UTF-16LE"),
+        argumentSet("spreadsheet", new byte[] {'P', 'K', 3, 4}, "Save it as CSV"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("mistakes")
+  void aMistakeIsNamedAndLeavesTheOutputAlone(byte[] content, String cause) throws IOException {
+    Files.writeString(output(), "earlier");
+    Run run = convert(content, "");
+    assertThat(run.failure()).contains("sample", cause);
+    assertThat(run.out()).isEmpty();
+    assertThat(output()).hasContent("earlier");
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("sample", "out.massmap");
+  }
+
+  @Test
+  void severalKeyColumnsFromStandardInputWithAProgressBar() {
+    Run run =
+        Run.withInput(
+            "a\tB\tC\n1\tx\tfirst\n1\tx\tlast\n",
+            true,
+            "convert",
+            "-i",
+            "-",
+            "-o",
+            output(),
+            "--key",
+            "b,a",
+            "--on-duplicate",
+            "last",
+            "--keep-case");
+    assertThat(run.err()).contains("reading [", "writing [", "100%");
+    assertThat(Run.of("get", output(), "[\"x\", 1]").lines())
+        .containsExactly("{\"key\":[\"x\",\"1\"],\"value\":{\"C\":\"last\"}}");
+    assertThat(Run.of("get", output(), "x").failure()).contains("JSON array");
+  }
+
+  @Test
+  void theIeeeRegistryConvertsOnceToldWhatToDoWithDuplicates() {
+    Path registry = Path.of("/usr/share/ieee-data/oui.csv");
+    assumeTrue(Files.exists(registry), "the package ieee-data is not installed");
+    assertThat(Run.of("convert", "-i", registry, "-o", output(), "--key", "Assignment").failure())
+        .contains("--on-duplicate", "\"080030\": lines");
+    Run.of(
+            "convert",
+            "-i",
+            registry,
+            "-o",
+            output(),
+            "--key",
+            "Assignment",
+            "--on-duplicate",
+            "keep")
+        .lines();
+    assertThat(Run.of("get", output(), "00000C").lines())
+        .singleElement()
+        .asString()
+        .contains("\"Cisco Systems, Inc\"");
+    assertThat(Run.of("get", output(), "080030").lines()).hasSize(3);
+  }
+}

@@ -1,0 +1,107 @@
+package io.massmap.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.massmap.format.Released;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands, on copies of the tables that the first release wrote. */
+class TablesTest {
+  @TempDir Path folder;
+
+  private Path table(String name) throws IOException {
+    return Released.copy("0.1.0", name, folder);
+  }
+
+  @Test
+  void getTellsAMissFromAFailure() throws IOException {
+    Path table = table("changed");
+    Run run = Run.withInput("1\r\n2\r\n\r\n3\r\n", false, "get", table);
+    assertThat(run)
+        .isEqualTo(
+            new Run(
+                Main.NOT_FOUND,
+                "{\"k\":1,\"v\":\"new\"}\n{\"k\":3,\"v\":\"old\"}\n",
+                "not found: 2\n"));
+    assertThat(Run.of("get", table, -1, "99999999999").status()).isEqualTo(Main.NOT_FOUND);
+    assertThat(Run.of("get", table, 2, "--version-as-of", "first").lines())
+        .containsExactly("{\"k\":2,\"v\":\"old\"}");
+    assertThat(Run.of("get", table, "one").failure()).contains("'one' is no integer");
+    assertThat(Run.of("get", table, 1, "--label", "other").failure())
+        .contains("'other' was expected");
+    assertThat(Run.of("get", folder.resolve("missing"), 1).failure()).contains("nothing there");
+    assertThat(Run.of("get", folder, 1).failure()).contains("not a table");
+    assertThat(Run.of("get", table, "--verison", 1).status()).isEqualTo(Main.BAD_FLAGS);
+    assertThat(Run.of().status()).isEqualTo(Main.BAD_FLAGS);
+  }
+
+  @Test
+  void everyKindIsRead() throws IOException {
+    assertThat(Run.of("get", table("partitioned"), "[null, \"a\"]").lines())
+        .containsExactly("{\"k\":\"a\",\"day\":null,\"v\":3}");
+    assertThat(Run.of("get", table("vectors"), 1).lines())
+        .containsExactly("{\"index\":1,\"value\":[1.0,0.5]}");
+    assertThat(Run.of("get", table("counts.odht"), "01000000").lines())
+        .containsExactly("{\"key\":[1,0,0,0],\"value\":[10,0,0,0]}");
+    for (String name : Released.names("0.1.0")) {
+      Path path = Released.path("0.1.0", name);
+      assertThat(Run.of("verify", path).err()).contains("is sound");
+      assertThat(Run.of("info", path).json()).isInstanceOf(Map.class);
+      assertThat((Integer) ((Map<?, ?>) Run.of("stats", path).json()).get("stored_rows"))
+          .isGreaterThanOrEqualTo(Run.of("dump", path).lines().size());
+    }
+  }
+
+  @Test
+  void upkeep() throws IOException {
+    Path table = table("changed");
+    List<String> rows = Run.of("dump", table).lines();
+    assertThat(Run.of("compact", table).lines()).containsExactly("{\"version\":4}");
+    assertThat(Run.of("dump", table).lines()).containsExactlyInAnyOrderElementsOf(rows);
+    assertThat(String.join("", Run.of("stats", table).lines()).replace(" ", ""))
+        .contains("\"stored_rows\":3,", "\"tombstones\":0", "\"skew\":");
+
+    assertThat(Run.of("expire", table, "--older-than", "36500d").lines())
+        .containsExactly("{\"versions\":[],\"files\":[]}");
+    List<String> planned = Run.of("expire", table, "--older-than", "0", "--dry-run").lines();
+    assertThat(Run.of("history", table).lines()).hasSize(4);
+    assertThat(Run.of("expire", table, "--older-than", "0s").lines())
+        .isEqualTo(planned)
+        .singleElement()
+        .asString()
+        .startsWith("{\"versions\":[2,3],");
+    assertThat(Run.of("rollback", table, 2).failure()).contains("has been removed");
+    assertThat(Run.of("rollback", table, "first").lines()).containsExactly("{\"version\":6}");
+    assertThat(Run.of("history", table).lines())
+        .first()
+        .asString()
+        .contains("\"operation\":\"create\",\"tags\":[\"first\"]");
+    assertThat(Run.of("compact", table("vectors")).failure()).contains("another kind of table");
+    assertThat(Run.of("history", table("counts.odht")).failure())
+        .contains("only a table has versions");
+  }
+
+  @Test
+  void verifyNamesTheDamage() throws IOException {
+    Path file = table("converted.massmap");
+    byte[] bytes = Files.readAllBytes(file);
+    bytes[30] ^= 1;
+    Files.write(file, bytes);
+    assertThat(Run.of("verify", file).failure()).contains("converted.massmap", "block 0");
+  }
+
+  @Test
+  void eachCommandHasHelpWithAnExample() {
+    for (String command :
+        "convert get dump info stats verify merge history rollback compact expire".split(" ")) {
+      assertThat(Run.of(command, "--help").lines())
+          .anyMatch(line -> line.startsWith("  massmap " + command + " "));
+    }
+  }
+}

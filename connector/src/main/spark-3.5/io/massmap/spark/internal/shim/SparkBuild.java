@@ -1,0 +1,11 @@
+package io.massmap.spark.internal.shim;
+
+import java.util.List;
+
+/** What this build is for. */
+final class SparkBuild {
+  static final List<String> VERSIONS = List.of("3.5");
+  static final String SCALA = "2.12";
+
+  private SparkBuild() {}
+}

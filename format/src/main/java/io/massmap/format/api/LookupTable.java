@@ -1,0 +1,203 @@
+package io.massmap.format.api;
+
+import io.massmap.format.OpenOptions;
+import io.massmap.format.internal.bytes.Parallel;
+import io.massmap.format.internal.rows.Field;
+import io.massmap.format.internal.rows.Keys;
+import io.massmap.format.internal.rows.RowSource;
+import io.massmap.format.internal.rows.RowSources;
+import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.StoredFile;
+import io.massmap.format.internal.table.OpenParts;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds rows by key in a table that Spark exported, or in a massmap, odht or vector file.
+ *
+ * <pre>{@code
+ * try (LookupTable customers = LookupTable.open(Path.of("/lookup/customers"))) {
+ *   Optional<String> name = customers.get(42).map(row -> row.get("name", String.class));
+ * }
+ * }</pre>
+ *
+ * <p>Open it once and share it between threads. It stays at its version until {@link #refresh}, and
+ * each call reads one version only. Local files are mapped, and must not be changed in place.
+ */
+public final class LookupTable implements AutoCloseable {
+  private final Place place;
+  private final OpenOptions options;
+  private final OpenParts files;
+
+  /** Earlier versions, for as long as a call may be reading them. Guarded by this. */
+  private final List<Loaded> retired = new ArrayList<>();
+
+  private volatile @Nullable Loaded current;
+
+  private record Loaded(RowSource rows, AtomicInteger calls) {}
+
+  private LookupTable(Place place, OpenOptions options) {
+    this.place = place;
+    this.options = options;
+    this.files = new OpenParts(place.folder());
+  }
+
+  /** Opens the newest version of a local table, or a local file. It needs no Hadoop. */
+  public static LookupTable open(Path path) throws IOException {
+    return open(path, OpenOptions.defaults());
+  }
+
+  /** Opens a local table or file. It needs no Hadoop. */
+  public static LookupTable open(Path path, OpenOptions options) throws IOException {
+    return open(Place.of(path), options);
+  }
+
+  static LookupTable open(Place place, OpenOptions options) throws IOException {
+    LookupTable table = new LookupTable(place, options);
+    table.load();
+    return table;
+  }
+
+  /** Returns the version that lookups read now, or 0 for a file. */
+  public long version() {
+    return read(RowSource::version);
+  }
+
+  /** Returns the columns, in order. */
+  public List<Column> columns() {
+    return read(rows -> describe(rows.columns()));
+  }
+
+  /**
+   * Returns the columns that a key has values for: any partition columns, and then the table's key.
+   */
+  public List<Column> keyColumns() {
+    return read(rows -> describe(rows.keyColumns()));
+  }
+
+  /**
+   * Returns the row with a key or, if there are several, the first.
+   *
+   * @param key a value for each of {@link #keyColumns}, of the class that {@link Row} would give,
+   *     though any integer will do for any number
+   * @throws InvalidInputException if the key has another number of values, or other classes
+   */
+  public Optional<Row> get(@Nullable Object... key) {
+    return getAll(key).stream().findFirst();
+  }
+
+  /** Returns every row with a key, which is given as for {@link #get}. */
+  public List<Row> getAll(@Nullable Object... key) {
+    return batchGetAll(List.of(Arrays.asList(key))).get(0);
+  }
+
+  /**
+   * Returns what {@link #get} would for each key, all from one version, and much faster.
+   *
+   * @param keys each a {@code List} of values or, if there is one key column, just the value
+   */
+  public List<Optional<Row>> batchGet(List<?> keys) {
+    return batchGetAll(keys).stream().map(rows -> rows.stream().findFirst()).toList();
+  }
+
+  /** Returns every row of each key, as {@link #batchGet} does the first. */
+  public List<List<Row>> batchGetAll(List<?> keys) {
+    return read(
+        source -> {
+          List<Field> columns = source.keyColumns();
+          return source
+              .lookUp(keys.stream().map(key -> Keys.valuesOf(columns, key)).toList())
+              .stream()
+              .map(rows -> rows.stream().map(row -> new Row(source.version(), row)).toList())
+              .toList();
+        });
+  }
+
+  /** Gives every row of one version to an action, in no useful order. */
+  public void forEach(Consumer<? super Row> action) {
+    read(
+        source -> {
+          source.scan(row -> action.accept(new Row(source.version(), row)));
+          return source;
+        });
+  }
+
+  /**
+   * Moves to the version that opening the table would give now, or to the file that has replaced
+   * this one. Calls go on meanwhile. Every new file is opened first, and if one cannot be, the
+   * table stays as it was.
+   *
+   * @return whether it moved
+   */
+  public synchronized boolean refresh() throws IOException {
+    requireOpen(current);
+    return load();
+  }
+
+  /** Closes the files. A call that is running may fail. */
+  @Override
+  public synchronized void close() {
+    current = null;
+    retired.clear();
+    files.close();
+  }
+
+  private synchronized boolean load() throws IOException {
+    Loaded before = current;
+    try {
+      RowSource rows = RowSources.open(place, options, files);
+      if (before != null
+          && rows.version() == before.rows.version()
+          && rows.files().equals(before.rows.files())) {
+        return false;
+      }
+      Parallel.forEach(rows.files().size(), file -> files.forLookups(rows.files().get(file)));
+      current = new Loaded(rows, new AtomicInteger());
+      Stream.ofNullable(before).forEach(retired::add);
+      return true;
+    } finally {
+      retired.removeIf(old -> old.calls.get() == 0);
+      files.keepOnly(
+          Stream.concat(retired.stream(), Stream.ofNullable(current))
+              .<StoredFile<?>>flatMap(loaded -> loaded.rows.files().stream())
+              .collect(Collectors.toSet()));
+    }
+  }
+
+  /** A version that is still the current one once the call has been counted cannot be closed. */
+  @SuppressWarnings("ReferenceEquality") // The same load, not an equal one.
+  private <T> T read(Function<RowSource, T> call) {
+    while (true) {
+      Loaded loaded = requireOpen(current);
+      loaded.calls.incrementAndGet();
+      try {
+        if (loaded == current) {
+          return call.apply(loaded.rows);
+        }
+      } finally {
+        loaded.calls.decrementAndGet();
+      }
+    }
+  }
+
+  private Loaded requireOpen(@Nullable Loaded loaded) {
+    if (loaded == null) {
+      throw new IllegalStateException(place + " has been closed");
+    }
+    return loaded;
+  }
+
+  private static List<Column> describe(List<Field> fields) {
+    return fields.stream().map(field -> new Column(field.name(), field.type().name())).toList();
+  }
+}

@@ -1,0 +1,72 @@
+package io.massmap.format.api;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.file.BuildOptions;
+import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.key.KeyField;
+import io.massmap.format.internal.key.KeyHash;
+import io.massmap.format.internal.key.KeyType;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one massmap file, as the Rust crate's builder would, followed by an index and checksums.
+ * Add the entries, call {@link #writeTo} once, and close. Duplicates are kept. Past 64 MiB, entries
+ * wait in {@code java.io.tmpdir}. For one thread.
+ */
+public final class MassMapWriter implements Closeable {
+  private final MassMapBuilder builder;
+
+  /**
+   * Starts a file with the hash seed 0, and as many buckets as suit its size.
+   *
+   * @param keyType a Rust type name, such as {@code u32} or {@code (i64, alloc::string::String)}
+   * @param valueType a Rust type name, which the file records and nothing checks
+   */
+  public MassMapWriter(String keyType, String valueType) {
+    this.builder = options(keyType, valueType).newBuilder();
+  }
+
+  /** Starts a file with the crate's settings for the hash seed and the number of buckets. */
+  public MassMapWriter(String keyType, String valueType, long hashSeed, int buckets) {
+    this.builder =
+        options(keyType, valueType).hash(KeyHash.foldhash(hashSeed)).buckets(buckets).newBuilder();
+  }
+
+  /**
+   * Adds an entry.
+   *
+   * @param key a boolean, an integer, a string or bytes; for a tuple, a {@code List} of those
+   * @param value null, any of those, a float or a double, or a {@code List} or {@code Map} of
+   *     values
+   */
+  public void add(Object key, @Nullable Object value) throws IOException {
+    builder.add(key, value);
+  }
+
+  /** Writes the file, and leaves the stream open. */
+  public void writeTo(OutputStream out) throws IOException {
+    builder.writeTo(out);
+  }
+
+  /** Removes any temporary files. */
+  @Override
+  public void close() throws IOException {
+    builder.close();
+  }
+
+  private static BuildOptions options(String keyType, String valueType) {
+    KeyType type =
+        KeyType.parse(keyType)
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        "key type '" + keyType + "'",
+                        "its hashing is not known; give one or a tuple of "
+                            + Arrays.stream(KeyField.values()).map(KeyField::rustName).toList()));
+    return new BuildOptions(type, valueType);
+  }
+}

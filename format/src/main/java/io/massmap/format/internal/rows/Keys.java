@@ -1,0 +1,143 @@
+package io.massmap.format.internal.rows;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.key.KeyField;
+import io.massmap.format.internal.msgpack.MessagePackWriter;
+import io.massmap.format.internal.msgpack.PlainValues;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what a caller gives for a key column into what is stored. */
+public final class Keys {
+  private static final int MAX_DIGITS = 40;
+
+  private Keys() {}
+
+  /** Returns a key as a list with a value for each column. One of one column may be bare. */
+  public static List<?> valuesOf(List<Field> columns, @Nullable Object key) {
+    List<?> values = key instanceof List<?> list ? list : Collections.singletonList(key);
+    if (values.size() != columns.size()) {
+      throw new InvalidInputException(
+          "key " + PlainValues.describe(key),
+          "give a value for each of " + columns.stream().map(Field::name).toList());
+    }
+    return values;
+  }
+
+  /** Returns the Java value that some text stands for. Bytes are in hex, and times in ISO 8601. */
+  public static Object parse(Field column, String text) {
+    KeyField stored = column.type().stored();
+    if (stored == KeyField.STRING || stored == null) {
+      return text;
+    }
+    String bare = text.strip();
+    try {
+      return switch (column.type().kind()) {
+        case DECIMAL -> new BigDecimal(bare);
+        case DATE -> LocalDate.parse(bare);
+        case TIMESTAMP -> OffsetDateTime.parse(bare.replace(' ', 'T')).toInstant();
+        case LOCAL_TIMESTAMP -> LocalDateTime.parse(bare.replace(' ', 'T'));
+        default ->
+            stored == KeyField.BOOL
+                ? parseBoolean(bare)
+                : stored.bits() == 0 ? HexFormat.of().parseHex(bare) : new BigInteger(bare);
+      };
+    } catch (IllegalArgumentException | DateTimeException e) {
+      throw misfit(column, "'" + text + "'", "write it like " + exampleOf(column.type(), stored));
+    }
+  }
+
+  /**
+   * Appends a value as it is stored. Returns false, having written anything, if no stored value can
+   * equal it, as when a number is out of range.
+   */
+  static boolean write(Field column, @Nullable Object value, MessagePackWriter out) {
+    Object plain = value == null ? null : plain(column, value);
+    KeyField stored = Objects.requireNonNull(column.type().stored());
+    if (plain == null || !stored.accepts(plain)) {
+      return false;
+    }
+    stored.write(plain, out);
+    return true;
+  }
+
+  private static @Nullable Object plain(Field column, Object value) {
+    FieldType type = column.type();
+    KeyField stored = Objects.requireNonNull(type.stored());
+    boolean isInteger = PlainValues.isPrimitiveInteger(value) || value instanceof BigInteger;
+    return switch (type.kind()) {
+      case DECIMAL ->
+          unscaled(
+              isInteger ? new BigDecimal(value.toString()) : as(BigDecimal.class, column, value),
+              type.scale());
+      case DATE -> as(LocalDate.class, column, value).toEpochDay();
+      case TIMESTAMP -> micros(as(Instant.class, column, value));
+      case LOCAL_TIMESTAMP ->
+          micros(as(LocalDateTime.class, column, value).toInstant(ZoneOffset.UTC));
+      default ->
+          switch (stored) {
+            case BOOL -> as(Boolean.class, column, value);
+            case STRING -> as(String.class, column, value);
+            case BYTE_BUF, BYTE_VEC -> as(byte[].class, column, value);
+            default -> isInteger ? value : as(Long.class, column, value);
+          };
+    };
+  }
+
+  private static @Nullable BigInteger micros(Instant time) {
+    return unscaled(
+        BigDecimal.valueOf(time.getEpochSecond()).add(BigDecimal.valueOf(time.getNano(), 9)), 6);
+  }
+
+  private static @Nullable BigInteger unscaled(BigDecimal number, int scale) {
+    BigDecimal shortest = number.stripTrailingZeros();
+    boolean fits =
+        shortest.scale() <= scale && (long) shortest.precision() - shortest.scale() <= MAX_DIGITS;
+    return fits ? shortest.setScale(scale, RoundingMode.UNNECESSARY).unscaledValue() : null;
+  }
+
+  private static <T> T as(Class<T> type, Field column, Object value) {
+    if (!type.isInstance(value)) {
+      throw misfit(
+          column,
+          "the " + value.getClass().getSimpleName() + " " + PlainValues.describe(value),
+          "give a " + type.getSimpleName());
+    }
+    return type.cast(value);
+  }
+
+  private static boolean parseBoolean(String text) {
+    if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
+      throw new IllegalArgumentException(text);
+    }
+    return Boolean.parseBoolean(text);
+  }
+
+  private static String exampleOf(FieldType type, KeyField stored) {
+    return switch (type.kind()) {
+      case DECIMAL -> "12.5";
+      case DATE -> "2026-01-31";
+      case TIMESTAMP -> "2026-01-31T12:00:00Z";
+      case LOCAL_TIMESTAMP -> "2026-01-31T12:00:00";
+      default -> stored == KeyField.BOOL ? "true" : stored.bits() == 0 ? "00ff, in hex" : "42";
+    };
+  }
+
+  private static InvalidInputException misfit(Field column, String value, String wayOut) {
+    return new InvalidInputException(
+        "key column '" + column.name() + "'",
+        value + " is no " + column.type().name() + "; " + wayOut);
+  }
+}
