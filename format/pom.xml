@@ -14,7 +14,9 @@
   <description>Reads and writes massmap files and tables, without Spark.</description>
 
   <properties>
-    <unpublished>false</unpublished>
+    <!-- Both Sparks build this module, and only one of those builds may publish it. -->
+    <format.unpublished>false</format.unpublished>
+    <unpublished>${format.unpublished}</unpublished>
     <japicmp.skip>false</japicmp.skip>
   </properties>
 

@@ -1,8 +1,8 @@
 package io.massmap.cli;
 
-import io.massmap.format.VersionInfo;
 import io.massmap.format.internal.table.History;
 import io.massmap.format.internal.table.TableVersion;
+import io.massmap.format.internal.table.VersionInfo;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;

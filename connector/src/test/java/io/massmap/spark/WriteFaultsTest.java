@@ -3,10 +3,10 @@ package io.massmap.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.massmap.format.CommitRefusedException;
+import io.massmap.format.CommitUnknownException;
 import io.massmap.format.internal.Limits;
 import io.massmap.format.internal.store.LocalFolder;
-import io.massmap.format.internal.table.CommitRefusedException;
-import io.massmap.format.internal.table.CommitUnknownException;
 import io.massmap.format.internal.table.TableCheck;
 import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;

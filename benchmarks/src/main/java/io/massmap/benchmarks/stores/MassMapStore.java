@@ -1,7 +1,7 @@
 package io.massmap.benchmarks.stores;
 
+import io.massmap.format.api.MassMapFile;
 import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.MassMap;
 import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
@@ -20,10 +20,10 @@ final class MassMapStore implements Store {
 
   private static final int ENTRIES_PER_CRATE_BUCKET = 16;
 
-  private final MassMap map;
+  private final MassMapFile map;
 
   MassMapStore(Path folder) throws IOException {
-    map = MassMap.open(folder.resolve(FILE));
+    map = MassMapFile.open(folder.resolve(FILE));
   }
 
   static void write(Path folder, long[] keys) throws IOException {

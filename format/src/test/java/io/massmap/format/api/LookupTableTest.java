@@ -10,6 +10,7 @@ import io.massmap.format.Released;
 import io.massmap.format.Retention;
 import io.massmap.format.Threads;
 import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.msgpack.PlainValues;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.store.Place;
 import io.massmap.format.internal.table.Expiry;
@@ -24,6 +25,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -159,6 +161,24 @@ class LookupTableTest {
       assertThat(table.get(1, "a").orElseThrow().values())
           .isEqualTo(Map.of("key", List.of(1L, "a"), "value", "two"));
     }
+  }
+
+  @Test
+  void filesCanBeReadWithNoDecoding() throws IOException {
+    try (MassMapFile file = MassMapFile.open(write("one"))) {
+      assertThat(file.size()).isOne();
+      assertThat(file.batchGet(List.of(List.of(1, "a"), List.of(2, "a"))))
+          .containsExactly(PlainValues.encode("one"), null)
+          .startsWith(file.get(List.of(1, "a")));
+    }
+    Path raw = Files.write(folder.resolve("raw"), new byte[] {1, 0, 2, 0, 3, 0});
+    assertThat(MappedVectors.of(raw, "short", 1).gather(2, 0).asShortBuffer())
+        .isEqualTo(ShortBuffer.wrap(new short[] {3, 1}));
+    MappedVectors middle = MappedVectors.of(raw, "short", 1, 2, 1);
+    assertThat(middle.size()).isOne();
+    assertThat(middle.rows(0, 1).getShort()).isEqualTo((short) 2);
+    assertThatThrownBy(() -> MappedVectors.of(raw, "f32", 1)).hasMessageContaining("choose from");
+    assertThatThrownBy(() -> MappedVectors.ofNpy(raw)).hasMessageContaining("npy");
   }
 
   private Path write(String value) throws IOException {

@@ -1,9 +1,9 @@
 package io.massmap.spark.internal.read;
 
-import io.massmap.format.VersionInfo;
 import io.massmap.format.internal.table.History;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.TableVersion;
+import io.massmap.format.internal.table.VersionInfo;
 import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;
 import java.io.UncheckedIOException;

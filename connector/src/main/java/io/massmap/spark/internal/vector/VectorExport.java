@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.vector;
 
+import io.massmap.format.CommitRefusedException;
 import io.massmap.format.Problem;
-import io.massmap.format.internal.table.CommitRefusedException;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.format.internal.table.Transaction;

@@ -1,6 +1,6 @@
 package io.massmap.spark.internal.write;
 
-import io.massmap.format.internal.table.CommitRefusedException;
+import io.massmap.format.CommitRefusedException;
 import io.massmap.format.internal.table.Compaction;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.PartFile;

@@ -44,7 +44,7 @@ public final class TaskResults {
         .toList();
   }
 
-  static byte[] toBytes(Serializable result) throws IOException {
+  public static byte[] toBytes(Serializable result) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
       out.writeObject(result);

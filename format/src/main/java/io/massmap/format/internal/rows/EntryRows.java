@@ -9,6 +9,7 @@ import io.massmap.format.internal.key.KeyBatch;
 import io.massmap.format.internal.msgpack.MessagePackException;
 import io.massmap.format.internal.msgpack.MessagePackReader;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
+import java.time.DateTimeException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -89,7 +90,7 @@ public abstract sealed class EntryRows implements RowSource permits TableRows, F
   private Map<String, @Nullable Object> decode(Entries entries, int entry) {
     try {
       return read(new MessagePackReader().pointTo(entries.data(), entries.keyStart(entry)));
-    } catch (MessagePackException e) {
+    } catch (MessagePackException | DateTimeException e) {
       throw new DamagedFileException(
           name, "an entry does not fit its types (" + e.getMessage() + ")", e);
     }

@@ -98,7 +98,7 @@ public record FieldType(
           stored == KeyField.I128
               ? new BigDecimal(readInt128(in), scale)
               : BigDecimal.valueOf(in.readLong(), scale);
-      case DATE -> LocalDate.ofEpochDay((int) in.readLong());
+      case DATE -> LocalDate.ofEpochDay(in.readLong());
       case TIMESTAMP -> readInstant(in);
       case LOCAL_TIMESTAMP -> LocalDateTime.ofInstant(readInstant(in), ZoneOffset.UTC);
       case TIME -> LocalTime.MIDNIGHT.plusNanos(in.readLong());

@@ -15,7 +15,6 @@ import io.massmap.format.internal.table.PartOpener;
 import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.VectorManifest;
 import io.massmap.format.internal.table.VectorPart;
-import io.massmap.format.internal.vector.ElementType;
 import io.massmap.format.internal.vector.NpyHeader;
 import io.massmap.format.internal.vector.VectorLayout;
 import io.massmap.format.internal.vector.VectorShape;
@@ -23,7 +22,6 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.file.NoSuchFileException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 
@@ -83,25 +81,9 @@ public final class RowSources {
   }
 
   private static VectorLayout rawLayout(Bytes bytes, OpenOptions options) {
-    String label = options.elementType().orElseThrow();
-    ElementType type =
-        ElementType.ofLabel(label)
-            .orElseThrow(
-                () ->
-                    new InvalidInputException(
-                        "element type '" + label + "'",
-                        "there is none; choose from "
-                            + Arrays.stream(ElementType.values())
-                                .map(ElementType::label)
-                                .toList()));
-    int dimension = options.dimension();
-    if (dimension < 0 || dimension > VectorShape.MAX_DIMENSION) {
-      throw new InvalidInputException(
-          "dimension " + dimension, "give one from 1 to " + VectorShape.MAX_DIMENSION);
-    }
     return VectorLayout.raw(
         bytes,
-        new VectorShape(type, Math.max(1, dimension), dimension > 0),
+        VectorShape.parse(options.elementType().orElseThrow(), options.dimension()),
         ByteOrder.LITTLE_ENDIAN,
         0,
         OptionalLong.empty());

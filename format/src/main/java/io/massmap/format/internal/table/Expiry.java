@@ -1,5 +1,6 @@
 package io.massmap.format.internal.table;
 
+import io.massmap.format.CommitRefusedException;
 import io.massmap.format.Expired;
 import io.massmap.format.Retention;
 import java.io.FileNotFoundException;

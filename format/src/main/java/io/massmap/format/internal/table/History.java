@@ -2,7 +2,6 @@ package io.massmap.format.internal.table;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.OpenOptions;
-import io.massmap.format.VersionInfo;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;

@@ -1,5 +1,7 @@
 package io.massmap.format.internal.table;
 
+import io.massmap.format.CommitRefusedException;
+import io.massmap.format.CommitUnknownException;
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.Limits;

@@ -6,6 +6,7 @@ import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +102,7 @@ public record TableDefinition(
 
   /** The options for building a file of keys with nil values, in which a key may be repeated. */
   public BuildOptions tombstoneOptions(int part) {
-    return options("()", part).duplicates(Duplicates.greatest((left, right) -> 0));
+    return options("()", part).duplicates(Duplicates.greatest(Arrays::compare));
   }
 
   private BuildOptions options(String type, int part) {

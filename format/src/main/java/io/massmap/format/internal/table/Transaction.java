@@ -1,5 +1,7 @@
 package io.massmap.format.internal.table;
 
+import io.massmap.format.CommitRefusedException;
+import io.massmap.format.CommitUnknownException;
 import io.massmap.format.internal.store.Folder;
 import java.io.IOException;
 import java.io.InterruptedIOException;

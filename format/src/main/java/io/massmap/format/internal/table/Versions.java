@@ -1,5 +1,6 @@
 package io.massmap.format.internal.table;
 
+import io.massmap.format.CommitRefusedException;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.bytes.Parallel;
 import io.massmap.format.internal.store.Folder;

@@ -1,6 +1,8 @@
 package io.massmap.format.internal.vector;
 
+import io.massmap.format.InvalidInputException;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * What each row of a vector file is.
@@ -26,6 +28,25 @@ public record VectorShape(ElementType type, int dimension, boolean isArray)
 
   public static VectorShape array(ElementType type, int dimension) {
     return new VectorShape(type, dimension, true);
+  }
+
+  /** Returns the shape that a user has given, in which the dimension 0 stands for one number. */
+  public static VectorShape parse(String label, int dimension) {
+    ElementType type =
+        ElementType.ofLabel(label)
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        "element type '" + label + "'",
+                        "there is none; choose from "
+                            + Arrays.stream(ElementType.values())
+                                .map(ElementType::label)
+                                .toList()));
+    if (dimension < 0 || dimension > MAX_DIMENSION) {
+      throw new InvalidInputException(
+          "dimension " + dimension, "give one from 1 to " + MAX_DIMENSION);
+    }
+    return dimension == 0 ? scalar(type) : array(type, dimension);
   }
 
   /** In bytes. */

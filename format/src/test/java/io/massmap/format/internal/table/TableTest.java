@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.massmap.format.CommitRefusedException;
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.Threads;
 import io.massmap.format.internal.file.DuplicateKeysException;

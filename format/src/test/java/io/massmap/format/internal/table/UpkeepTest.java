@@ -3,6 +3,8 @@ package io.massmap.format.internal.table;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.massmap.format.CommitRefusedException;
+import io.massmap.format.CommitUnknownException;
 import io.massmap.format.Expired;
 import io.massmap.format.Retention;
 import io.massmap.format.internal.file.Entry;

@@ -1,4 +1,4 @@
-package io.massmap.format;
+package io.massmap.format.internal.table;
 
 import java.time.Instant;
 import java.util.List;

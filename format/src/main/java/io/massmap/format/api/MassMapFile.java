@@ -1,0 +1,49 @@
+package io.massmap.format.api;
+
+import io.massmap.format.internal.file.MassMap;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One local massmap file, mapped, whose values stay encoded. It is the fastest way to look up, for
+ * a program that decodes MessagePack itself. Safe to share between threads.
+ */
+public final class MassMapFile implements AutoCloseable {
+  private final MassMap map;
+
+  private MassMapFile(MassMap map) {
+    this.map = map;
+  }
+
+  /** Opens a file that the Rust crate, the command line or {@link MassMapWriter} wrote. */
+  public static MassMapFile open(Path file) throws IOException {
+    return new MassMapFile(MassMap.open(file));
+  }
+
+  /** Returns the number of entries. */
+  public long size() {
+    return map.info().entries();
+  }
+
+  /**
+   * Returns the MessagePack of the first value with this key, or null if there is none.
+   *
+   * @param key as {@link MassMapWriter#add} takes it
+   */
+  public byte @Nullable [] get(Object key) {
+    return map.get(key);
+  }
+
+  /** Returns what {@link #get} would for each key, in the order of the keys, but much faster. */
+  public List<byte @Nullable []> batchGet(List<?> keys) {
+    return map.batchGet(keys);
+  }
+
+  /** The mapping itself goes when the garbage collector finds it unused. */
+  @Override
+  public void close() {
+    map.close();
+  }
+}
