@@ -1,5 +1,7 @@
 package io.massmap.spark;
 
+import io.massmap.spark.internal.shim.Scala;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -109,7 +111,7 @@ class SqlTest extends SparkSuite {
     range(4, "id AS k", "id % 2 AS p")
         .writeTo(name())
         .tableProperty("key", "k")
-        .partitionedBy(functions.col("p"))
+        .partitionedBy(functions.col("p"), Scala.seq(List.of()))
         .create();
     range(1, "8L AS k", "0L AS p").writeTo(name()).overwritePartitions();
     range(1, "9L AS k", "1L AS p").writeTo(name()).overwrite(functions.expr("p = 1"));
