@@ -90,7 +90,8 @@ public final class LookupTable implements AutoCloseable {
    *
    * @param key a value for each of {@link #keyColumns}, of the class that {@link Row} would give,
    *     though any integer will do for any number
-   * @throws InvalidInputException if the key has another number of values, or other classes
+   * @throws io.massmap.format.InvalidInputException if the key has another number of values, or
+   *     other classes
    */
   public Optional<Row> get(@Nullable Object... key) {
     return getAll(key).stream().findFirst();
