@@ -349,10 +349,13 @@
                 </dependency>
               </oldVersion>
               <parameter>
+                <includes>
+                  <include>io.massmap.format</include>
+                  <include>io.massmap.spark</include>
+                </includes>
                 <excludes>
                   <exclude>io.massmap.format.internal</exclude>
                   <exclude>io.massmap.spark.internal</exclude>
-                  <exclude>io.massmap.shaded</exclude>
                 </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
