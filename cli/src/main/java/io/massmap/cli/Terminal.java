@@ -78,7 +78,7 @@ record Terminal(InputStream in, Writer out, PrintWriter err, BooleanSupplier sho
 
   /** Java's console says nothing of standard error, so on Linux the kernel is asked. */
   @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to ask.
-private static boolean isErrorATerminal() {
+  private static boolean isErrorATerminal() {
     try {
       return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
           .toString()

@@ -1,10 +1,9 @@
 package io.massmap.spark;
 
-import io.massmap.spark.internal.shim.Scala;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.massmap.spark.internal.shim.Scala;
 import java.io.IOException;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;

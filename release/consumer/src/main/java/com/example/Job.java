@@ -1,5 +1,6 @@
 package com.example;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
@@ -14,7 +15,7 @@ public final class Job {
   private Job() {}
 
   /** Takes a new folder, and whether the jar {@code works} on this Spark or is {@code refused}. */
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     try (SparkSession spark = SparkSession.builder().getOrCreate()) {
       Dataset<Row> rows = spark.range(100).selectExpr("id AS k", "id AS v", "string(id) AS name");
       rows.write().parquet(args[0] + "/parquet");
