@@ -108,16 +108,22 @@ final class ConvertCommand extends WritingCommand {
 
   @Override
   int run(Terminal terminal) throws IOException {
-    boolean isLines = input.toLowerCase(Locale.ROOT).matches(".*\\.(jsonl|ndjson)(\\.gz)?");
+    if (key.stream().map(name -> name.strip().toLowerCase(Locale.ROOT)).distinct().count()
+        < key.size()) {
+      throw badFlags("--key names a column twice.");
+    }
     EntrySource source =
         key.isEmpty()
-            ? new JsonPairs(isLines, MEMORY_BUDGET)
+            ? new JsonPairs(MEMORY_BUDGET)
             : new KeyedRows(key, text, keepsCase, onNullKey == OnNullKey.DROP);
     BuildOptions options = buildOptions(source.keyType());
     Place output = output();
+    if (!input.equals("-") && resolved(locate(input)).toString().equals(output.toString())) {
+      throw badFlags("the output would replace the input. Give --output another name.");
+    }
     try (LocalInput local = LocalInput.of(input, this, terminal);
         MassMapBuilder builder = options.newBuilder()) {
-      TextFile file = text.open(input.equals("-") ? "standard input" : input, local.path());
+      TextFile file = text.open(input.equals("-") ? TextFile.STANDARD_INPUT : input, local.path());
       try (Progress progress = new Progress(terminal, "reading")) {
         source.read(
             file.reporting(progress),

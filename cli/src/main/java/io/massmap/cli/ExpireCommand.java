@@ -44,6 +44,9 @@ final class ExpireCommand extends CommittingCommand {
 
   @Override
   Map<String, @Nullable Object> change(ManifestLog log, Terminal terminal) throws IOException {
+    if (versions < 1) {
+      throw badFlags("--retain-last must be at least 1, since the newest version always stays.");
+    }
     Expiry expiry =
         new Expiry(
             log, new Retention(age == null ? Retention.DEFAULT.age() : parse(age), versions));

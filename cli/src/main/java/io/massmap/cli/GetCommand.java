@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
       "Examples:",
       "  massmap get /lookup/customers 7 42",
       "  massmap get /lookup/prices '[\"2026-01-31\", 7]'   # any partition columns, then the key",
-      "  cut -d, -f1 orders.csv | massmap get customers.massmap",
+      "  tail -n +2 orders.csv | cut -d, -f1 | massmap get customers.massmap",
       "",
       "Bytes are in hex, and dates and times in ISO 8601. Exit status 1: a key was not found."
     })

@@ -1,6 +1,8 @@
 package io.massmap.cli;
 
 import java.io.PrintWriter;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -67,6 +69,7 @@ public final class Main {
     CommandLine parser =
         new CommandLine(new Main(terminal))
             .setCaseInsensitiveEnumValuesAllowed(true)
+            .registerConverter(OffsetDateTime.class, Main::time)
             // A key may start with @.
             .setExpandAtFiles(false)
             .setOut(new PrintWriter(terminal.out()))
@@ -79,6 +82,15 @@ public final class Main {
       terminal.say(
           "error: out of memory. If the input has a quote that is never closed, close it; if not, give java more with -Xmx.");
       return FAILED;
+    }
+  }
+
+  private static OffsetDateTime time(String text) {
+    try {
+      return OffsetDateTime.parse(text);
+    } catch (DateTimeParseException e) {
+      throw new CommandLine.TypeConversionException(
+          "'" + text + "' is no time with a zone. Write one such as 2026-01-31T12:00:00Z.");
     }
   }
 

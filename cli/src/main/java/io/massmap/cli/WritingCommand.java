@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -39,21 +40,38 @@ abstract class WritingCommand extends Subcommand {
 
   /** Refuses an output that cannot be a file, before any work is done. */
   final Place output() throws IOException {
+    if (output.equals("-")) {
+      throw badFlags("standard output is for the file's info. Give --output the name of a file.");
+    }
     Place place = locate(output);
-    if (place.file() == null) {
+    if (place.file() == null || output.endsWith("/")) {
       throw new InputException(place + " is a folder. Give --output the name of a file.");
     }
-    if (place.folder() instanceof LocalFolder local) {
-      Path file = local.path().resolve(place.file());
-      if (Files.exists(file)) {
-        if (!Files.isRegularFile(file)) {
-          throw new InputException(
-              place + " is a device or a pipe. Give --output the name of a file.");
-        }
-        return Place.of(file.toRealPath());
-      }
+    if (localFile(place).filter(file -> !Files.isRegularFile(file)).isPresent()) {
+      throw new InputException(place + " is a device or a pipe. Give --output the name of a file.");
     }
-    return place;
+    return resolved(place);
+  }
+
+  /** Follows symbolic links to a local file. */
+  static Place resolved(Place place) throws IOException {
+    Optional<Path> file = localFile(place).filter(Files::isRegularFile);
+    return file.isPresent() ? Place.of(file.get().toRealPath()) : place;
+  }
+
+  private static Optional<Path> localFile(Place place) {
+    return place.folder() instanceof LocalFolder local && place.file() != null
+        ? Optional.of(local.path().resolve(place.file())).filter(Files::exists)
+        : Optional.empty();
+  }
+
+  /** A private file must not become public by being replaced. */
+  private static void keepPermissions(Place replaced, String draft) throws IOException {
+    Path file = localFile(replaced).orElse(null);
+    if (file != null && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      Files.setPosixFilePermissions(
+          file.resolveSibling(draft), Files.getPosixFilePermissions(file));
+    }
   }
 
   final void write(Place place, Content content, Progress progress, Terminal terminal)
@@ -65,6 +83,7 @@ abstract class WritingCommand extends Subcommand {
     }
     try {
       try (OutputStream out = folder.create(draft)) {
+        keepPermissions(place, draft);
         content.writeTo(out);
       }
       Map<String, @Nullable Object> info;

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -65,6 +66,7 @@ class ConvertTest {
         text("title that names the key", "ID\n" + CSV, ""),
         text("title like a row", "Exported,today\n" + CSV, "--header-line 2"),
         text("header twice", CSV.replace("\n7,", "\n\uFEFF" + HEADER + "7,"), ""),
+        text("header twice, in capitals", CSV.replace("\n7,", "\nID,Full Name\n7,"), ""),
         text("empty columns", CSV.replace("name\n", "name,,\n").replace("B\"", "B\",,,"), ""),
         text("short rows", CSV.replace("7,\n", "7\n"), "--short-rows"),
         text("totals", CSV + "Total,2\n", "--skip-last 1"),
@@ -112,6 +114,12 @@ class ConvertTest {
         text("totals", CSV + "TOTAL,2\n", "line 5: 'TOTAL' looks like a row of totals"),
         text("no key", CSV + ",x\n", "line 5: the key 'id' is empty"),
         text("duplicates", CSV + "007,later\n", "\"007\": lines 2, 5"),
+        text("totals and a remark", CSV + "Total (2),2\nExported,\n", "--skip-last 2"),
+        text("header in another order", CSV + "full name,id\nx,8\n", "line 5: the header again"),
+        text("title with the key's name", "Sorted by,id,\nid,a,b\n1,2,3\n", "--header-line"),
+        text("ditto marks", "id\tcity\n1\t\"\n2\t\"\n", "line 2: a quoted field holds"),
+        text("code fence", "```json\n" + FIRST, "line 1: a comment or a code fence"),
+        text("a file that is converted", "MASSMAP!", "a massmap file already"),
         text("cut JSON", "[" + FIRST + ",\n" + SECOND, "line 2: not valid JSON"),
         text("JSON field twice", "{\"id\": 1, \"id\": 2}", "'id' twice"),
         text("JSON of arrays", "[[1, 2]]", "must be a JSON object"),
@@ -139,6 +147,40 @@ class ConvertTest {
     assertThat(run.out()).isEmpty();
     assertThat(output()).hasContent("earlier");
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("sample", "out.massmap");
+  }
+
+  @Test
+  void backslashesEscapeOnlyInsideQuotes() throws IOException {
+    convert("id,a,b\n1,\\\\c\\new,\"\\\"d\\table\\\\\"\n".getBytes(UTF_8), "--quotes backslash")
+        .lines();
+    assertThat(Run.of("get", output(), 1).lines())
+        .containsExactly(
+            "{\"key\":\"1\",\"value\":{\"a\":\"\\\\\\\\c\\\\new\",\"b\":\"\\\"d\\\\table\\\\\"}}");
+  }
+
+  @Test
+  void nothingThatAUserHasIsLost() throws IOException {
+    Files.writeString(output(), CSV);
+    Files.setPosixFilePermissions(output(), PosixFilePermissions.fromString("rw-------"));
+    Path link = Files.createSymbolicLink(folder.resolve("link"), output());
+    assertThat(Run.of("convert", "-i", link, "-o", output(), "--key", "id").err())
+        .contains("would replace the input");
+    assertThat(convert("{\"idd\": 1}".getBytes(UTF_8), "--on-null-key drop").failure())
+        .contains("no row with a value for [id]");
+    assertThat(convert(CSV.getBytes(UTF_8), "--skip-last 2").failure()).contains("Lower it");
+    assertThat(Run.of("get", output(), 7).failure()).contains("if it is text, convert it");
+    assertThat(output()).hasBinaryContent(CSV.getBytes(UTF_8));
+
+    convert(CSV.getBytes(UTF_8), "").lines();
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(output())))
+        .isEqualTo("rw-------");
+  }
+
+  @Test
+  void aDumpOfOneRowCanBePipedBack() {
+    String dump = "{\"key\":\"a\",\"value\":1}";
+    Run.withInput(dump, false, "convert", "-i", "-", "-o", output()).lines();
+    assertThat(Run.of("dump", output()).lines()).containsExactly(dump);
   }
 
   @Test

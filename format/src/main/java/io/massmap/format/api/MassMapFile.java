@@ -1,7 +1,9 @@
 package io.massmap.format.api;
 
+import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.file.MassMap;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,10 @@ public final class MassMapFile implements AutoCloseable {
 
   /** Opens a file that the Rust crate, the command line or {@link MassMapWriter} wrote. */
   public static MassMapFile open(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw new InvalidInputException(
+          file.toString(), "it is a folder; open a table with LookupTable");
+    }
     return new MassMapFile(MassMap.open(file));
   }
 

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MassMapWriter implements Closeable {
   private final MassMapBuilder builder;
+  private boolean isFinished;
 
   /**
    * Starts a file with the hash seed 0, and as many buckets as suit its size.
@@ -44,18 +45,28 @@ public final class MassMapWriter implements Closeable {
    *     values
    */
   public void add(Object key, @Nullable Object value) throws IOException {
+    checkUnfinished();
     builder.add(key, value);
   }
 
   /** Writes the file, and leaves the stream open. */
   public void writeTo(OutputStream out) throws IOException {
+    checkUnfinished();
+    isFinished = true;
     builder.writeTo(out);
   }
 
   /** Removes any temporary files. */
   @Override
   public void close() throws IOException {
+    isFinished = true;
     builder.close();
+  }
+
+  private void checkUnfinished() {
+    if (isFinished) {
+      throw new IllegalStateException("This writer has been written or closed; start a new one");
+    }
   }
 
   private static BuildOptions options(String keyType, String valueType) {

@@ -178,7 +178,7 @@ class LookupTableTest {
     assertThat(middle.size()).isOne();
     assertThat(middle.rows(0, 1).getShort()).isEqualTo((short) 2);
     assertThatThrownBy(() -> MappedVectors.of(raw, "f32", 1)).hasMessageContaining("choose from");
-    assertThatThrownBy(() -> MappedVectors.ofNpy(raw)).hasMessageContaining("npy");
+    assertThatThrownBy(() -> MappedVectors.ofNpy(raw)).hasMessageContaining("NumPy header");
   }
 
   private Path write(String value) throws IOException {

@@ -22,14 +22,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /**
  * The Rust tool's input: an object, or an array of pairs that are each {@code [key, value]} or
- * {@code {"key": …, "value": …}}.
- *
- * @param isLines whether the pairs follow each other with no array around them
+ * {@code {"key": …, "value": …}}. In JSON Lines the pairs have no array around them.
  */
-public record JsonPairs(boolean isLines, long memoryBudget) implements EntrySource {
+public record JsonPairs(long memoryBudget) implements EntrySource {
+  private static final Pattern DUMPED_PAIR = Pattern.compile("\\{\"key\":.*,\"value\":");
   private static final String WAY_OUT = "For rows with columns, name the key with --key.";
 
   /** By key, and the last of a key's members first. */
@@ -58,6 +58,7 @@ public record JsonPairs(boolean isLines, long memoryBudget) implements EntrySour
           file.name()
               + " is no JSON object or array. For CSV or TSV, name the key column with --key.");
     }
+    boolean isLines = isLines(file);
     JsonFile.read(
         file,
         true,
@@ -78,6 +79,13 @@ public record JsonPairs(boolean isLines, long memoryBudget) implements EntrySour
                     + " For a pair on each line, call the file *.jsonl.");
           }
         });
+  }
+
+  /** One pair on a line is an object too, so the name decides; a pipe has only its content. */
+  private static boolean isLines(TextFile file) throws IOException {
+    return file.name().equals(TextFile.STANDARD_INPUT)
+        ? DUMPED_PAIR.matcher(file.start()).lookingAt()
+        : file.name().matches("(?i).*\\.(jsonl|ndjson)(\\.gz)?");
   }
 
   private static void readPair(TextFile file, JsonFile json, Sink entries) throws IOException {

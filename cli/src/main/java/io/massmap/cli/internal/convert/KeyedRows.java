@@ -34,6 +34,7 @@ public record KeyedRows(
   @Override
   public void read(TextFile file, Sink entries, Consumer<String> notes) throws IOException {
     boolean lowers = !keepsCase && !TextOptions.isJson(file);
+    AtomicLong all = new AtomicLong();
     AtomicLong dropped = new AtomicLong();
     options.read(
         file,
@@ -41,6 +42,7 @@ public record KeyedRows(
         row -> {
           List<String> values =
               row.key().stream().flatMap(column -> keyOf(file, row, column).stream()).toList();
+          all.incrementAndGet();
           if (values.size() < key.size()) {
             dropped.incrementAndGet();
             return;
@@ -59,6 +61,10 @@ public record KeyedRows(
               row.line());
         },
         notes);
+    if (dropped.get() > 0 && dropped.get() == all.get()) {
+      throw new InputException(
+          "%s has no row with a value for %s. Check --key.".formatted(file.name(), key));
+    }
     if (dropped.get() > 0) {
       notes.accept("%s: %d rows with no key are left out.".formatted(file.name(), dropped.get()));
     }

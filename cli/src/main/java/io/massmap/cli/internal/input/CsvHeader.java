@@ -1,6 +1,7 @@
 package io.massmap.cli.internal.input;
 
 import java.io.IOException;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +10,6 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
@@ -51,6 +51,15 @@ record CsvHeader(int line, String delimiter, List<String> cells, List<String> ke
           "the header could be split at any of '" + choices + "'. Choose one with --delimiter.");
     }
     CsvHeader header = split.isEmpty() ? first : split.get(0);
+    for (CsvHeader later : all) {
+      if (later.line > header.line && filled(later.cells) > filled(header.cells)) {
+        throw new InputException(
+            file,
+            header.line,
+            "this line and line %d both look like the header. Choose one with --header-line."
+                .formatted(later.line));
+      }
+    }
     header.check(file, lines, options);
     return header;
   }
@@ -77,7 +86,7 @@ record CsvHeader(int line, String delimiter, List<String> cells, List<String> ke
     for (int above = 0; options.headerLine == null && above < line - 1; above++) {
       String text = lines.get(above);
       if (!text.matches("#.*|\"?sep=.*")
-          && filled(cells(List.of(text), options.csvFormat(delimiter))) >= filled(cells)) {
+          && filled(cells(List.of(text), delimiter, options)) >= filled(cells)) {
         throw new InputException(
             file,
             above + 1L,
@@ -97,7 +106,8 @@ record CsvHeader(int line, String delimiter, List<String> cells, List<String> ke
         List<String> cells =
             cells(
                 lines.subList(line - 1, Math.min(lines.size(), line + MAX_TITLE_LINES)),
-                options.csvFormat(delimiter));
+                delimiter,
+                options);
         List<String> names = cells.stream().map(Names::clean).toList();
         List<String> named =
             key.stream()
@@ -114,13 +124,16 @@ record CsvHeader(int line, String delimiter, List<String> cells, List<String> ke
 
   private static InputException notFound(
       TextFile file, List<String> lines, List<String> key, TextOptions options) {
+    if (lines.get(0).matches("\\s*(//|/\\*|```).*")) {
+      return new InputException(file, 1, "a comment or a code fence is no data. Remove it.");
+    }
     List<String> likeliest =
         lines.stream()
             .limit(10)
             .flatMap(
                 line ->
                     Stream.concat(options.chosenDelimiter().stream(), DELIMITERS.stream())
-                        .map(delimiter -> cells(List.of(line), options.csvFormat(delimiter))))
+                        .map(delimiter -> cells(List.of(line), delimiter, options)))
             .reduce(List.of(), (best, next) -> filled(next) > filled(best) ? next : best);
     return new InputException(
         "%s has no header that names %s; it may be %s. Choose the key from those, add a header, or check --delimiter and --header-line."
@@ -128,8 +141,8 @@ record CsvHeader(int line, String delimiter, List<String> cells, List<String> ke
   }
 
   /** The first record of some lines, or nothing if its quotes are broken. */
-  private static List<String> cells(List<String> lines, CSVFormat format) {
-    try (CSVParser parser = CSVParser.parse(String.join("\n", lines), format)) {
+  private static List<String> cells(List<String> lines, String delimiter, TextOptions options) {
+    try (CSVParser parser = options.parse(new StringReader(String.join("\n", lines)), delimiter)) {
       return parser.stream().findFirst().map(CSVRecord::toList).orElse(List.of());
     } catch (IOException | UncheckedIOException e) {
       return List.of();

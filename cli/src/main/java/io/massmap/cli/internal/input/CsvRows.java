@@ -8,8 +8,11 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -20,14 +23,19 @@ import org.jspecify.annotations.Nullable;
 /** Reads the rows under a header. Every field is text, so that 007 stays 007. */
 final class CsvRows {
   private static final Pattern TOTALS =
-      Pattern.compile("(?i)(grand ?|sub ?)?(totals?|sum):?|\\(?\\d+ (rows?|records?)( \\w+)?\\)?");
+      Pattern.compile(
+          "(?i)(grand ?|sub ?)?(totals?|sum)( \\(.*\\))?:?|\\(?\\d+ (rows?|records?)( \\w+)?\\)?");
 
   /** What old Windows programs end a file with. */
   private static final String END_OF_FILE = "\u001a";
 
+  /** So many of the last rows may be totals, and the remarks under those. */
+  private static final int MAX_FOOTER_ROWS = 3;
+
   private final TextFile file;
   private final CsvHeader header;
   private final List<String> names;
+  private final Set<String> typedNames = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   private final TextOptions options;
   private final Consumer<String> notes;
 
@@ -39,26 +47,35 @@ final class CsvRows {
     this.names = header.names();
     this.options = options;
     this.notes = notes;
+    header.cells().forEach(cell -> typedNames.addAll(List.of(cell, Names.clean(cell))));
   }
 
   void read(TextRow.Sink rows) throws IOException {
     Deque<Line> last = new ArrayDeque<>();
-    int heldBack = Objects.requireNonNullElse(options.skipLast, 1);
+    int heldBack = Objects.requireNonNullElse(options.skipLast, MAX_FOOTER_ROWS);
+    boolean hasRows = false;
     try (BufferedReader text = file.open()) {
       skipTitle(text);
-      CSVParser parser = options.csvFormat(header.delimiter()).parse(text);
+      CSVParser parser = options.parse(text, header.delimiter());
       next(parser);
       for (Line line = next(parser); line != null; line = next(parser)) {
         if (isData(line)) {
+          refuseSwallowedRows(line);
           last.add(line);
         }
         if (last.size() > heldBack) {
           rows.accept(toRow(last.remove()));
+          hasRows = true;
         }
       }
     }
-    if (options.skipLast == null && !last.isEmpty()) {
-      rows.accept(toRow(unlessTotals(last.remove())));
+    if (options.skipLast != null && !hasRows && !last.isEmpty()) {
+      throw new InputException(
+          file.name() + " has no rows besides those of --skip-last. Lower it.");
+    }
+    while (options.skipLast == null && !last.isEmpty()) {
+      int fromEnd = last.size();
+      rows.accept(toRow(unlessTotals(last.remove(), fromEnd)));
     }
   }
 
@@ -92,30 +109,51 @@ final class CsvRows {
     if (cells.stream().allMatch(cell -> cell.isBlank() || cell.equals(END_OF_FILE))) {
       return false;
     }
-    boolean repeatsHeader =
-        cells.size() > 1
-            && cells.size() == names.size()
-            && cells.get(1).equals(header.cells().get(1))
-            && cells.stream()
-                .map(Names::clean)
-                .toList()
-                .equals(header.cells().stream().map(Names::clean).toList());
-    if (repeatsHeader) {
+    if (cells.size() < 2 || !typedNames.contains(cells.get(1))) {
+      return true;
+    }
+    List<String> found = folded(cells);
+    List<String> expected = folded(header.cells());
+    if (found.equals(expected)) {
       notes.accept(
           "%s, line %d: the header again, which is left out.".formatted(file.name(), line.number));
+      return false;
     }
-    return !repeatsHeader;
+    if (found.size() == expected.size() && found.containsAll(expected)) {
+      throw new InputException(
+          file,
+          line.number,
+          "the header again, with its columns in another order. Put them in one order.");
+    }
+    return true;
   }
 
-  private Line unlessTotals(Line line) {
+  private static List<String> folded(List<String> cells) {
+    return cells.stream().map(cell -> Names.clean(cell).toLowerCase(Locale.ROOT)).toList();
+  }
+
+  /** Many programs write TSV with no quoting, and then two stray quotes hide the rows between. */
+  private void refuseSwallowedRows(Line line) {
+    if (options.quotes == null && header.delimiter().equals("\t")) {
+      List<String> lines = String.join("\t", line.cells).lines().toList();
+      if (lines.size() > 1
+          && lines.stream().allMatch(text -> text.split("\t", -1).length == names.size())) {
+        throw new InputException(
+            file,
+            line.number,
+            "a quoted field holds what look like rows. If quotes are plain text, use --quotes none; if not, --quotes doubled.");
+      }
+    }
+  }
+
+  private Line unlessTotals(Line line, int fromEnd) {
     String first = line.cells.stream().filter(cell -> !cell.isBlank()).findFirst().orElse("");
     if (TOTALS.matcher(first).matches()) {
       throw new InputException(
           file,
           line.number,
-          "'"
-              + first
-              + "' looks like a row of totals. Leave it out with --skip-last 1, or keep it with --skip-last 0.");
+          "'%s' looks like a row of totals. Leave it out with --skip-last %d, or keep it with --skip-last 0."
+              .formatted(first, fromEnd));
     }
     return line;
   }

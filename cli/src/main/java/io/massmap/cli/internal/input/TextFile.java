@@ -18,6 +18,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.function.DoubleConsumer;
 import java.util.zip.GZIPInputStream;
@@ -31,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  * @param progress is told what share of the file a reader has passed
  */
 public record TextFile(String name, Path path, Charset charset, DoubleConsumer progress) {
+  public static final String STANDARD_INPUT = "standard input";
+
   static final char BYTE_ORDER_MARK = 0xFEFF;
 
   /** Enough for any title and header. */
@@ -41,8 +44,12 @@ public record TextFile(String name, Path path, Charset charset, DoubleConsumer p
     TextFile utf8 = new TextFile(name, path, UTF_8, share -> {});
     byte[] start;
     try (InputStream in = utf8.bytes()) {
-      start = in.readNBytes(4);
+      start = in.readNBytes(8);
     }
+    if (new String(start, UTF_8).equals("MASSMAP!")) {
+      throw new InputException(name + " is a massmap file already. Read it with get or dump.");
+    }
+    start = Arrays.copyOf(start, Math.min(4, start.length));
     String hex = HexFormat.of().formatHex(start);
     if (hex.equals("504b0304") || hex.equals("d0cf11e0")) {
       throw new InputException(name + " is a spreadsheet or a ZIP archive. Save it as CSV.");
@@ -90,7 +97,7 @@ public record TextFile(String name, Path path, Charset charset, DoubleConsumer p
   }
 
   /** The start of the text, which is not blank. */
-  String start() throws IOException {
+  public String start() throws IOException {
     CharBuffer start = CharBuffer.allocate(START_LENGTH);
     try (Reader text = reporting(share -> {}).open()) {
       boolean more = true;

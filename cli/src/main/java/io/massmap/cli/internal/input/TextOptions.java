@@ -1,6 +1,7 @@
 package io.massmap.cli.internal.input;
 
 import java.io.IOException;
+import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -32,7 +34,7 @@ public final class TextOptions {
       names = "--quotes",
       paramLabel = "STYLE",
       description = "Quotes inside CSV fields: doubled (default), backslash or none.")
-  Quotes quotes = Quotes.DOUBLED;
+  @Nullable Quotes quotes;
 
   @Option(
       names = "--header-line",
@@ -89,14 +91,14 @@ public final class TextOptions {
     return header.names();
   }
 
-  CSVFormat csvFormat(String separator) {
+  CSVParser parse(Reader text, String separator) throws IOException {
     return CSVFormat.RFC4180
         .builder()
         .setDelimiter(separator)
         .setIgnoreSurroundingSpaces(true)
         .setQuote(quotes == Quotes.NONE ? null : Character.valueOf('"'))
-        .setEscape(quotes == Quotes.BACKSLASH ? Character.valueOf('\\') : null)
-        .build();
+        .build()
+        .parse(quotes == Quotes.BACKSLASH ? new BackslashQuotes(text, separator) : text);
   }
 
   Optional<String> chosenDelimiter() {

@@ -12,9 +12,17 @@ record Header(long metadataOffset, long metadataLength) {
 
   private static final byte[] MAGIC = "MASSMAP!".getBytes(StandardCharsets.US_ASCII);
 
+  static boolean isAtStartOf(Bytes bytes) {
+    return hasMagic(bytes.slice(0, (int) Math.min(SIZE, bytes.length())));
+  }
+
+  private static boolean hasMagic(ByteBuffer start) {
+    return start.limit() == SIZE && start.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC));
+  }
+
   static Header read(Bytes bytes) {
     ByteBuffer fields = bytes.slice(0, (int) Math.min(SIZE, bytes.length()));
-    if (fields.limit() < SIZE || !fields.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
+    if (!hasMagic(fields)) {
       throw new DamagedFileException(
           bytes.name(), "it does not start with a massmap header, so it may be of another format");
     }

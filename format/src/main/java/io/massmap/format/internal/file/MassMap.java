@@ -96,6 +96,10 @@ public final class MassMap implements AutoCloseable {
     }
   }
 
+  public static boolean isAtStartOf(Bytes bytes) {
+    return Header.isAtStartOf(bytes);
+  }
+
   private static void refuseCutTail(Bytes bytes, Header header) {
     int length = (int) Math.min(Footer.MAGIC.length, bytes.length() - header.metadataEnd());
     ByteBuffer magic = ByteBuffer.wrap(Footer.MAGIC, 0, length);

@@ -13,10 +13,12 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what a caller gives for a key column into what is stored. */
@@ -52,7 +54,7 @@ public final class Keys {
         default ->
             stored == KeyField.BOOL
                 ? parseBoolean(bare)
-                : stored.bits() == 0 ? HexFormat.of().parseHex(bare) : new BigInteger(bare);
+                : stored.bits() == 0 ? parseBytes(bare) : new BigInteger(bare);
       };
     } catch (IllegalArgumentException | DateTimeException e) {
       throw misfit(column, "'" + text + "'", "write it like " + exampleOf(column.type(), stored));
@@ -116,6 +118,20 @@ public final class Keys {
           "give a " + type.getSimpleName());
     }
     return type.cast(value);
+  }
+
+  /** Takes hex, or the array of numbers that is printed for bytes. */
+  private static byte[] parseBytes(String text) {
+    if (!text.startsWith("[") || !text.endsWith("]")) {
+      return HexFormat.of().parseHex(text);
+    }
+    return HexFormat.of()
+        .parseHex(
+            Arrays.stream(text.substring(1, text.length() - 1).split(","))
+                .filter(number -> !number.isBlank())
+                .map(number -> Integer.parseInt(number.strip()))
+                .map(number -> number >>> Byte.SIZE == 0 ? "%02x".formatted(number) : "?")
+                .collect(Collectors.joining()));
   }
 
   private static boolean parseBoolean(String text) {

@@ -3,6 +3,7 @@ package io.massmap.format.internal.rows;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.OpenOptions;
 import io.massmap.format.internal.bytes.Bytes;
+import io.massmap.format.internal.file.MassMap;
 import io.massmap.format.internal.file.MassMapFormat;
 import io.massmap.format.internal.odht.OdhtFormat;
 import io.massmap.format.internal.odht.OdhtHeader;
@@ -54,6 +55,11 @@ public final class RowSources {
           "it is a file, and only a table has versions and labels; give a table's folder");
     }
     try (Bytes bytes = file.rangedBytes(place.folder())) {
+      if (options.elementType().isPresent()
+          && (NpyHeader.isAtStartOf(bytes) || MassMap.isAtStartOf(bytes))) {
+        throw new InvalidInputException(
+            place.toString(), "it has a header, and so is no raw file; leave out the element type");
+      }
       if (options.elementType().isPresent() || NpyHeader.isAtStartOf(bytes)) {
         VectorLayout layout =
             NpyHeader.isAtStartOf(bytes) ? NpyHeader.read(bytes) : rawLayout(bytes, options);
@@ -63,6 +69,11 @@ public final class RowSources {
       if (OdhtHeader.isAtStartOf(bytes)) {
         return new OdhtRows(
             file.as(new OdhtFormat(null)), opener.forLookups(file.as(new OdhtFormat(null))));
+      }
+      if (!MassMap.isAtStartOf(bytes)) {
+        throw new InvalidInputException(
+            place.toString(),
+            "it does not start like a massmap, odht or .npy file; if it is text, convert it, and for raw vectors, give their element type and dimension");
       }
     }
     return new FileRows(place.toString(), file.as(MassMapFormat.ANY), opener);

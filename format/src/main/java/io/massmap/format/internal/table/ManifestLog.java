@@ -189,7 +189,8 @@ public final class ManifestLog {
       if (!kind.isInstance(manifest)) {
         throw new InvalidInputException(
             folder.location(),
-            "it holds another kind of table; use format(\"" + manifest.kind() + "\") for it");
+            "it holds another kind of table, for which this does not work; in Spark, use format(\"%s\") for it"
+                .formatted(manifest.kind()));
       }
       return kind.cast(manifest);
     }
