@@ -155,6 +155,11 @@ final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2 
     return table.hashCode();
   }
 
+  @Override
+  public String toString() {
+    return name();
+  }
+
   /** A named table has its columns and its key in a catalog, and no file until it gets rows. */
   private boolean isUnwritten() {
     return !table.isOpen()

@@ -23,6 +23,10 @@ import org.apache.spark.sql.types.StructType;
 
 /** A table that {@code CREATE} or {@code REPLACE} is making, with its rows, in one commit. */
 final class NewTable implements StagedTable, SupportsWrite {
+  /** {@code REPLACE TABLE} replaces every partition, whatever the session's setting is. */
+  private static final Map<String, String> STATIC =
+      Map.of(Options.PARTITION_OVERWRITE_MODE, "static");
+
   private final Map<String, String> options;
   private final StructType schema;
   private final List<Transform> partitioning;
@@ -51,11 +55,13 @@ final class NewTable implements StagedTable, SupportsWrite {
                     ? name.substring(TableCatalog.OPTION_PREFIX.length())
                     : name,
                 value));
+    if (given.keySet().stream().anyMatch(Options.PARTITION_OVERWRITE_MODE::equalsIgnoreCase)) {
+      throw new InvalidInputException(
+          "option '" + Options.PARTITION_OVERWRITE_MODE + "'",
+          "a table at a path does not store it; give it to each overwrite, or set spark.sql.sources.partitionOverwriteMode");
+    }
     given.putAll(KeyedTable.partitionOption(List.of(partitioning)));
-    // REPLACE TABLE replaces every partition, whatever the session does with an overwrite.
-    this.options =
-        Options.merge(
-            given, Map.of(Options.PATH, path, Options.PARTITION_OVERWRITE_MODE, "static"));
+    this.options = Options.merge(given, Map.of(Options.PATH, path));
     this.schema = CharVarcharUtils.replaceCharVarcharWithStringInSchema(schema);
     this.partitioning = List.of(partitioning);
     this.kind = kind;
@@ -85,7 +91,7 @@ final class NewTable implements StagedTable, SupportsWrite {
   @Override
   public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
     return new SqlWrite(
-        Options.merge(info.options(), options),
+        Options.merge(Options.merge(STATIC, info.options()), options),
         schema,
         Intent.of(kind),
         kind,
@@ -96,7 +102,7 @@ final class NewTable implements StagedTable, SupportsWrite {
   public void commitStagedChanges() {
     if (!isWritten) {
       SparkSession spark = SparkSession.active();
-      new ExportRequest(spark, options, schema, Intent.of(kind))
+      new ExportRequest(spark, Options.merge(STATIC, options), schema, Intent.of(kind))
           .write(spark.createDataFrame(List.<Row>of(), schema));
     }
   }

@@ -1,7 +1,9 @@
 package io.massmap.spark;
 
+import io.massmap.format.InvalidInputException;
 import io.massmap.format.MassMapException;
 import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.read.MicroBatch;
 import io.massmap.spark.internal.read.ReadableTable;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -119,6 +121,13 @@ final class PathTable implements SupportsRead {
   /** In {@code spark.read().option(...).table(...)}, the choice of a version comes only now. */
   @Override
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap scanOptions) {
+    if (new CaseInsensitiveStringMap(Options.merge(options, scanOptions))
+        .getOrDefault(Options.HISTORY, "false")
+        .equalsIgnoreCase("true")) {
+      throw new InvalidInputException(
+          "option 'history'",
+          "the columns have been chosen already; use load(path) with no schema, or massmap.`path`.history");
+    }
     ReadableTable table = opened;
     if (table == null
         || Options.OF_VERSIONS.stream()
@@ -129,13 +138,15 @@ final class PathTable implements SupportsRead {
         .newScanBuilder(scanOptions);
   }
 
+  /** In a stream, Spark would otherwise serve another load's cached rows for ever. */
   @Override
   public boolean equals(@Nullable Object other) {
     return this == other
         || (other instanceof PathTable table
             && opened != null
             && Objects.equals(opened, table.opened)
-            && schema.equals(table.schema));
+            && schema.equals(table.schema)
+            && MicroBatch.current().isEmpty());
   }
 
   @Override

@@ -1,11 +1,14 @@
 package io.massmap.spark;
 
+import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.massmap.spark.internal.shim.Scala;
 import java.io.IOException;
 import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
@@ -95,6 +98,44 @@ class SqlTest extends SparkSuite {
     }
     run("DELETE FROM @");
     assertThat(run("SELECT * FROM @")).isEmpty();
+  }
+
+  @Test
+  void anOverwriteLeavesThePartitionsThatItIsToldTo() {
+    String name = "massmap.`" + path("days") + "`";
+    Dataset<Row> days = sql("VALUES (1, 'mon'), (2, 'tue')").toDF("k", "day");
+    writer(days, "key=k", "partitionBy=day").save(path("days"));
+    sql(
+        "CREATE OR REPLACE TEMPORARY VIEW days USING massmap OPTIONS (path '%s', partitionOverwriteMode 'dynamic')"
+            .formatted(path("days")));
+    sql("INSERT OVERWRITE days VALUES (3, 'mon')");
+    assertThat(Rows.of(load(path("days")))).containsExactly("[2, tue]", "[3, mon]");
+    writer(days.where("k = 1"), "partitionOverwriteMode=dynamic")
+        .mode("overwrite")
+        .saveAsTable(name);
+
+    assertThat(refusal(() -> days.writeTo(name).overwrite(expr("day = 'mon'"))))
+        .contains("day=tue", "does not meet that");
+    assertThat(
+            refusal(
+                () ->
+                    sql(
+                        "REPLACE TABLE %s USING massmap OPTIONS (partitionOverwriteMode 'dynamic') AS SELECT 1 AS k"
+                            .formatted(name))))
+        .contains("does not store it");
+    assertThat(Rows.of(load(path("days")))).containsExactly("[1, mon]", "[2, tue]");
+    assertThat(refusal(() -> SPARK.read().option("history", true).table(name).count()))
+        .contains(".history");
+  }
+
+  @Test
+  void theAdviceForAStructInAnotherOrderKeepsItsValues() {
+    Dataset<Row> table = export("t", sql("SELECT 1 AS k, struct(1 AS a, 2 AS b) AS s"), "key=k");
+    Dataset<Row> more = sql("SELECT 1 AS k, struct(20 AS b, 10 AS a) AS s");
+    assertThat(refusal(() -> writer(more).mode("append").save(path("t"))))
+        .contains("to(table.schema())");
+    writer(more.to(table.schema())).mode("append").save(path("t"));
+    assertThat(Rows.of(load(path("t")).select("s.a", "s.b"))).containsExactly("[10, 20]");
   }
 
   @Test

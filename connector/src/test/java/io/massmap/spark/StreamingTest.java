@@ -7,11 +7,13 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
+import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.streaming.StreamingQuery;
+import org.apache.spark.util.LongAccumulator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +54,7 @@ class StreamingTest extends SparkSuite {
   @Test
   void eachMicroBatchLooksUpInTheNewestVersionUnlessPinned() throws Exception {
     upsert("(1, 'a')");
+    Dataset<Row> cachedElsewhere = load(path("t")).cache();
     Dataset<Row> pinned =
         SPARK.read().format("massmap").option("versionAsOf", 1).load(path("t")).toDF("k", "old");
     StreamingQuery query =
@@ -65,6 +68,7 @@ class StreamingTest extends SparkSuite {
     feed(query, "1,0", "2,0");
     upsert("(1, 'b'), (2, 'b')");
     feed(query, "1,1", "2,1");
+    cachedElsewhere.unpersist();
     assertThat(Rows.of(SPARK.table("enriched")))
         .containsExactly("[1, 0, a, a]", "[1, 1, b, a]", "[2, 1, b, NULL]");
   }
@@ -93,8 +97,15 @@ class StreamingTest extends SparkSuite {
 
   @Test
   void aBatchThatIsRunAgainIsWrittenOnce() throws Exception {
+    LongAccumulator computed = SPARK.sparkContext().longAccumulator();
+    FilterFunction<Row> counting =
+        row -> {
+          computed.add(1);
+          return true;
+        };
     DataStreamWriter<Row> sink =
         stream()
+            .filter(counting)
             .writeStream()
             .format("massmap")
             .partitionBy("n")
@@ -112,6 +123,7 @@ class StreamingTest extends SparkSuite {
 
     feed(start(sink), "2,1");
     assertThat(Rows.of(load(path("t")))).containsExactly("[1, 0]", "[1, 1]", "[2, 1]");
+    assertThat(computed.sum()).as("A repeat runs, for the state of its query").isEqualTo(4);
     assertThat(parts("t")).allMatch(file -> file.getParent().toString().matches(".*n=[01]"));
   }
 

@@ -125,9 +125,8 @@ public final class ReadableTable implements Table, SupportsRead {
     if (!DataType$.MODULE$.equalsIgnoreCompatibleNullability(now.schema(), analyzed)) {
       throw new InvalidInputException(
           "Cannot read " + now,
-          "its columns have become "
-              + now.schema().toDDL()
-              + " since it was loaded; load it again, and restart any stream that reads it");
+          "its columns have become (%s) since it was loaded with (%s); load it again, and restart any stream that reads it"
+              .formatted(now.schema().toDDL(), analyzed.toDDL()));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.write;
 
+import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.table.Commit;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.OnDuplicate;
@@ -11,6 +12,7 @@ import io.massmap.format.internal.table.Workers;
 import io.massmap.format.internal.table.Workplace;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.read.MicroBatch;
+import io.massmap.spark.internal.table.Partitions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -42,6 +44,7 @@ record ExportCommit(Changes changes, Intent intent, Naming naming, @Nullable Man
   }
 
   void commit(TableDefinition definition, List<PartFile> written) throws IOException {
+    refuseRowsOutsideFilters(Partitions.of(definition), written);
     Operation operation =
         base == null
             ? Operation.CREATE
@@ -66,6 +69,18 @@ record ExportCommit(Changes changes, Intent intent, Naming naming, @Nullable Man
                   : kept(newest, definition, written);
           return Optional.of(changes.plus(kept, winners(kept, written)).withCommit(named(next)));
         });
+  }
+
+  private void refuseRowsOutsideFilters(Partitions partitions, List<PartFile> written) {
+    Set<PartFile> inside = Set.copyOf(partitions.matching(written, intent.filters()));
+    for (PartFile file : written) {
+      if (!inside.contains(file)) {
+        throw new InvalidInputException(
+            "Cannot overwrite where " + intent.filters(),
+            "some new rows are in %s, which does not meet that; filter them out, or widen the condition"
+                .formatted(partitions.subfolder(file.partition())));
+      }
+    }
   }
 
   private boolean isNeedless(Manifest newest, List<PartFile> written) {

@@ -28,14 +28,16 @@ public record ExportRequest(
           .flatMap(List::stream)
           .toList();
 
-  /** Writes rows that have this request's columns. */
+  /** Writes rows that have this request's columns, unless there is nothing to do. */
   public void write(Dataset<Row> data) {
-    resolve(
-            () ->
-                intent.batch() == null
-                    ? PartCount.choose(data)
-                    : spark.sparkContext().defaultParallelism())
-        .ifPresent(write -> ExportSink.run(write.select(data), write));
+    resolve(() -> PartCount.choose(data)).ifPresent(write -> write.run(data));
+  }
+
+  /** A batch that the table has already is still computed, since that restores a query's state. */
+  void writeBatch(Dataset<Row> data) {
+    resolve(() -> spark.sparkContext().defaultParallelism())
+        .ifPresentOrElse(
+            write -> write.run(data), () -> data.write().format("noop").mode("append").save());
   }
 
   /** Returns a write for Spark to run, of rows whose size is not known. */
@@ -92,15 +94,18 @@ public record ExportRequest(
     if (deletes && intent.kind() != Intent.Kind.APPEND) {
       options.problem(Options.OPERATION, "a delete needs the mode 'append'; set that");
     }
+    // For SQL, Spark has applied its setting already.
     String fallback =
-        spark.sessionState().conf().getConfString(SQLConf.PARTITION_OVERWRITE_MODE().key());
+        intent.kind() == Intent.Kind.REPLACE
+            ? spark.sessionState().conf().getConfString(SQLConf.PARTITION_OVERWRITE_MODE().key())
+            : "static";
     boolean isDynamic =
         options
             .choice(Options.PARTITION_OVERWRITE_MODE, List.of("static", "dynamic"))
             .orElse(fallback)
             .equalsIgnoreCase("dynamic");
     boolean isPartitioned = previous != null && !previous.definition().partitionBy().isEmpty();
-    if (intent.kind() == Intent.Kind.REPLACE
+    if ((intent.kind() == Intent.Kind.REPLACE || intent.kind() == Intent.Kind.OVERWRITE)
         && isDynamic
         && isPartitioned
         && intent.batch() == null) {

@@ -58,8 +58,12 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     return this;
   }
 
+  void run(Dataset<Row> data) {
+    ExportSink.run(select(data), this);
+  }
+
   /** The columns that this write takes, which for a delete are only some. */
-  Dataset<Row> select(Dataset<Row> data) {
+  private Dataset<Row> select(Dataset<Row> data) {
     return export.deletes()
         ? data.select(
             inputNames.stream()

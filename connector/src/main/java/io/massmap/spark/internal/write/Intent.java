@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a write is to do with the table that is there.
  *
- * @param filters for {@link Kind#OVERWRITE}, what the rows to replace meet
+ * @param filters for an overwrite, what the rows to replace and the new ones must meet
  * @param batch the micro-batch whose rows these are, if any
  */
 public record Intent(Kind kind, List<Predicate> filters, @Nullable MicroBatch batch) {

@@ -42,7 +42,11 @@ final class SchemaCheck {
       if (given.isEmpty()) {
         problems.add(problem(stored, "the table has it and the new rows do not; add it"));
       } else if (!DataType.equalsIgnoreNullability(given.get(), stored.dataType())) {
-        String detail = "it is %s in the table and %s in the new rows; cast it";
+        String detail =
+            "it is %s in the table and %s in the new rows; "
+                + (stored.dataType().sql().contains("STRUCT<")
+                    ? "convert them with to(table.schema()), which unlike a cast pairs fields by name"
+                    : "cast it");
         problems.add(problem(stored, detail.formatted(stored.dataType().sql(), given.get().sql())));
       }
     }

@@ -39,7 +39,7 @@ public final class StreamSink implements Sink {
     MicroBatch batch = new MicroBatch(MicroBatch.current().orElseThrow().query(), number);
     new ExportRequest(
             rows.sparkSession(), options, rows.schema(), new Intent(kind, List.of(), batch))
-        .write(rows);
+        .writeBatch(rows);
   }
 
   @Override
