@@ -4,6 +4,7 @@ import io.massmap.benchmarks.run.Benchmark;
 import io.massmap.benchmarks.run.Settings;
 import io.massmap.benchmarks.spark.ChangeBenchmark;
 import io.massmap.benchmarks.spark.ColdCacheBenchmark;
+import io.massmap.benchmarks.spark.CommandBenchmark;
 import io.massmap.benchmarks.spark.ExportBenchmark;
 import io.massmap.benchmarks.spark.GrowthBenchmark;
 import io.massmap.benchmarks.spark.HdfsBenchmark;
@@ -42,7 +43,8 @@ enum Part {
   VECTORS,
   CRATE_FILE,
   CHANGES,
-  STREAM;
+  STREAM,
+  COMMAND;
 
   Benchmark open(Settings settings) {
     return switch (this) {
@@ -68,6 +70,7 @@ enum Part {
       case CRATE_FILE -> LookupBenchmark.ofCrateFile(settings);
       case CHANGES -> new ChangeBenchmark(settings);
       case STREAM -> new StreamBenchmark(settings);
+      case COMMAND -> new CommandBenchmark(settings);
       case HDFS -> new HdfsBenchmark(settings);
       case FILTERED_TABLE -> JoinCase.FILTERED_TABLE.open(settings);
     };
@@ -76,7 +79,7 @@ enum Part {
   String heap(String ample) {
     return switch (this) {
       case SMALL_HEAP, GROWTH -> "1g";
-      case LOOKUPS, CRATE_FILE, SIZE, OPEN -> "2g";
+      case LOOKUPS, CRATE_FILE, SIZE, OPEN, COMMAND -> "2g";
       default -> ample;
     };
   }
