@@ -230,6 +230,7 @@
             <java>
               <includes>
                 <include>src/**/*.java</include>
+                <include>release/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
@@ -244,6 +245,7 @@
             <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
             <sourceDirectories>
               <sourceDirectory>${project.basedir}/src</sourceDirectory>
+              <sourceDirectory>${project.basedir}/release</sourceDirectory>
             </sourceDirectories>
             <includeResources>false</includeResources>
             <includeTestResources>false</includeTestResources>
