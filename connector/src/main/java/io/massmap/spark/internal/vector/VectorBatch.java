@@ -1,16 +1,18 @@
 package io.massmap.spark.internal.vector;
 
-import io.massmap.format.internal.bytes.Words;
+import io.massmap.format.internal.vector.ElementType;
 import io.massmap.format.internal.vector.VectorShape;
 import io.massmap.spark.internal.codec.Numbers;
 import io.massmap.spark.internal.codec.PackedColumn;
 import io.massmap.spark.internal.codec.TypedVector;
 import java.util.List;
+import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarArray;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.jspecify.annotations.Nullable;
 
 /** A column batch whose values stay in one array, as the file has them. */
 final class VectorBatch {
@@ -24,6 +26,16 @@ final class VectorBatch {
 
   final ColumnarBatch batch;
 
+  private final ElementType elementType;
+  private final int dimension;
+
+  /**
+   * The elements again, in the class that Spark's own sources use. Every array's accessors share
+   * one call site, which the JIT inlines only while it meets one class; the copy costs less than
+   * calls.
+   */
+  private final @Nullable OnHeapColumnVector words;
+
   VectorBatch(VectorShape shape, List<String> columns, int mostRows) {
     boolean withValues = columns.contains(VectorTable.VALUE);
     int capacity =
@@ -32,10 +44,13 @@ final class VectorBatch {
     data = new byte[withValues ? capacity * shape.rowSize() : 0];
     int size = shape.type().size();
     DataType type = Numbers.typeOf(shape.type());
-    ColumnVector elements =
-        type.defaultSize() == size && size >= Integer.BYTES
-            ? new WordColumn(type, data)
-            : new PackedColumn(type, data, 0, size, size);
+    elementType = shape.type();
+    dimension = shape.dimension();
+    words =
+        withValues && type.defaultSize() == size && size >= Integer.BYTES
+            ? new OnHeapColumnVector(capacity * dimension, type)
+            : null;
+    ColumnVector elements = words == null ? new PackedColumn(type, data, 0, size, size) : words;
     ColumnVector values = shape.isArray() ? new ArrayColumn(elements, shape.dimension()) : elements;
     batch =
         new ColumnarBatch(
@@ -44,33 +59,16 @@ final class VectorBatch {
                 .toArray(ColumnVector[]::new));
   }
 
-  /** With a stride that is a constant, a loop over an array's elements checks its bounds once. */
-  private static final class WordColumn extends TypedVector {
-    private final byte[] data;
-
-    WordColumn(DataType type, byte[] data) {
-      super(type);
-      this.data = data;
-    }
-
-    @Override
-    public int getInt(int row) {
-      return Words.getInt(data, row * Integer.BYTES);
-    }
-
-    @Override
-    public long getLong(int row) {
-      return Words.getLong(data, row * Long.BYTES);
-    }
-
-    @Override
-    public float getFloat(int row) {
-      return Words.getFloat(data, row * Float.BYTES);
-    }
-
-    @Override
-    public double getDouble(int row) {
-      return Double.longBitsToDouble(getLong(row));
+  /** Makes the batch the first rows of {@link #indexes} and {@link #data}. */
+  void fill(int rows) {
+    batch.setNumRows(rows);
+    if (words != null) {
+      switch (elementType) {
+        case INT -> words.putIntsLittleEndian(0, rows * dimension, data, 0);
+        case LONG -> words.putLongsLittleEndian(0, rows * dimension, data, 0);
+        case FLOAT -> words.putFloatsLittleEndian(0, rows * dimension, data, 0);
+        default -> words.putDoublesLittleEndian(0, rows * dimension, data, 0);
+      }
     }
   }
 

@@ -91,7 +91,7 @@ final class VectorGather extends FileLookup {
       gather(groupByFile(to - from));
       files.counts().add(ReadMetric.BYTES_READ, (long) (to - from) * table.shape().rowSize());
     }
-    rows.batch.setNumRows(to - from);
+    rows.fill(to - from);
     return from < to;
   }
 

@@ -42,7 +42,7 @@ final class VectorScan implements PieceReader {
     for (int row = 0; row < count; row++) {
       rows.indexes[row] = first + row;
     }
-    rows.batch.setNumRows(count);
+    rows.fill(count);
     next += count;
     return count > 0;
   }

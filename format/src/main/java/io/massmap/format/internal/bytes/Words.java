@@ -10,18 +10,10 @@ public final class Words {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
-
   private static final VarHandle SHORTS =
       MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private static final VarHandle FLOATS =
-      MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
-
   private Words() {}
-
-  public static float getFloat(byte[] bytes, int at) {
-    return (float) FLOATS.get(bytes, at);
-  }
 
   public static short getShort(byte[] bytes, int at) {
     return (short) SHORTS.get(bytes, at);
