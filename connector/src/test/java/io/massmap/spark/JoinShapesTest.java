@@ -71,6 +71,7 @@ class JoinShapesTest extends SparkSuite {
     set(
         "spark.sql.optimizer.excludedRules",
         "org.apache.spark.sql.catalyst.optimizer.MergeScalarSubqueries,"
+            + "org.apache.spark.sql.catalyst.optimizer.MergeSubplans,"
             + "org.apache.spark.sql.execution.planmerging.MergeSubplans");
     Plan union = assertAsSpark(4, String.join(" UNION ALL ", joins));
     assertThat(union.named("ReusedExchange")).hasSize(1);
@@ -201,5 +202,23 @@ class JoinShapesTest extends SparkSuite {
     } finally {
       stream.stop();
     }
+  }
+
+  /** Neighbours with one key share a lookup, but not the outcome of a condition. */
+  @ParameterizedTest
+  @ValueSource(strings = {"int", "bigint"})
+  void runsOfOneKeyOnTheProbeSide(String type) {
+    table("clustered", range(400, "id * 2 AS k", "id AS v"), "key=k", "parts=2");
+    parquet(
+        "lines",
+        range(9000, "IF(id % 29 < 2, NULL, " + type + "(id DIV 7)) AS pk", "id % 500 AS n"));
+    for (String kind : List.of("", "LEFT", "LEFT SEMI", "LEFT ANTI")) {
+      assertAsSpark(1, "SELECT * FROM lines " + kind + " JOIN #clustered ON pk = k AND n > v");
+    }
+    Plan plan = assertAsSpark(1, "SELECT * FROM lines JOIN #clustered ON pk = k");
+    assertThat(plan.metric(Plan.LOOKUP_JOIN, "keysProbed"))
+        .isEqualTo(sql("SELECT * FROM lines WHERE pk IS NOT NULL").count());
+    assertThat(plan.metric(Plan.LOOKUP_JOIN, "hits"))
+        .isEqualTo(plan.metric(Plan.LOOKUP_JOIN, "numOutputRows"));
   }
 }

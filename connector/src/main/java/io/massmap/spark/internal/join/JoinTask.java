@@ -32,7 +32,7 @@ record JoinTask(
         isColumnar
             ? new ColumnProbe(input, nullTests())
             : new RowProbe(input, attributes.probe(), reading.mayReadAhead());
-    KeyColumns keys = new KeyColumns(probeKeys, attributes.probe());
+    KeyColumns keys = new KeyColumns(probeKeys, attributes.probe(), table.hasUniqueKeys());
     List<String> columns = attributes.table().stream().map(Attribute::name).toList();
     RowLookup lookup = table.open(keys.types(), keys.ordinals(), columns);
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> lookup.close());

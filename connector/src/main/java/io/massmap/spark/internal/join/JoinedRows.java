@@ -19,9 +19,6 @@ public final class JoinedRows {
   private final Conditions conditions;
   private final JoinMetrics metrics;
 
-  /** For each key that was looked up, its row's place in the probe batch. */
-  private final int[] places = new int[RowLookup.BATCH_SIZE];
-
   // Between the matches of one batch may stand a miss for every probe row.
   private final int[] probeRows = new int[2 * RowLookup.BATCH_SIZE];
   private final int[] tableRows = new int[2 * RowLookup.BATCH_SIZE];
@@ -97,7 +94,7 @@ public final class JoinedRows {
       return false;
     }
     lookup.clear();
-    int count = keys.addTo(lookup, probe, places);
+    int count = keys.addTo(lookup, probe);
     lookup.start();
     metrics.keysProbed().add(count);
     inBatch = true;
@@ -112,24 +109,31 @@ public final class JoinedRows {
     int hits = 0;
     for (int row = 0; row < rows.numRows(); row++) {
       int key = lookup.keyNumber(row);
-      hits += key == lastHit ? 0 : 1;
+      int place = keys.places[key];
+      int repeats = keys.repeats[key];
+      hits += key == lastHit ? 0 : repeats;
       lastHit = key;
-      int place = places[key];
-      if ((kind.needsOneMatch && place < undecided)
-          || !(conditions.isEmpty()
-              || conditions.test(probe.row(rowIds[place]), rows.getRow(row)))) {
-        continue;
-      }
-      addMissesBefore(place);
-      undecided = place + 1;
-      if (kind.returnsMatches) {
-        add(rowIds[place], row);
-      }
+      do {
+        addMatch(place, rowIds[place], rows, row);
+        place++;
+      } while (--repeats > 0);
     }
-    if (kind.needsOneMatch && places[lastHit] < undecided) {
+    if (kind.needsOneMatch && keys.places[lastHit] < undecided) {
       lookup.skipRestOf(lastHit);
     }
     metrics.hits().add(hits);
+  }
+
+  private void addMatch(int place, int rowId, ColumnarBatch rows, int row) {
+    if ((kind.needsOneMatch && place < undecided)
+        || !(conditions.isEmpty() || conditions.test(probe.row(rowId), rows.getRow(row)))) {
+      return;
+    }
+    addMissesBefore(place);
+    undecided = place + 1;
+    if (kind.returnsMatches) {
+      add(rowId, row);
+    }
   }
 
   private void addMissesBefore(int place) {

@@ -2,6 +2,7 @@ package io.massmap.spark.internal.join;
 
 import io.massmap.spark.internal.lookup.RowLookup;
 import io.massmap.spark.internal.shim.Catalyst;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
@@ -10,6 +11,7 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +21,24 @@ final class KeyColumns {
   private final int[] ordinals;
   private final ExpressionInput input;
   private final @Nullable UnsafeProjection computer;
+  private final @Nullable KeyRuns runs;
 
-  KeyColumns(List<Expression> keys, List<Attribute> probe) {
+  /** For each key that was added, the first place in the probe batch that has it. */
+  final int[] places = new int[RowLookup.BATCH_SIZE];
+
+  /** For each key, how many places from there have it. */
+  final int[] repeats = new int[RowLookup.BATCH_SIZE];
+
+  /**
+   * Takes whether a key finds at most one row, without which its rows cannot be shared in order.
+   */
+  KeyColumns(List<Expression> keys, List<Attribute> probe, boolean areUnique) {
     this.types = keys.stream().map(Expression::dataType).toList();
+    boolean isLong = types.equals(List.of(DataTypes.LongType));
+    this.runs =
+        areUnique && (isLong || types.equals(List.of(DataTypes.IntegerType)))
+            ? new KeyRuns(isLong)
+            : null;
     this.input = new ExpressionInput(keys, probe);
     if (keys.stream().allMatch(Attribute.class::isInstance)) {
       ordinals = keys.stream().mapToInt(key -> Catalyst.indexOf(probe, (Attribute) key)).toArray();
@@ -42,18 +59,39 @@ final class KeyColumns {
     return ordinals;
   }
 
-  /**
-   * Gives a lookup the keys of a batch, notes the place of each that it takes, and counts those.
-   */
-  int addTo(RowLookup lookup, ProbeBatch probe, int[] places) {
-    int[] rowIds = probe.rowIds();
-    int rows = probe.size();
-    ColumnarBatch columns = probe.columns();
-    if (computer == null && columns != null) {
-      return lookup.addKeys(columns, rowIds, rows, places);
+  /** Gives a lookup the keys of a batch, and returns the number of rows whose key it has taken. */
+  int addTo(RowLookup lookup, ProbeBatch probe) {
+    ColumnarBatch columns = computer == null ? probe.columns() : null;
+    if (columns != null && runs != null) {
+      int found = runs.find(columns.column(ordinals[0]), probe.rowIds(), probe.size());
+      if (found > 0) {
+        return spread(runs.starts, lookup.addKeys(columns, runs.rowIds, found, places));
+      }
     }
+    int count =
+        columns == null
+            ? addRows(lookup, probe)
+            : lookup.addKeys(columns, probe.rowIds(), probe.size(), places);
+    Arrays.fill(repeats, 0, count, 1);
+    return count;
+  }
+
+  /** Turns the numbers of runs into places. */
+  private int spread(int[] starts, int count) {
+    int rows = 0;
+    for (int key = 0; key < count; key++) {
+      int run = places[key];
+      places[key] = starts[run];
+      repeats[key] = starts[run + 1] - starts[run];
+      rows += repeats[key];
+    }
+    return rows;
+  }
+
+  private int addRows(RowLookup lookup, ProbeBatch probe) {
+    int[] rowIds = probe.rowIds();
     int count = 0;
-    for (int place = 0; place < rows; place++) {
+    for (int place = 0; place < probe.size(); place++) {
       InternalRow row = probe.row(rowIds[place]);
       if (lookup.addKey(computer == null ? row : computer.apply(input.of(row)))) {
         places[count++] = place;

@@ -24,6 +24,9 @@ public interface LookupTable extends Serializable {
     return Stream.concat(partitionColumns().stream(), keyColumns().stream()).toList();
   }
 
+  /** Whether a lookup finds at most one row. */
+  boolean hasUniqueKeys();
+
   long sizeInBytes();
 
   /** The most of this table that an executor can keep on its disk. */

@@ -29,6 +29,11 @@ record SourceTable(Source source, ReadSettings settings) implements LookupTable 
   }
 
   @Override
+  public boolean hasUniqueKeys() {
+    return source.hasUniqueKeys();
+  }
+
+  @Override
   public long sizeInBytes() {
     return source.bytes();
   }
