@@ -79,6 +79,8 @@ class CommandLineIT {
         "-o",
         base + "file");
     assertThat(run(0, "dump", base + "file")).isEqualTo("{\"key\":\"é\",\"value\":1}\n");
-    assertThat(folder.resolve("err")).isEmptyFile();
+    assertThat(Files.readAllLines(folder.resolve("err")))
+        .as("Nothing but what JDK 24 and later say of Hadoop's use of Unsafe")
+        .allMatch(line -> line.matches("WARNING: .*Unsafe.*"));
   }
 }
