@@ -13,17 +13,9 @@ import java.util.List;
 import org.apache.spark.sql.Row;
 
 /** The command line's {@code get} on the main table, as a whole process, beside a bare start. */
-public final class CommandBenchmark extends SparkBenchmark {
-  private final Input table;
-
+public final class CommandBenchmark extends MainTableBenchmark {
   public CommandBenchmark(Settings settings) {
     super(settings);
-    this.table = Table.main(settings.scale()).input();
-  }
-
-  @Override
-  public void prepare() {
-    warehouse.parquetFolder(table);
   }
 
   @Override

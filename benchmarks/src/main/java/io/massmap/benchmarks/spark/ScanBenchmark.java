@@ -8,17 +8,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** A scan of every row and column, beside the same scan of Parquet. */
-public final class ScanBenchmark extends SparkBenchmark {
-  private final Input table;
-
+public final class ScanBenchmark extends MainTableBenchmark {
   public ScanBenchmark(Settings settings) {
     super(settings);
-    this.table = Table.main(settings.scale()).input();
-  }
-
-  @Override
-  public void prepare() {
-    warehouse.parquetFolder(table);
   }
 
   @Override

@@ -17,17 +17,9 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** The bytes that the main table takes, beside the same rows in Parquet and in Sparkey. */
-public final class SizeBenchmark extends SparkBenchmark {
-  private final Input table;
-
+public final class SizeBenchmark extends MainTableBenchmark {
   public SizeBenchmark(Settings settings) {
     super(settings);
-    this.table = Table.main(settings.scale()).input();
-  }
-
-  @Override
-  public void prepare() {
-    warehouse.parquetFolder(table);
   }
 
   @Override
