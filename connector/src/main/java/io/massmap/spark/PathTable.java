@@ -149,7 +149,7 @@ final class PathTable implements SupportsRead {
       table = provider.open(Options.merge(scanOptions, options));
     }
     return (isDeclared ? table.withSchema(schema) : table.fitting(schema))
-        .newScanBuilder(scanOptions);
+        .newScanBuilder(new CaseInsensitiveStringMap(Options.merge(options, scanOptions)));
   }
 
   /** In a stream, Spark would otherwise serve another load's cached rows for ever. */

@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.lookup;
 
+import io.massmap.spark.internal.option.Settings;
 import java.util.Optional;
 import org.apache.spark.sql.connector.read.Scan;
 
@@ -10,6 +11,9 @@ public interface LookupScan extends Scan {
    * the plan, so a join that applies those filters may ignore the scan.
    */
   LookupTable table();
+
+  /** The settings of the read that this scan is for. */
+  Settings settings();
 
   /** Whether it reads vectors: arrays that are best read as views, in batches with no nulls. */
   boolean givesArrayViews();

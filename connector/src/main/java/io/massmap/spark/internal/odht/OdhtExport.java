@@ -6,11 +6,9 @@ import io.massmap.format.internal.odht.OdhtBuilder;
 import io.massmap.format.internal.odht.OdhtHash;
 import io.massmap.format.internal.odht.OdhtHeader;
 import io.massmap.format.internal.store.Folder;
-import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.spark.internal.codec.Numbers;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
-import io.massmap.spark.internal.option.Settings;
 import io.massmap.spark.internal.option.Spelling;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.storage.GivenPath;
@@ -65,7 +63,7 @@ public final class OdhtExport {
 
     GivenPath.Listing target = path.asFile();
     Folder folder = target.location().folder();
-    new ManifestLog(folder, Settings.isSingleWriter(conf)).checkCanCommit();
+    target.location().log(data.sparkSession()).checkCanCommit();
     OdhtWriter writer = new OdhtWriter(target.location(), columns, hash, load);
     List<OdhtWriter.Outcome> outcomes =
         TaskResults.collect(inOrder(data, columns), OdhtWriter.Outcome.class, writer);

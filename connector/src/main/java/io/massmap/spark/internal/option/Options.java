@@ -96,12 +96,14 @@ public final class Options {
   private CaseInsensitiveStringMap values;
   private final List<Problem> problems = new ArrayList<>();
 
-  /** Checks the names. One with a dot in it is a Hadoop setting, and passes. */
+  /** Checks the names. One with a dot in it is a setting: one of ours, or any of Hadoop's. */
   public Options(Map<String, String> given, List<String> names) {
     this.values = new CaseInsensitiveStringMap(asTyped(given));
     List<String> known = Stream.concat(Stream.of(PATH), names.stream()).toList();
     for (String name : new TreeSet<>(asTyped(given).keySet())) {
-      if (!name.contains(".")
+      if (Settings.hasPrefix(name) && Settings.NAMES.stream().noneMatch(name::equalsIgnoreCase)) {
+        problem(name, "there is no such setting; " + Spelling.advice(name, Settings.NAMES));
+      } else if (!name.contains(".")
           && !OF_CATALOGS.contains(name)
           && known.stream().noneMatch(name::equalsIgnoreCase)) {
         problem(
@@ -169,7 +171,14 @@ public final class Options {
 
   public Map<String, String> hadoopSettings() {
     Map<String, String> settings = new HashMap<>(values.asCaseSensitiveMap());
-    settings.keySet().removeIf(name -> !name.contains("."));
+    settings.keySet().removeIf(name -> !name.contains(".") || Settings.hasPrefix(name));
+    return settings;
+  }
+
+  /** The {@code spark.massmap.*} settings among these options. */
+  public Map<String, String> settings() {
+    Map<String, String> settings = new HashMap<>(values.asCaseSensitiveMap());
+    settings.keySet().removeIf(name -> !Settings.hasPrefix(name));
     return settings;
   }
 

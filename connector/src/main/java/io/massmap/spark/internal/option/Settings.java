@@ -5,11 +5,14 @@ import io.massmap.format.internal.table.Compaction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /**
- * The session's {@code spark.massmap.*} settings. One that is invalid is refused when asked for.
+ * The {@code spark.massmap.*} settings of one read or write: its options, and then the session's.
+ * An invalid value is refused when it is asked for. For the driver only.
  */
 public final class Settings {
   public static final String LOOKUP_JOIN_ENABLED = "spark.massmap.lookupJoin.enabled";
@@ -20,36 +23,61 @@ public final class Settings {
   private static final String SINGLE_WRITER = "spark.massmap.commit.singleWriter";
   private static final String MAX_RUNS = "spark.massmap.compaction.maxRuns";
   private static final String DEFAULT_CACHE_MAX_BYTES = "10g";
+  private static final String PREFIX = "spark.massmap.";
 
-  private Settings() {}
+  static final List<String> NAMES =
+      List.of(
+          LOOKUP_JOIN_ENABLED,
+          LOOKUP_JOIN_MODE,
+          READ_MODE,
+          CACHE_DIR,
+          CACHE_MAX_BYTES,
+          SINGLE_WRITER,
+          MAX_RUNS);
 
-  public static boolean isLookupJoinEnabled(SQLConf conf) {
-    return flag(conf, LOOKUP_JOIN_ENABLED, true);
+  private final SQLConf session;
+  private final CaseInsensitiveStringMap options;
+
+  public Settings(SQLConf session, Map<String, String> options) {
+    this.session = session;
+    this.options = new CaseInsensitiveStringMap(options);
   }
 
-  public static JoinMode joinMode(SQLConf conf) {
-    return choice(conf, LOOKUP_JOIN_MODE, JoinMode.AUTO);
+  /** Whether an option has the prefix of these settings. It need not be one of them. */
+  static boolean hasPrefix(String option) {
+    return option.regionMatches(true, 0, PREFIX, 0, PREFIX.length());
   }
 
-  public static boolean isSingleWriter(SQLConf conf) {
-    return flag(conf, SINGLE_WRITER, false);
+  public boolean isLookupJoinEnabled() {
+    return flag(LOOKUP_JOIN_ENABLED, true);
   }
 
-  public static int maxRuns(SQLConf conf) {
-    String value =
-        conf.getConfString(MAX_RUNS, Integer.toString(Compaction.DEFAULT_MAX_RUNS)).trim();
+  public JoinMode joinMode() {
+    return choice(LOOKUP_JOIN_MODE, JoinMode.AUTO);
+  }
+
+  public boolean isSingleWriter() {
+    return flag(SINGLE_WRITER, false);
+  }
+
+  public int maxRuns() {
+    String value = text(MAX_RUNS, Integer.toString(Compaction.DEFAULT_MAX_RUNS));
     if (!value.matches("[1-9]\\d{0,8}")) {
       throw invalid(MAX_RUNS, "'" + value + "' is not a whole number from 1 up");
     }
     return Integer.parseInt(value);
   }
 
-  public static ReadSettings forReading(SQLConf conf) {
-    String folder = conf.getConfString(CACHE_DIR, "").trim();
+  public ReadSettings forReading() {
+    String folder = text(CACHE_DIR, "");
     return new ReadSettings(
-        choice(conf, READ_MODE, ReadSettings.Mode.AUTO),
+        choice(READ_MODE, ReadSettings.Mode.AUTO),
         folder.isEmpty() ? null : localPath(folder),
-        size(conf.getConfString(CACHE_MAX_BYTES, DEFAULT_CACHE_MAX_BYTES)));
+        size(text(CACHE_MAX_BYTES, DEFAULT_CACHE_MAX_BYTES)));
+  }
+
+  private String text(String name, String fallback) {
+    return options.getOrDefault(name, session.getConfString(name, fallback)).trim();
   }
 
   private static String localPath(String folder) {
@@ -69,16 +97,16 @@ public final class Settings {
     }
   }
 
-  private static boolean flag(SQLConf conf, String name, boolean fallback) {
-    String value = conf.getConfString(name, Boolean.toString(fallback)).trim();
+  private boolean flag(String name, boolean fallback) {
+    String value = text(name, Boolean.toString(fallback));
     if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
       throw invalid(name, "'" + value + "' is neither true nor false");
     }
     return Boolean.parseBoolean(value);
   }
 
-  private static <E extends Enum<E>> E choice(SQLConf conf, String name, E fallback) {
-    String value = conf.getConfString(name, fallback.name()).trim();
+  private <E extends Enum<E>> E choice(String name, E fallback) {
+    String value = text(name, fallback.name());
     List<String> choices = new ArrayList<>();
     for (E choice : fallback.getDeclaringClass().getEnumConstants()) {
       if (choice.name().equalsIgnoreCase(value)) {

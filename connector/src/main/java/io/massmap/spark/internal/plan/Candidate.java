@@ -110,7 +110,7 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
 
   /** A hint on the table that has come this far asks for a broadcast. */
   private SparkPlan routed(SparkPlan probe, List<Expression> keys) {
-    if (!ModeChoice.routes(scan.table()) || hintOnTable().isPresent()) {
+    if (!ModeChoice.routes(scan) || hintOnTable().isPresent()) {
       return probe;
     }
     return scan.table()

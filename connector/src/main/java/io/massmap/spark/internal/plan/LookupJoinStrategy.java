@@ -13,7 +13,6 @@ import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.SparkStrategy;
-import org.apache.spark.sql.internal.SQLConf;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,7 +41,7 @@ public final class LookupJoinStrategy extends SparkStrategy {
     Map<Candidate, String> reasons = new LinkedHashMap<>();
     for (Candidate candidate : Candidate.of(join)) {
       try {
-        if (!Settings.isLookupJoinEnabled(SQLConf.get())) {
+        if (!candidate.scan().settings().isLookupJoinEnabled()) {
           throw new NotALookup(Settings.LOOKUP_JOIN_ENABLED + " is false");
         }
         return Optional.of(candidate.plan(output, this::planLater));

@@ -1,13 +1,12 @@
 package io.massmap.spark.internal.plan;
 
 import com.sun.management.OperatingSystemMXBean;
+import io.massmap.spark.internal.lookup.LookupScan;
 import io.massmap.spark.internal.lookup.LookupTable;
-import io.massmap.spark.internal.option.Settings;
 import java.lang.management.ManagementFactory;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.network.util.JavaUtils;
-import org.apache.spark.sql.internal.SQLConf;
 
 /** Decides whether a join's probe side is routed to the table's parts. */
 final class ModeChoice {
@@ -15,8 +14,9 @@ final class ModeChoice {
 
   private ModeChoice() {}
 
-  static boolean routes(LookupTable table) {
-    return switch (Settings.joinMode(SQLConf.get())) {
+  static boolean routes(LookupScan scan) {
+    LookupTable table = scan.table();
+    return switch (scan.settings().joinMode()) {
       case BROADCAST -> false;
       case ROUTED -> true;
       case AUTO ->

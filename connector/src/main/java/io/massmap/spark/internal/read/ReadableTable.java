@@ -3,6 +3,7 @@ package io.massmap.spark.internal.read;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
 import io.massmap.spark.internal.option.ColumnNames;
+import io.massmap.spark.internal.option.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.connector.expressions.Expressions;
 import org.apache.spark.sql.connector.expressions.Transform;
 import org.apache.spark.sql.connector.read.ScanBuilder;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataType$;
 import org.apache.spark.sql.types.StructField;
@@ -118,7 +120,7 @@ public final class ReadableTable implements Table, SupportsRead {
       throw new UncheckedIOException("Cannot read " + source, e);
     }
     checkFits(now, source.schema());
-    return new SourceScanBuilder(now, schema);
+    return new SourceScanBuilder(now, schema, new Settings(SQLConf.get(), options));
   }
 
   private static void checkFits(Source now, StructType analyzed) {

@@ -20,7 +20,6 @@ import org.apache.spark.sql.connector.read.PartitionReader;
 import org.apache.spark.sql.connector.read.PartitionReaderFactory;
 import org.apache.spark.sql.connector.read.Statistics;
 import org.apache.spark.sql.connector.read.SupportsReportStatistics;
-import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +33,8 @@ final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
   private final StructType schema;
   private final Optional<List<UnsafeRow>> keys;
   private final OptionalInt limit;
-  private final ReadSettings settings = Settings.forReading(SQLConf.get());
+  private final Settings settings;
+  private final ReadSettings reading;
 
   /** A scan belongs to one plan, so a note about that plan can live here. */
   private volatile String fallbackNote = "";
@@ -44,17 +44,25 @@ final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
       List<Piece> pieces,
       StructType schema,
       Optional<List<UnsafeRow>> keys,
-      OptionalInt limit) {
+      OptionalInt limit,
+      Settings settings) {
     this.source = source;
     this.pieces = pieces;
     this.schema = schema;
     this.keys = keys;
     this.limit = limit;
+    this.settings = settings;
+    this.reading = settings.forReading();
   }
 
   @Override
   public LookupTable table() {
-    return new SourceTable(source, settings);
+    return new SourceTable(source, reading);
+  }
+
+  @Override
+  public Settings settings() {
+    return settings;
   }
 
   @Override
@@ -117,7 +125,7 @@ final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
-    return new Readers(source, settings, List.of(schema.fieldNames()));
+    return new Readers(source, reading, List.of(schema.fieldNames()));
   }
 
   @Override

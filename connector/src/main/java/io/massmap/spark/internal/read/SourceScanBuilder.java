@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.read;
 
+import io.massmap.spark.internal.option.Settings;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -25,6 +26,7 @@ final class SourceScanBuilder
         SupportsPushDownLimit,
         SupportsPushDownAggregates {
 
+  private final Settings settings;
   private Source source;
   private List<Predicate> filters = List.of();
   private StructType schema;
@@ -38,7 +40,8 @@ final class SourceScanBuilder
    *
    * @param schema the table's columns, or some of them
    */
-  SourceScanBuilder(Source source, StructType schema) {
+  SourceScanBuilder(Source source, StructType schema, Settings settings) {
+    this.settings = settings;
     this.source = source;
     this.schema = schema;
   }
@@ -101,7 +104,12 @@ final class SourceScanBuilder
     return counts > 0
         ? countScan()
         : new SourceScan(
-            source, source.pieces(keys.isPresent() ? List.of() : filters), schema, keys, limit);
+            source,
+            source.pieces(keys.isPresent() ? List.of() : filters),
+            schema,
+            keys,
+            limit,
+            settings);
   }
 
   /** Whether Spark need not apply a predicate again. */

@@ -23,6 +23,7 @@ public final class GivenPath {
   private final Configuration configuration;
   private final FileSystem fileSystem;
   private final Path path;
+  private final Map<String, String> settings;
   private final Map<Path, Location> locations = new ConcurrentHashMap<>();
 
   /** Files, by their names within the deepest folder that holds them all. */
@@ -31,6 +32,7 @@ public final class GivenPath {
   /** Resolves a path with the session's Hadoop settings and, on top of those, the options'. */
   public GivenPath(SparkSession spark, Options options) throws IOException {
     this.spark = spark;
+    this.settings = options.settings();
     this.configuration = spark.sessionState().newHadoopConf();
     options.hadoopSettings().forEach(configuration::set);
     Path given = new Path(options.path().orElseThrow());
@@ -143,6 +145,7 @@ public final class GivenPath {
   }
 
   private Location locate(Path folder) {
-    return locations.computeIfAbsent(folder, unused -> Location.of(spark, folder, configuration));
+    return locations.computeIfAbsent(
+        folder, unused -> Location.of(spark, folder, configuration, settings));
   }
 }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -27,14 +28,26 @@ public final class Location implements Serializable {
   /** Null on the local disk, which spares each task the cost of reading a configuration. */
   private final @Nullable Broadcast<SerializableConfiguration> configuration;
 
+  /** The {@code spark.massmap.*} settings that were given as options. */
+  @SuppressWarnings("serial") // Map.copyOf gives a serializable map.
+  private final Map<String, String> settings;
+
   private Location(
-      String name, URI uri, @Nullable Broadcast<SerializableConfiguration> configuration) {
+      String name,
+      URI uri,
+      @Nullable Broadcast<SerializableConfiguration> configuration,
+      Map<String, String> settings) {
     this.name = name;
     this.uri = uri;
     this.configuration = configuration;
+    this.settings = Map.copyOf(settings);
   }
 
-  static Location of(SparkSession spark, Path qualified, Configuration configuration) {
+  static Location of(
+      SparkSession spark,
+      Path qualified,
+      Configuration configuration,
+      Map<String, String> settings) {
     Folder folder = folder(qualified, configuration);
     return new Location(
         folder.location(),
@@ -42,7 +55,8 @@ public final class Location implements Serializable {
         folder instanceof LocalFolder
             ? null
             : JavaSparkContext.fromSparkContext(spark.sparkContext())
-                .broadcast(new SerializableConfiguration(configuration)));
+                .broadcast(new SerializableConfiguration(configuration)),
+        settings);
   }
 
   public boolean isLocal() {
@@ -58,7 +72,11 @@ public final class Location implements Serializable {
 
   /** The table's manifests, for a session that may commit to them. */
   public ManifestLog log(SparkSession spark) {
-    return new ManifestLog(folder(), Settings.isSingleWriter(spark.sessionState().conf()));
+    return new ManifestLog(folder(), settings(spark).isSingleWriter());
+  }
+
+  public Settings settings(SparkSession spark) {
+    return new Settings(spark.sessionState().conf(), settings);
   }
 
   private static Folder folder(Path path, Configuration configuration) {

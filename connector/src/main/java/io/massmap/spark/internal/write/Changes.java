@@ -6,7 +6,6 @@ import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Transaction;
 import io.massmap.format.internal.table.Workers;
-import io.massmap.spark.internal.option.Settings;
 import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;
 import java.util.List;
@@ -21,7 +20,7 @@ final class Changes {
   private final int maxRuns;
 
   Changes(SparkSession spark, Location location) {
-    this.maxRuns = Settings.maxRuns(spark.sessionState().conf());
+    this.maxRuns = location.settings(spark).maxRuns();
     this.workers = new SparkWorkers(spark, location);
     this.transaction = new Transaction(location.log(spark));
     this.compaction = new Compaction(transaction, workers);

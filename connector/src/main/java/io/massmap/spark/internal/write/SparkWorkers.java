@@ -7,7 +7,6 @@ import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Workers;
 import io.massmap.format.internal.table.Workplace;
 import io.massmap.spark.internal.option.ReadSettings;
-import io.massmap.spark.internal.option.Settings;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.storage.OpenFiles;
 import java.io.IOException;
@@ -28,7 +27,7 @@ public final class SparkWorkers implements Workers {
 
   public SparkWorkers(SparkSession spark, Location location) {
     this.spark = spark;
-    this.task = new Task(location, Settings.forReading(spark.sessionState().conf()));
+    this.task = new Task(location, location.settings(spark).forReading());
   }
 
   @Override
