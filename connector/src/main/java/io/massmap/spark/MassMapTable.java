@@ -10,13 +10,14 @@ import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.TableCheck;
 import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.Versions;
+import io.massmap.spark.internal.catalog.Format;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.SparkSupport;
 import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.storage.Location;
-import io.massmap.spark.internal.write.ExportRequest;
 import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SparkWorkers;
+import io.massmap.spark.internal.write.WriteRequest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -72,7 +73,7 @@ public final class MassMapTable {
   public Dataset<Row> history() {
     return spark
         .read()
-        .format(MassMapSource.NAME)
+        .format(Format.MASSMAP.shortName())
         .options(options)
         .option(Options.HISTORY, true)
         .load();
@@ -80,7 +81,7 @@ public final class MassMapTable {
 
   /** Deletes the rows whose key and partition columns some rows have. Other columns are ignored. */
   public long delete(Dataset<Row> keys) {
-    new ExportRequest(
+    new WriteRequest(
             spark,
             Options.merge(options, Map.of(Options.OPERATION, "delete")),
             keys.schema(),

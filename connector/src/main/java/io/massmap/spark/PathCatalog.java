@@ -1,6 +1,8 @@
 package io.massmap.spark;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.spark.internal.catalog.Format;
+import io.massmap.spark.internal.catalog.NewTable;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.write.Destination;
@@ -27,7 +29,7 @@ import scala.Option;
 @SuppressWarnings(
     "deprecation") // The forms that take a StructType are the ones that all Sparks call.
 abstract class PathCatalog implements StagingTableCatalog {
-  private String name = MassMapSource.NAME;
+  private String name = Format.MASSMAP.shortName();
 
   @Override
   public void initialize(String catalog, CaseInsensitiveStringMap options) {
@@ -84,7 +86,7 @@ abstract class PathCatalog implements StagingTableCatalog {
       Transform[] partitioning,
       Map<String, String> properties) {
     stageCreate(table, schema, partitioning, properties).commitStagedChanges();
-    return new MassMapSource().load(Map.of(Options.PATH, table.name()));
+    return Format.MASSMAP.load(Map.of(Options.PATH, table.name()));
   }
 
   @Override
@@ -137,11 +139,11 @@ abstract class PathCatalog implements StagingTableCatalog {
 
   private Table load(Identifier table, Map<String, String> options) {
     if (table.namespace().length == 1 && table.name().equalsIgnoreCase(Options.HISTORY)) {
-      return new MassMapSource()
-          .load(Map.of(Options.PATH, table.namespace()[0], Options.HISTORY, "true"));
+      return Format.MASSMAP.load(
+          Map.of(Options.PATH, table.namespace()[0], Options.HISTORY, "true"));
     }
     try {
-      return new MassMapSource().load(Options.merge(options, Map.of(Options.PATH, pathOf(table))));
+      return Format.MASSMAP.load(Options.merge(options, Map.of(Options.PATH, pathOf(table))));
     } catch (InvalidInputException e) {
       if (table.namespace().length > 0 || tableExists(table)) {
         throw e;

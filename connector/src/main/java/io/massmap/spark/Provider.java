@@ -1,12 +1,10 @@
 package io.massmap.spark;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.spark.internal.catalog.Format;
 import io.massmap.spark.internal.option.Options;
-import io.massmap.spark.internal.read.HistoryTable;
-import io.massmap.spark.internal.read.ReadableTable;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.shim.SparkSupport;
-import io.massmap.spark.internal.storage.GivenPath;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -15,7 +13,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.SaveMode;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableProvider;
 import org.apache.spark.sql.connector.expressions.Transform;
@@ -32,45 +29,13 @@ import org.jspecify.annotations.Nullable;
 /** What the three data sources share. Spark creates one for each read or write. */
 abstract class Provider
     implements TableProvider, CreatableRelationProvider, RelationProvider, DataSourceRegister {
+  private final Format format;
+
   /** Spark asks for the schema and then for the table, and both must be of one version. */
   private @Nullable Table inferred;
 
-  /** The names of the options of a read. */
-  abstract List<String> readOptions();
-
-  /** Opens what is at a path, with all its columns, having refused any invalid options. */
-  abstract ReadableTable open(GivenPath path, Options options) throws IOException;
-
-  abstract void save(Dataset<Row> data, SaveMode mode, Map<String, String> options)
-      throws IOException;
-
-  /** Returns what Spark is to see of a table, which for some sources can be written too. */
-  Table present(PathTable table) {
-    return table;
-  }
-
-  final ReadableTable open(Map<String, String> values) {
-    Options options = checked(values);
-    try {
-      return open(new GivenPath(SparkSession.active(), options), options);
-    } catch (IOException e) {
-      throw new UncheckedIOException("Cannot read " + options.path().orElseThrow(), e);
-    }
-  }
-
-  /** Opens a table, or its history. */
-  final Table load(Map<String, String> values) {
-    return asksForHistory(values)
-        ? new HistoryTable(GivenPath.folder(SparkSession.active(), checked(values)))
-        : present(PathTable.opened(this, values));
-  }
-
-  /** Refuses any unknown option too. */
-  final boolean asksForHistory(Map<String, String> values) {
-    Options options = checked(values);
-    boolean history = options.flag(Options.HISTORY).orElse(false);
-    options.refuseProblems("Cannot read", List.of());
-    return history;
+  Provider(Format format) {
+    this.format = format;
   }
 
   @Override
@@ -84,7 +49,7 @@ abstract class Provider
   @SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
   public final StructType inferSchema(CaseInsensitiveStringMap options) {
     SparkSupport.check();
-    inferred = load(options);
+    inferred = format.load(options);
     return inferred.schema();
   }
 
@@ -98,9 +63,7 @@ abstract class Provider
       StructType schema, Transform[] partitioning, Map<String, String> options) {
     Table table = inferred;
     inferred = null;
-    return table != null
-        ? table
-        : present(PathTable.declared(this, options, schema, List.of(partitioning)));
+    return table != null ? table : format.declare(schema, List.of(partitioning), options);
   }
 
   /** Spark 4 asks this before a write. Each source checks types itself, and reports them all. */
@@ -125,7 +88,7 @@ abstract class Provider
                   Scala.list(DataSourceUtils.decodePartitioningColumns(partitionBy))));
     }
     try {
-      save(data, mode, options);
+      format.save(data, mode, options);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot export to " + options.get(Options.PATH), e);
     }
@@ -151,12 +114,5 @@ abstract class Provider
         "Spark's own catalog can hold one only from Spark 4 on; use massmap.`/its/path`, or CREATE TEMPORARY VIEW ... USING "
             + shortName()
             + " OPTIONS (path '/its/path')");
-  }
-
-  /** Refuses any option that a read does not know. */
-  final Options checked(Map<String, String> values) {
-    Options options = new Options(values, readOptions());
-    options.refuseProblems("Cannot read", List.of());
-    return options;
   }
 }

@@ -1,5 +1,8 @@
 package io.massmap.spark;
 
+import io.massmap.spark.internal.catalog.Format;
+import io.massmap.spark.internal.catalog.KeyedTable;
+import io.massmap.spark.internal.catalog.NamedTableCheck;
 import io.massmap.spark.internal.plan.ArrayRowsRule;
 import io.massmap.spark.internal.plan.LookupJoinStrategy;
 import io.massmap.spark.internal.plan.ProbeInputRule;
@@ -39,11 +42,11 @@ final class SessionRules {
 
   /** A catalog that has been loaded stays, even if {@code RESET} removes its setting. */
   private static void registerCatalog(SparkSession session) {
-    String setting = "spark.sql.catalog." + MassMapSource.NAME;
+    String setting = "spark.sql.catalog." + Format.MASSMAP.shortName();
     SQLConf conf = session.sessionState().conf();
     if (!conf.contains(setting)) {
       conf.setConfString(setting, MassMapCatalog.class.getName());
-      Catalyst.loadCatalog(session, MassMapSource.NAME);
+      Catalyst.loadCatalog(session, Format.MASSMAP.shortName());
     }
   }
 

@@ -13,9 +13,9 @@ import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.option.Spelling;
 import io.massmap.spark.internal.write.Destination;
-import io.massmap.spark.internal.write.Naming;
 import io.massmap.spark.internal.write.PartCount;
 import io.massmap.spark.internal.write.TaskResults;
+import io.massmap.spark.internal.write.VersionNames;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -78,7 +78,7 @@ public final class VectorExport {
         Destination.inspect(data.sparkSession(), options, VectorManifest.class);
     if (mode != SaveMode.Ignore || destination.isEmpty()) {
       VectorManifest base = mode == SaveMode.Append ? destination.table() : null;
-      Naming naming = Naming.of(options, destination.table());
+      VersionNames naming = VersionNames.of(options, destination.table());
       options.refuseProblems(
           "Cannot export to",
           Stream.concat(
@@ -90,7 +90,7 @@ public final class VectorExport {
   }
 
   private void write(
-      Destination<VectorManifest> destination, @Nullable VectorManifest base, Naming naming)
+      Destination<VectorManifest> destination, @Nullable VectorManifest base, VersionNames naming)
       throws IOException {
     Transaction transaction = new Transaction(destination.location().log(data.sparkSession()));
     VectorShape rough = shapeOf(value.orElseThrow()).orElseThrow();

@@ -33,10 +33,10 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code DELETE FROM}: of whole partitions, or of listed keys. It reads none of the table. */
 public final class Deletion {
-  private final Changes changes;
+  private final TableTransaction changes;
   private final List<Predicate> predicates;
 
-  private Deletion(Changes changes, List<Predicate> predicates) {
+  private Deletion(TableTransaction changes, List<Predicate> predicates) {
     this.changes = changes;
     this.predicates = predicates;
   }
@@ -45,7 +45,7 @@ public final class Deletion {
   public static void run(SparkSession spark, Location location, List<Predicate> predicates)
       throws IOException {
     History.of(location.log(spark), Manifest.class);
-    Deletion deletion = new Deletion(new Changes(spark, location), predicates);
+    Deletion deletion = new Deletion(new TableTransaction(spark, location), predicates);
     deletion.changes.transaction.commit(
         Manifest.class,
         Operation.DELETE,
@@ -62,7 +62,7 @@ public final class Deletion {
     List<Predicate> decided = predicates.stream().filter(partitions::decide).toList();
     List<PartFile> files = partitions.matching(table.files(), decided);
     return decided.size() == predicates.size()
-        ? Changes.minus(table, files)
+        ? TableTransaction.minus(table, files)
         : changes.plus(table, writeTombstones(table.withFiles(files), partitions));
   }
 

@@ -38,7 +38,7 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
 
   private final Export export;
   private final List<String> inputNames;
-  private final ExportCommit commit;
+  private final WriteCommit commit;
 
   /** Once the transaction has had the new files, it alone may delete them. */
   private boolean isStaged;
@@ -46,7 +46,7 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
   private Runnable afterwards = () -> {};
 
   /** Takes what the input calls each of the export's columns. */
-  ExportWrite(Export export, List<String> inputNames, ExportCommit commit) {
+  ExportWrite(Export export, List<String> inputNames, WriteCommit commit) {
     this.export = export;
     this.inputNames = inputNames;
     this.commit = commit;

@@ -43,7 +43,7 @@ public record SqlWrite(
   /** Spark has no V1 route for a dynamic overwrite. */
   @Override
   public Write build() {
-    ExportRequest request = new ExportRequest(SparkSession.active(), options, schema, intent);
+    WriteRequest request = new WriteRequest(SparkSession.active(), options, schema, intent);
     if (intent.kind() == Intent.Kind.OVERWRITE_PARTITIONS) {
       return request.toWrite(afterwards);
     }

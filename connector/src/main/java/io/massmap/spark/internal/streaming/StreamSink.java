@@ -1,8 +1,10 @@
-package io.massmap.spark.internal.write;
+package io.massmap.spark.internal.streaming;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.MicroBatch;
+import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.WriteRequest;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +39,7 @@ public final class StreamSink implements Sink {
     Dataset<Row> rows =
         planned.sparkSession().internalCreateDataFrame(planned.toRdd(), data.schema(), false);
     MicroBatch batch = new MicroBatch(MicroBatch.current().orElseThrow().query(), number);
-    new ExportRequest(
+    new WriteRequest(
             rows.sparkSession(), options, rows.schema(), new Intent(kind, List.of(), batch))
         .writeBatch(rows);
   }

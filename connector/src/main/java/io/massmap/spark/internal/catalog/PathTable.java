@@ -1,4 +1,4 @@
-package io.massmap.spark;
+package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.MassMapException;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * needs it open.
  */
 final class PathTable implements SupportsRead {
-  private final Provider provider;
+  private final Format format;
   private final CaseInsensitiveStringMap options;
   private final StructType schema;
   private final List<Transform> partitioning;
@@ -39,12 +39,12 @@ final class PathTable implements SupportsRead {
   private volatile @Nullable ReadableTable opened;
 
   private PathTable(
-      Provider provider,
+      Format format,
       Map<String, String> options,
       StructType schema,
       List<Transform> partitioning,
       boolean isDeclared) {
-    this.provider = provider;
+    this.format = format;
     this.options = new CaseInsensitiveStringMap(Options.merge(Map.of(), options));
     this.schema = schema;
     this.partitioning = partitioning;
@@ -52,21 +52,18 @@ final class PathTable implements SupportsRead {
   }
 
   @SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
-  static PathTable opened(Provider provider, Map<String, String> options) {
-    ReadableTable found = provider.open(options);
+  static PathTable opened(Format format, Map<String, String> options) {
+    ReadableTable found = format.open(options);
     PathTable table =
-        new PathTable(provider, options, found.schema(), List.of(found.partitioning()), false);
+        new PathTable(format, options, found.schema(), List.of(found.partitioning()), false);
     table.opened = found;
     return table;
   }
 
   /** Spark would trust a NOT NULL that the stored rows do not keep, and lose their nulls. */
   static PathTable declared(
-      Provider provider,
-      Map<String, String> options,
-      StructType schema,
-      List<Transform> partitioning) {
-    PathTable table = new PathTable(provider, options, schema.asNullable(), partitioning, true);
+      Format format, Map<String, String> options, StructType schema, List<Transform> partitioning) {
+    PathTable table = new PathTable(format, options, schema.asNullable(), partitioning, true);
     table.reopen();
     return table;
   }
@@ -98,7 +95,7 @@ final class PathTable implements SupportsRead {
   /** Moves to what is at the path now. Any failure recurs in a scan. */
   void reopen() {
     try {
-      opened = provider.open(options);
+      opened = format.open(options);
     } catch (MassMapException | UncheckedIOException e) {
       opened = null;
     }
@@ -107,7 +104,7 @@ final class PathTable implements SupportsRead {
   @Override
   public String name() {
     ReadableTable table = opened;
-    return table == null ? provider.shortName() + " " + options.get(Options.PATH) : table.name();
+    return table == null ? format.shortName() + " " + options.get(Options.PATH) : table.name();
   }
 
   @Override
@@ -126,7 +123,7 @@ final class PathTable implements SupportsRead {
     ReadableTable table = opened;
     return Options.merge(
         table == null ? Map.of() : table.properties(),
-        Map.of(TableCatalog.PROP_PROVIDER, provider.shortName()));
+        Map.of(TableCatalog.PROP_PROVIDER, format.shortName()));
   }
 
   @Override
@@ -137,7 +134,7 @@ final class PathTable implements SupportsRead {
   /** In {@code spark.read().option(...).table(...)}, the choice of a version comes only now. */
   @Override
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap scanOptions) {
-    if (provider.asksForHistory(Options.merge(options, scanOptions))) {
+    if (format.asksForHistory(Options.merge(options, scanOptions))) {
       throw new InvalidInputException(
           "option 'history'",
           "the columns have been chosen already; use load(path) with no schema, or massmap.`path`.history");
@@ -146,7 +143,7 @@ final class PathTable implements SupportsRead {
     if (table == null
         || Options.OF_VERSIONS.stream()
             .anyMatch(name -> scanOptions.containsKey(name) && !options.containsKey(name))) {
-      table = provider.open(Options.merge(scanOptions, options));
+      table = format.open(Options.merge(scanOptions, options));
     }
     return (isDeclared ? table.withSchema(schema) : table.fitting(schema))
         .newScanBuilder(new CaseInsensitiveStringMap(Options.merge(options, scanOptions)));

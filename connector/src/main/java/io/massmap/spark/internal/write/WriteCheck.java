@@ -21,7 +21,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a write's options and columns against its destination. */
-final class ExportCheck {
+final class WriteCheck {
   private final SparkSession spark;
   private final Options options;
   private final Intent intent;
@@ -34,7 +34,7 @@ final class ExportCheck {
   private final ColumnNames columns;
   private final TableOptions table;
 
-  ExportCheck(
+  WriteCheck(
       SparkSession spark,
       Options options,
       StructType schema,
@@ -54,7 +54,7 @@ final class ExportCheck {
 
   /** Throws one error with every problem, if there is any. */
   ExportWrite toWrite(IntSupplier defaultParts) {
-    Naming naming = Naming.of(options, previous);
+    VersionNames naming = VersionNames.of(options, previous);
     boolean dropNullKeys =
         options.choice(Options.ON_NULL_KEY, List.of("fail", "drop")).equals(Optional.of("drop"));
     List<Problem> problems =
@@ -89,7 +89,7 @@ final class ExportCheck {
         new Export(
             location, definition, new StructType(input), deletes(), dropNullKeys || deletes()),
         List.of(columns.schema().fieldNames()),
-        new ExportCommit(new Changes(spark, location), intent, naming, previous));
+        new WriteCommit(new TableTransaction(spark, location), intent, naming, previous));
   }
 
   private List<Problem> schemaProblems() {

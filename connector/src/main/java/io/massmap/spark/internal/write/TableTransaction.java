@@ -13,13 +13,13 @@ import java.util.Set;
 import org.apache.spark.sql.SparkSession;
 
 /** One transaction on a table, with a cluster for the files that it has to rewrite. */
-final class Changes {
+final class TableTransaction {
   final Transaction transaction;
   final Workers workers;
   private final Compaction compaction;
   private final int maxRuns;
 
-  Changes(SparkSession spark, Location location) {
+  TableTransaction(SparkSession spark, Location location) {
     this.maxRuns = location.settings(spark).maxRuns();
     this.workers = new SparkWorkers(spark, location);
     this.transaction = new Transaction(location.log(spark));

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param base the version that was the newest when the write began
  */
-record ExportCommit(Changes changes, Intent intent, Naming naming, @Nullable Manifest base) {
+record WriteCommit(
+    TableTransaction changes, Intent intent, VersionNames naming, @Nullable Manifest base) {
   /** Drops those rows of a part's newest run whose {@code orderBy} is less than a live row's. */
   private record Contest(Runs runs) implements Workers.Job {
     @Override
@@ -118,7 +119,7 @@ record ExportCommit(Changes changes, Intent intent, Naming naming, @Nullable Man
     if (!isSeen) {
       throw changes.conflict("changed the rows that it was to replace");
     }
-    List<PartFile> files = Changes.minus(newest, replaced).files();
+    List<PartFile> files = TableTransaction.minus(newest, replaced).files();
     if (!files.isEmpty() && newest.definition().parts() != ours.parts()) {
       throw changes.conflict("gave the table another number of parts");
     }

@@ -1,4 +1,4 @@
-package io.massmap.spark;
+package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * A massmap table that SQL may change. After a change that was made through it, it moves to the
  * newest version, so a view shows what has been inserted into it.
  */
-final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2 {
+public final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2 {
   private final PathTable table;
   private volatile boolean takesDirectWrites;
 
@@ -63,7 +63,7 @@ final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2 
   }
 
   /** Says that this table is the target of a statement, and so not of {@code save}. */
-  void takeDirectWrites() {
+  public void takeDirectWrites() {
     takesDirectWrites = true;
   }
 

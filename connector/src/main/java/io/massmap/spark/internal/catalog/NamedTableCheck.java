@@ -1,4 +1,4 @@
-package io.massmap.spark;
+package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
@@ -6,7 +6,6 @@ import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.write.Destination;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
@@ -31,7 +30,7 @@ import scala.Option;
  * no data source: it replaces by dropping first, creates by appending to whatever is in the folder,
  * and alters only its own record.
  */
-final class NamedTableCheck {
+public final class NamedTableCheck {
   private static final String SESSION_CATALOG = "spark_catalog";
 
   /** What {@code saveAsTable} runs for Parquet and its like. Spark 4.0 has no such class. */
@@ -39,11 +38,11 @@ final class NamedTableCheck {
 
   private final SparkSession spark;
 
-  NamedTableCheck(SparkSession spark) {
+  public NamedTableCheck(SparkSession spark) {
     this.spark = spark;
   }
 
-  void check(LogicalPlan plan) {
+  public void check(LogicalPlan plan) {
     if (plan instanceof CreateTableAsSelect create) {
       nameOf(create.name())
           .filter(name -> source(create.tableSpec().provider()).isPresent() && find(name).isEmpty())
@@ -87,13 +86,13 @@ final class NamedTableCheck {
   }
 
   private void checkFilling(TableIdentifier name, TableSpecBase spec) {
-    Provider source = source(spec.provider()).orElse(null);
+    Format source = source(spec.provider()).orElse(null);
     if (source == null) {
       return;
     }
     String naming =
         "CREATE TABLE ... USING `%s` LOCATION with no query".formatted(source.shortName());
-    if (!(source instanceof MassMapSource)) {
+    if (source != Format.MASSMAP) {
       throw new InvalidInputException(
           "Cannot create " + name.unquotedString(),
           "only save(path) writes this format; do that, and name the result by " + naming);
@@ -113,8 +112,8 @@ final class NamedTableCheck {
       return;
     }
     if (change instanceof TableChange.SetProperty property) {
-      new MassMapSource()
-          .checked(Options.merge(table.options(), Map.of(property.property(), property.value())));
+      Format.MASSMAP.checked(
+          Options.merge(table.options(), Map.of(property.property(), property.value())));
     } else if (changesStoredColumns(change) && table.hasStoredColumns()) {
       throw new InvalidInputException(
           "Cannot alter the columns of " + name,
@@ -130,14 +129,8 @@ final class NamedTableCheck {
         || change instanceof TableChange.UpdateColumnType;
   }
 
-  private static Optional<Provider> source(Option<String> name) {
-    return Stream.<Provider>of(new MassMapSource(), new VectorSource(), new OdhtSource())
-        .filter(
-            source ->
-                name.isDefined()
-                    && Stream.of(source.shortName(), source.getClass().getName())
-                        .anyMatch(name.get()::equalsIgnoreCase))
-        .findFirst();
+  private static Optional<Format> source(Option<String> provider) {
+    return Scala.optional(provider).flatMap(Format::named);
   }
 
   /** Returns nothing for a table of another catalog. */

@@ -8,15 +8,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The label and the tag that a write gives its version. */
-public record Naming(Optional<String> label, Optional<String> tag) {
+public record VersionNames(Optional<String> label, Optional<String> tag) {
   public static final List<String> OPTIONS = List.of(Options.LABEL, Options.TAG);
 
   /** Records a problem if the tag cannot be given to the table's next version. */
-  public static Naming of(Options options, @Nullable TableVersion table) {
+  public static VersionNames of(Options options, @Nullable TableVersion table) {
     Optional<String> tag = options.text(Options.TAG);
     tag.flatMap(name -> Commit.whyNoTag(name, table == null ? null : table.commit()))
         .ifPresent(why -> options.problem(Options.TAG, why));
-    return new Naming(options.text(Options.LABEL), tag);
+    return new VersionNames(options.text(Options.LABEL), tag);
   }
 
   /** A write that gives no label either keeps the table's or removes it. */

@@ -21,10 +21,10 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** What a user asked to write, before any of it is checked. */
-public record ExportRequest(
+public record WriteRequest(
     SparkSession spark, Map<String, String> values, StructType schema, Intent intent) {
   private static final List<String> OPTIONS =
-      Stream.of(Options.OF_TABLES, Naming.OPTIONS, List.of(Options.OPERATION))
+      Stream.of(Options.OF_TABLES, VersionNames.OPTIONS, List.of(Options.OPERATION))
           .flatMap(List::stream)
           .toList();
 
@@ -34,7 +34,7 @@ public record ExportRequest(
   }
 
   /** A batch that the table has already is still computed, since that restores a query's state. */
-  void writeBatch(Dataset<Row> data) {
+  public void writeBatch(Dataset<Row> data) {
     resolve(() -> spark.sparkContext().defaultParallelism())
         .ifPresentOrElse(
             write -> write.run(data), () -> data.write().format("noop").mode("append").save());
@@ -68,7 +68,7 @@ public record ExportRequest(
       Options options =
           inherits ? given.withDefaults(Options.of(Objects.requireNonNull(previous))) : given;
       return Optional.of(
-          new ExportCheck(spark, options, schema, refined, destination).toWrite(defaultParts));
+          new WriteCheck(spark, options, schema, refined, destination).toWrite(defaultParts));
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot export to " + given.path().orElseThrow(), e);
     }

@@ -1,10 +1,10 @@
-package io.massmap.spark;
+package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
-import io.massmap.spark.internal.write.ExportRequest;
 import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
+import io.massmap.spark.internal.write.WriteRequest;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ import org.apache.spark.sql.connector.write.WriteBuilder;
 import org.apache.spark.sql.types.StructType;
 
 /** A table that {@code CREATE} or {@code REPLACE} is making, with its rows, in one commit. */
-final class NewTable implements StagedTable, SupportsWrite {
+public final class NewTable implements StagedTable, SupportsWrite {
   /** {@code REPLACE TABLE} replaces every partition, whatever the session's setting is. */
   private static final Map<String, String> STATIC =
       Map.of(Options.PARTITION_OVERWRITE_MODE, "static");
@@ -34,14 +34,15 @@ final class NewTable implements StagedTable, SupportsWrite {
   private boolean isWritten;
 
   /** Takes the properties of the statement, in which an option may occur with a prefix as well. */
-  NewTable(
+  public NewTable(
       String path,
       StructType schema,
       Transform[] partitioning,
       Map<String, String> properties,
       Intent.Kind kind) {
-    String provider = properties.getOrDefault(TableCatalog.PROP_PROVIDER, MassMapSource.NAME);
-    if (!provider.equalsIgnoreCase(MassMapSource.NAME)
+    String provider =
+        properties.getOrDefault(TableCatalog.PROP_PROVIDER, Format.MASSMAP.shortName());
+    if (!provider.equalsIgnoreCase(Format.MASSMAP.shortName())
         || properties.containsKey(TableCatalog.PROP_LOCATION)) {
       throw new InvalidInputException(
           "Cannot create massmap.`" + path + "`",
@@ -69,7 +70,7 @@ final class NewTable implements StagedTable, SupportsWrite {
 
   @Override
   public String name() {
-    return MassMapSource.NAME + " " + options.get(Options.PATH);
+    return Format.MASSMAP.shortName() + " " + options.get(Options.PATH);
   }
 
   @Override
@@ -102,7 +103,7 @@ final class NewTable implements StagedTable, SupportsWrite {
   public void commitStagedChanges() {
     if (!isWritten) {
       SparkSession spark = SparkSession.active();
-      new ExportRequest(spark, Options.merge(STATIC, options), schema, Intent.of(kind))
+      new WriteRequest(spark, Options.merge(STATIC, options), schema, Intent.of(kind))
           .write(spark.createDataFrame(List.<Row>of(), schema));
     }
   }
