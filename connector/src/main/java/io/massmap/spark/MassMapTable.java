@@ -10,6 +10,7 @@ import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.TableCheck;
 import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.Versions;
+import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.catalog.Format;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.SparkSupport;
@@ -25,7 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -81,12 +81,7 @@ public final class MassMapTable {
 
   /** Deletes the rows whose key and partition columns some rows have. Other columns are ignored. */
   public long delete(Dataset<Row> keys) {
-    new WriteRequest(
-            spark,
-            Options.merge(options, Map.of(Options.OPERATION, "delete")),
-            keys.schema(),
-            Intent.of(SaveMode.Append))
-        .write(keys);
+    new WriteRequest(spark, options, Intent.of(Intent.Kind.DELETE)).write(keys);
     return version();
   }
 
@@ -107,7 +102,9 @@ public final class MassMapTable {
 
   /** Commits an earlier version's rows, schema and label as the newest. No data is copied. */
   public long rollback(String version) {
-    return run(log -> new Versions(log).rollback(version));
+    long committed = run(log -> new Versions(log).rollback(version));
+    CachedTables.refresh(spark, location);
+    return committed;
   }
 
   /** Commits an earlier version's rows, schema and label as the newest. No data is copied. */

@@ -1,18 +1,16 @@
 package io.massmap.spark;
 
 import io.massmap.spark.internal.catalog.Format;
-import io.massmap.spark.internal.catalog.KeyedTable;
 import io.massmap.spark.internal.catalog.NamedTableCheck;
+import io.massmap.spark.internal.catalog.StatementOptionsRule;
+import io.massmap.spark.internal.catalog.WriteTargetRule;
 import io.massmap.spark.internal.plan.ArrayRowsRule;
 import io.massmap.spark.internal.plan.LookupJoinStrategy;
 import io.massmap.spark.internal.plan.ProbeInputRule;
 import io.massmap.spark.internal.shim.Catalyst;
+import io.massmap.spark.internal.shim.Sessions;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
-import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import org.apache.spark.sql.catalyst.plans.logical.OverwritePartitionsDynamic;
-import org.apache.spark.sql.catalyst.rules.Rule;
-import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.internal.SQLConf;
 import scala.runtime.BoxedUnit;
 
@@ -31,12 +29,13 @@ final class SessionRules {
               new NamedTableCheck(session).check(plan);
               return BoxedUnit.UNIT;
             });
-    extensions.injectPostHocResolutionRule(
+    Sessions.beforeResolution(extensions, new StatementOptionsRule());
+    extensions.injectResolutionRule(
         session -> {
           // This is the first moment at which a session has its settings, and none has been
           // analyzed.
           registerCatalog(session);
-          return new DynamicOverwriteRule();
+          return new WriteTargetRule();
         });
   }
 
@@ -47,19 +46,6 @@ final class SessionRules {
     if (!conf.contains(setting)) {
       conf.setConfString(setting, MassMapCatalog.class.getName());
       Catalyst.loadCatalog(session, Format.MASSMAP.shortName());
-    }
-  }
-
-  /** A dynamic overwrite of a named table needs a capability that {@code save} must not see. */
-  private static final class DynamicOverwriteRule extends Rule<LogicalPlan> {
-    @Override
-    public LogicalPlan apply(LogicalPlan plan) {
-      if (plan instanceof OverwritePartitionsDynamic write
-          && write.table() instanceof DataSourceV2Relation relation
-          && relation.table() instanceof KeyedTable table) {
-        table.takeDirectWrites();
-      }
-      return plan;
     }
   }
 }

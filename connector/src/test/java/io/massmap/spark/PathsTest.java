@@ -2,7 +2,9 @@ package io.massmap.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.massmap.format.Retention;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -23,7 +25,7 @@ class PathsTest extends SparkSuite {
 
   private void assertWorksRemotely(Map<String, String> options) throws IOException {
     set(SINGLE_WRITER, true);
-    String name = "a b%20#[é]";
+    String name = "a b%20#[é]:c";
     String path = "remote:" + path(name);
     Dataset<Row> data = range(2000, "id AS k", "string(id) AS v");
     data.createOrReplaceTempView("reference_t");
@@ -44,11 +46,32 @@ class PathsTest extends SparkSuite {
 
   @Test
   void unusualCharactersInALocalPath() throws IOException {
-    String name = "a b/100%/%20#[x]{y}*?/語é";
+    String name = "a b/100%/%20#[x]{y}*?/c:d/語:é";
     writer(range(3, "id"), "key=id").save(path(name));
     assertThat(parts(name)).hasSize(1);
     assertThat(Rows.of(load(path(name)))).containsExactly("[0]", "[1]", "[2]");
     assertThat(load("file:" + path(name) + "/").where("id = 1").count()).isEqualTo(1);
+  }
+
+  @Test
+  void aColonInTheNameOfAnyKindOfTable() {
+    String table = "massmap.`" + path("12:00") + "`";
+    sql(
+        "CREATE TABLE "
+            + table
+            + " PARTITIONED BY (p) OPTIONS (key 'k') AS SELECT 1 AS k, 'a:b' AS p");
+    sql("INSERT INTO " + table + " VALUES (2, 'a:b')");
+    MassMapTable clone = MassMapTable.forPath(SPARK, path("12:00")).cloneTo(path("12:01"));
+    clone.compact();
+    assertThat(clone.expire(new Retention(Duration.ZERO, 1)).versions()).containsExactly(1L);
+    assertThat(Rows.of(load(path("12:01")))).containsExactly("[1, a:b]", "[2, a:b]");
+    Map.of("mmap-vector", "value", "odht", "key")
+        .forEach(
+            (format, option) -> {
+              range(3, "id").write().format(format).option(option, "id").save(path("a:" + format));
+              assertThat(SPARK.read().format(format).load(path("a:" + format)).count())
+                  .isEqualTo(3);
+            });
   }
 
   @Test

@@ -52,6 +52,22 @@ class SaveModesTest extends SparkSuite {
   }
 
   @Test
+  void noWriteNestsTwoTables() throws IOException {
+    writer(rows("(1, 'a')"), "key=k").save(path("t"));
+    List<Path> before = files("t");
+    for (String inner : List.of("t/day=1", "t/backup/old")) {
+      assertThat(refusal(() -> writer(rows("(1, 'a')"), "key=k").save(path(inner))))
+          .contains("inside");
+      assertThat(refusal(() -> MassMapTable.forPath(SPARK, path("t")).cloneTo(path(inner))))
+          .contains("inside");
+      assertThat(refusal(() -> range(1, "id").write().format("mmap-vector").save(path(inner))))
+          .contains("inside");
+      assertThat(folder.resolve(inner)).doesNotExist();
+    }
+    assertThat(files("t")).isEqualTo(before);
+  }
+
+  @Test
   void eachModeOnATable() {
     save("errorifexists", "(1, 'a'), (2, 'b'), (3, 'c'), (4, 'd')", "key=k", "parts=3");
     assertThat(refusal(() -> save("errorifexists", "(5, 'e')", "key=k")))
@@ -82,12 +98,12 @@ class SaveModesTest extends SparkSuite {
   void aRefusedAppendListsEveryDifferenceAndChangesNothing() throws IOException {
     export("t", sql("SELECT 1 AS k, 'a' AS name, 2 AS size"), "key=k", "parts=2");
     List<Path> before = files("t");
-    Dataset<Row> misfit = sql("SELECT 1 AS k, 'a' AS nmae, 2L AS size");
+    Dataset<Row> misfit = sql("SELECT 'a' AS nmae, '2' AS size");
     assertThat(refusal(() -> writer(misfit, "parts=3").mode("append").save(path("t"))))
         .contains(
             "option 'parts': this write cannot change it from 2 to 3",
-            "column 'name': the table has it",
-            "column 'size': it is INT in the table and BIGINT in the new rows",
+            "column 'k': the table has it",
+            "column 'size': it is INT in the table and STRING in the new rows",
             "no column 'nmae'; did you mean 'name'?");
     Dataset<Row> twice = sql("VALUES (7, 'a', 1), (7, 'b', 1)").toDF("k", "name", "size");
     assertThat(refusal(() -> writer(twice).mode("append").save(path("t")))).contains("k = 7");

@@ -45,6 +45,8 @@ abstract class SparkSuite {
           .config("spark.hadoop.fs.file.impl", PlainLocalFileSystem.class.getName())
           .getOrCreate();
 
+  static final boolean IS_SPARK_4 = SPARK.version().startsWith("4");
+
   static final String ADAPTIVE = "spark.sql.adaptive.enabled";
   static final String CODE_GENERATION = "spark.sql.codegen.wholeStage";
   static final String BROADCAST_THRESHOLD = "spark.sql.autoBroadcastJoinThreshold";

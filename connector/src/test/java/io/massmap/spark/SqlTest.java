@@ -133,12 +133,10 @@ class SqlTest extends SparkSuite {
   }
 
   @Test
-  void theAdviceForAStructInAnotherOrderKeepsItsValues() {
-    Dataset<Row> table = export("t", sql("SELECT 1 AS k, struct(1 AS a, 2 AS b) AS s"), "key=k");
+  void aStructInAnotherOrderKeepsItsValues() {
+    export("t", sql("SELECT 1 AS k, struct(1 AS a, 2 AS b) AS s"), "key=k");
     Dataset<Row> more = sql("SELECT 1 AS k, struct(20 AS b, 10 AS a) AS s");
-    assertThat(refusal(() -> writer(more).mode("append").save(path("t"))))
-        .contains("to(table.schema())");
-    writer(more.to(table.schema())).mode("append").save(path("t"));
+    writer(more).mode("append").save(path("t"));
     assertThat(Rows.of(load(path("t")).select("s.a", "s.b"))).containsExactly("[10, 20]");
   }
 
@@ -184,15 +182,33 @@ class SqlTest extends SparkSuite {
     run("CACHE TABLE w");
     run("INSERT INTO w VALUES (5)");
     assertThat(run("SELECT * FROM w")).containsExactly("[0]", "[1]", "[5]");
-    run("UNCACHE TABLE w");
     run("DELETE FROM w WHERE k = 0");
     assertThat(run("SELECT * FROM w")).containsExactly("[1]", "[5]");
+    run("UNCACHE TABLE w");
     run(
         "CREATE OR REPLACE TEMPORARY VIEW w USING massmap OPTIONS (path '"
             + path("t")
             + "', versionAsOf 1)");
     assertThat(refusal(() -> run("DELETE FROM w WHERE k = 1"))).contains("versionAsOf");
     assertThat(refusal(() -> run("INSERT INTO w VALUES (6)"))).contains("versionAsOf");
+  }
+
+  @Test
+  void errorsShowDatesAsDates() {
+    run("CREATE TABLE @ (k DATE, p DATE, t TIMESTAMP) PARTITIONED BY (p) OPTIONS (key 'k,t')");
+    Dataset<Row> row = sql("SELECT date'2026-01-31' AS k, k AS p, timestamp(k) AS t");
+    assertThat(
+            refusal(
+                () ->
+                    run(
+                        "DELETE FROM @ WHERE k > date'2026-01-31' OR t < timestamp'2026-02-01 10:00:00'")))
+        .contains("2026-01-31", "2026-02-01 10:00:00");
+    for (String column : List.of("k", "p")) {
+      assertThat(refusal(() -> row.writeTo(name()).overwrite(expr(column + " = date'2026-02-02'"))))
+          .contains("2026-02-02");
+    }
+    assertThat(refusal(() -> row.union(row).writeTo(name()).append()))
+        .contains("k = 2026-01-31, t = 2026-01-31 00:00:00");
   }
 
   @Test

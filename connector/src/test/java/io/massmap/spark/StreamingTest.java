@@ -127,6 +127,22 @@ class StreamingTest extends SparkSuite {
     assertThat(parts("t")).allMatch(file -> file.getParent().toString().matches(".*n=[01]"));
   }
 
+  @Test
+  void aStreamResumesOnACloneOfItsSink() throws Exception {
+    DataStreamWriter<Row> sink =
+        stream().writeStream().format("massmap").option("key", "k").option("onDuplicate", "keep");
+    StreamingQuery query = start(sink.option("path", path("t")));
+    feed(query, "1,0");
+    feed(query, "1,1");
+    query.stop();
+    Files.delete(folder.resolve("checkpoint/commits/1"));
+    Files.deleteIfExists(folder.resolve("checkpoint/commits/.1.crc"));
+    MassMapTable.forPath(SPARK, path("t")).cloneTo(path("clone"));
+
+    feed(start(sink.option("path", path("clone"))), "1,2");
+    assertThat(Rows.of(load(path("clone")))).containsExactly("[1, 0]", "[1, 1]", "[1, 2]");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"update", "complete"})
   void anAggregateIsUpserted(String mode) throws Exception {

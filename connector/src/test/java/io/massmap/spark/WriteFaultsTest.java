@@ -10,6 +10,7 @@ import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.TableCheck;
 import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
+import io.massmap.spark.internal.write.WriteRequest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -122,7 +123,10 @@ class WriteFaultsTest extends SparkSuite {
     CaseInsensitiveStringMap options =
         new CaseInsensitiveStringMap(Map.of("path", path("t"), "key", "k", "parts", "1"));
     BatchWrite write =
-        new SqlWrite(options, schema, Intent.of(SaveMode.Append), Intent.Kind.REPLACE, () -> {})
+        new SqlWrite(
+                new WriteRequest(SPARK, options, Intent.of(SaveMode.Append)),
+                schema,
+                Intent.Kind.REPLACE)
             .overwriteDynamicPartitions()
             .build()
             .toBatch();

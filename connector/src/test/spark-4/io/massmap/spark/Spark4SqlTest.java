@@ -1,10 +1,18 @@
 package io.massmap.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.massmap.format.DamagedFileException;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class Spark4SqlTest extends SparkSuite {
   private List<String> run(String statement) {
@@ -51,6 +59,60 @@ class Spark4SqlTest extends SparkSuite {
           .contains(Plan.LOOKUP_JOIN);
     } finally {
       Stream.of("named", "again", "copied").forEach(name -> run("DROP TABLE IF EXISTS " + name));
+    }
+  }
+
+  @Test
+  void aNamedTableKeepsWhatItDeclares() {
+    try {
+      run(
+          "CREATE TABLE named (k CHAR(2), v INT NOT NULL, d INT DEFAULT 7) USING massmap OPTIONS (key 'k') LOCATION '@'");
+      assertThatThrownBy(() -> run("INSERT INTO named VALUES ('a', NULL, 0)"))
+          .hasStackTraceContaining("non-nullable");
+      run("INSERT INTO named VALUES ('a', 1, 1), ('b', 1, 1), ('c', 1, 1)");
+      assertThatThrownBy(
+              () -> writer(sql("SELECT 'a' AS k, int(NULL) AS v")).mode("append").save(path("t")))
+          .hasStackTraceContaining("non-nullable");
+      SPARK.catalog().cacheTable("named");
+      writer(sql("SELECT 'a' AS k, 2 AS v")).mode("append").save(path("t"));
+      run("DELETE FROM named WHERE k = 'b'");
+      Dataset<Row> keys = sql("SELECT 'c', 1, 1");
+      assertThat(refusal(() -> keys.write().option("operation", "delete").insertInto("named")))
+          .contains("drops the options 'operation'");
+      writer(keys, "operation=delete").insertInto("named");
+      assertThat(run("TABLE named")).containsExactly("[a , 2, 7]");
+    } finally {
+      run("DROP TABLE IF EXISTS named");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"t/_massmap, true", "t/_massmap, false", "t, true"})
+  void aNamedTableWhoseManifestsAreGoneIsAnError(String gone, boolean isWrittenByName)
+      throws IOException {
+    try {
+      run(
+          "CREATE TABLE named (k INT, p INT) USING massmap PARTITIONED BY (p) OPTIONS (key 'k') LOCATION '@'");
+      if (isWrittenByName) {
+        run("INSERT INTO named VALUES (1, 1)");
+      } else {
+        writer(sql("SELECT 1 AS k, 1 AS p"), "key=k", "partitionBy=p").save(path("t"));
+      }
+      Files.move(folder.resolve(gone), folder.resolve("elsewhere"));
+      for (String statement :
+          List.of(
+              "TABLE named",
+              "SELECT count(*) FROM named",
+              "SELECT * FROM range(2) JOIN named ON id = k",
+              "INSERT INTO named VALUES (2, 2)",
+              "DELETE FROM named WHERE k = 1")) {
+        assertThat(messageOf(DamagedFileException.class, () -> run(statement)))
+            .contains("no manifest", "INSERT OVERWRITE");
+      }
+      run("INSERT OVERWRITE named VALUES (3, 3)");
+      assertThat(run("TABLE named")).containsExactly("[3, 3]");
+    } finally {
+      run("DROP TABLE IF EXISTS named");
     }
   }
 

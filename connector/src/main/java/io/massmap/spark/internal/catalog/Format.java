@@ -59,7 +59,7 @@ public enum Format {
 
     @Override
     public void save(Dataset<Row> data, SaveMode mode, Map<String, String> options) {
-      new WriteRequest(data.sparkSession(), options, data.schema(), Intent.of(mode)).write(data);
+      new WriteRequest(data.sparkSession(), options, Intent.of(mode)).write(data);
     }
   },
 

@@ -2,11 +2,15 @@ package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.shim.Callers;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.write.Destination;
+import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.WriteRequest;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.spark.sql.AnalysisException;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.TableIdentifier;
@@ -14,15 +18,23 @@ import org.apache.spark.sql.catalyst.analysis.ResolvedIdentifier;
 import org.apache.spark.sql.catalyst.analysis.ResolvedTable;
 import org.apache.spark.sql.catalyst.catalog.CatalogTable;
 import org.apache.spark.sql.catalyst.catalog.CatalogTableType;
+import org.apache.spark.sql.catalyst.catalog.CatalogUtils;
 import org.apache.spark.sql.catalyst.catalog.SessionCatalog;
 import org.apache.spark.sql.catalyst.plans.logical.AlterTableCommand;
+import org.apache.spark.sql.catalyst.plans.logical.Command;
+import org.apache.spark.sql.catalyst.plans.logical.CreateTable;
 import org.apache.spark.sql.catalyst.plans.logical.CreateTableAsSelect;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.ReplaceTable;
 import org.apache.spark.sql.catalyst.plans.logical.ReplaceTableAsSelect;
+import org.apache.spark.sql.catalyst.plans.logical.TableSpec;
 import org.apache.spark.sql.catalyst.plans.logical.TableSpecBase;
+import org.apache.spark.sql.catalyst.plans.logical.V2CreateTablePlan;
+import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.connector.catalog.Identifier;
 import org.apache.spark.sql.connector.catalog.TableChange;
+import org.apache.spark.sql.execution.command.CreateTableLikeCommand;
+import org.apache.spark.sql.types.StructType;
 import scala.Option;
 
 /**
@@ -31,7 +43,6 @@ import scala.Option;
  * and alters only its own record.
  */
 public final class NamedTableCheck {
-  private static final String SESSION_CATALOG = "spark_catalog";
 
   /** What {@code saveAsTable} runs for Parquet and its like. Spark 4.0 has no such class. */
   private static final String SAVE_AS_FILE_TABLE = "SaveAsV1TableCommand";
@@ -43,7 +54,16 @@ public final class NamedTableCheck {
   }
 
   public void check(LogicalPlan plan) {
-    if (plan instanceof CreateTableAsSelect create) {
+    if (!(plan instanceof Command)) {
+      return;
+    }
+    if (plan instanceof CreateTable create) {
+      nameOf(create.name())
+          .filter(name -> isMassMap(create.tableSpec().provider()) && find(name).isEmpty())
+          .ifPresent(name -> checkCreating(name, create, create.tableSpec()));
+    } else if (plan instanceof CreateTableLikeCommand like) {
+      checkLike(like);
+    } else if (plan instanceof CreateTableAsSelect create) {
       nameOf(create.name())
           .filter(name -> source(create.tableSpec().provider()).isPresent() && find(name).isEmpty())
           .ifPresent(name -> checkFilling(name, create.tableSpec()));
@@ -59,6 +79,9 @@ public final class NamedTableCheck {
           .flatMap(this::find)
           .filter(old -> old.tableType().equals(CatalogTableType.MANAGED()))
           .ifPresent(old -> checkReplacing(old, replace.tableSpec().provider()));
+      nameOf(replace.name())
+          .filter(name -> isMassMap(replace.tableSpec().provider()))
+          .ifPresent(name -> checkCreating(name, replace, replace.tableSpec()));
     } else if (plan.nodeName().equals(SAVE_AS_FILE_TABLE)
         && plan.productElement(0) instanceof CatalogTable saved
         && plan.productElement(1) == SaveMode.Overwrite) {
@@ -85,6 +108,66 @@ public final class NamedTableCheck {
     }
   }
 
+  /** {@code toTable} creates the table before it finds that it cannot stream to it. */
+  static void refuseToTable(String name) {
+    if (Callers.include("DataStreamWriter", "toTable")) {
+      throw new InvalidInputException(
+          "Cannot stream to " + name,
+          "the sink takes a path; use start(path), and name the table by CREATE TABLE ... USING massmap LOCATION");
+    }
+  }
+
+  private void checkCreating(TableIdentifier name, V2CreateTablePlan create, TableSpecBase spec) {
+    refuseToTable(name.unquotedString());
+    Map<String, String> options =
+        Options.merge(
+            Scala.options(spec.properties()),
+            Partitioning.asOption(Scala.list(create.partitioning())));
+    if (spec instanceof TableSpec resolved) {
+      options = Options.merge(options, Scala.options(resolved.options()));
+    }
+    checkDefinition(folderOf(name, spec.location()), create.tableSchema(), options);
+  }
+
+  /** Spark copies the columns and not the options, so the key must be given again. */
+  private void checkLike(CreateTableLikeCommand like) {
+    CatalogTable model =
+        call(() -> catalog().getTempViewOrPermanentTableMetadata(like.sourceTable()));
+    if (isMassMap(like.provider().isDefined() ? like.provider() : model.provider())
+        && find(like.targetTable()).isEmpty()) {
+      checkDefinition(
+          folderOf(
+              like.targetTable(), like.fileFormat().locationUri().map(CatalogUtils::URIToString)),
+          model.schema(),
+          Options.merge(
+              Scala.options(like.properties()),
+              Options.partitionBy(Scala.list(model.partitionColumnNames()))));
+    }
+  }
+
+  /** Spark would record a table that its first write then refuses. */
+  private void checkDefinition(String folder, StructType columns, Map<String, String> given) {
+    Map<String, String> options = Options.merge(given, Map.of(Options.PATH, folder));
+    if (!columns.isEmpty() && Destination.isFree(spark, options)) {
+      new WriteRequest(
+              spark,
+              options,
+              Intent.of(Intent.Kind.CREATE),
+              CharVarcharUtils.replaceCharVarcharWithStringInSchema(columns),
+              () -> {})
+          .validate();
+    }
+  }
+
+  /** As in Spark, only a relative location lies in the database's folder. */
+  private String folderOf(TableIdentifier name, Option<String> location) {
+    if (location.isDefined() && new Path(location.get()).isAbsolute()) {
+      return location.get();
+    }
+    Path usual = new Path(catalog().defaultTablePath(name));
+    return (location.isEmpty() ? usual : new Path(usual.getParent(), location.get())).toString();
+  }
+
   private void checkFilling(TableIdentifier name, TableSpecBase spec) {
     Format source = source(spec.provider()).orElse(null);
     if (source == null) {
@@ -98,7 +181,7 @@ public final class NamedTableCheck {
           "only save(path) writes this format; do that, and name the result by " + naming);
     }
     if (spec.location().isDefined()
-        && !Destination.isFree(spark, Map.of(Options.PATH, spec.location().get()))) {
+        && !Destination.isFree(spark, Map.of(Options.PATH, folderOf(name, spec.location())))) {
       throw new InvalidInputException(
           "Cannot create " + name.unquotedString(),
           "its folder holds data already; choose another or, if that is a table, name it by "
@@ -133,10 +216,14 @@ public final class NamedTableCheck {
     return Scala.optional(provider).flatMap(Format::named);
   }
 
+  private static boolean isMassMap(Option<String> provider) {
+    return source(provider).equals(Optional.of(Format.MASSMAP));
+  }
+
   /** Returns nothing for a table of another catalog. */
   private static Optional<TableIdentifier> nameOf(LogicalPlan target) {
     if (target instanceof ResolvedIdentifier resolved
-        && resolved.catalog().name().equals(SESSION_CATALOG)) {
+        && resolved.catalog().name().equals(NamedTables.SESSION_CATALOG)) {
       Identifier name = resolved.identifier();
       return Optional.of(
           new TableIdentifier(name.name(), Option.apply(String.join(".", name.namespace()))));
@@ -145,15 +232,23 @@ public final class NamedTableCheck {
   }
 
   private Optional<CatalogTable> find(TableIdentifier table) {
-    SessionCatalog catalog = spark.sessionState().catalog();
+    // An extension of the catalog may have names with no database, such as delta.`/path`.
+    boolean hasDatabase =
+        table.database().isEmpty() || catalog().databaseExists(table.database().get());
+    return hasDatabase && catalog().tableExists(table)
+        ? Optional.of(call(() -> catalog().getTableMetadata(table)))
+        : Optional.empty();
+  }
+
+  private SessionCatalog catalog() {
+    return spark.sessionState().catalog();
+  }
+
+  /** Only Java takes the catalog's exceptions for checked ones. */
+  private static CatalogTable call(Callable<CatalogTable> lookup) {
     try {
-      // An extension of the catalog may have names with no database, such as delta.`/path`.
-      boolean hasDatabase =
-          table.database().isEmpty() || catalog.databaseExists(table.database().get());
-      return hasDatabase && catalog.tableExists(table)
-          ? Optional.of(catalog.getTableMetadata(table))
-          : Optional.empty();
-    } catch (AnalysisException e) {
+      return lookup.call();
+    } catch (Exception e) {
       throw Scala.raise(e);
     }
   }

@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.connector.catalog.StagedTable;
@@ -48,6 +47,7 @@ public final class NewTable implements StagedTable, SupportsWrite {
           "Cannot create massmap.`" + path + "`",
           "such a table is a massmap table at that path; leave out LOCATION, and USING or make it USING massmap");
     }
+    NamedTableCheck.refuseToTable("massmap.`" + path + "`");
     Map<String, String> given = new HashMap<>();
     properties.forEach(
         (name, value) ->
@@ -61,7 +61,7 @@ public final class NewTable implements StagedTable, SupportsWrite {
           "option '" + Options.PARTITION_OVERWRITE_MODE + "'",
           "a table at a path does not store it; give it to each overwrite, or set spark.sql.sources.partitionOverwriteMode");
     }
-    given.putAll(KeyedTable.partitionOption(List.of(partitioning)));
+    given.putAll(Partitioning.asOption(List.of(partitioning)));
     this.options = Options.merge(given, Map.of(Options.PATH, path));
     this.schema = CharVarcharUtils.replaceCharVarcharWithStringInSchema(schema);
     this.partitioning = List.of(partitioning);
@@ -91,24 +91,26 @@ public final class NewTable implements StagedTable, SupportsWrite {
 
   @Override
   public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
-    return new SqlWrite(
-        Options.merge(Options.merge(STATIC, info.options()), options),
-        schema,
-        Intent.of(kind),
-        kind,
-        () -> isWritten = true);
+    return new SqlWrite(request(info.options()), info.schema(), kind);
   }
 
   @Override
   public void commitStagedChanges() {
     if (!isWritten) {
-      SparkSession spark = SparkSession.active();
-      new WriteRequest(spark, Options.merge(STATIC, options), schema, Intent.of(kind))
-          .write(spark.createDataFrame(List.<Row>of(), schema));
+      request(Map.of()).writeNoRows();
     }
   }
 
   /** A write that fails has removed its own files. */
   @Override
   public void abortStagedChanges() {}
+
+  private WriteRequest request(Map<String, String> ofWrite) {
+    return new WriteRequest(
+        SparkSession.active(),
+        Options.merge(Options.merge(STATIC, ofWrite), options),
+        Intent.of(kind),
+        schema,
+        () -> isWritten = true);
+  }
 }

@@ -1,10 +1,17 @@
 package io.massmap.spark.internal.catalog;
 
+import io.massmap.format.DamagedFileException;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.MassMapException;
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.spark.internal.cache.CachedTables;
+import io.massmap.spark.internal.cache.Reloadable;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.MicroBatch;
 import io.massmap.spark.internal.read.ReadableTable;
+import io.massmap.spark.internal.storage.GivenPath;
+import io.massmap.spark.internal.storage.Location;
+import io.massmap.spark.internal.write.Destination;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +19,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.connector.catalog.TableCatalog;
@@ -30,32 +39,36 @@ import org.jspecify.annotations.Nullable;
  * {@code .schema(...)}. It does not say which, and there may be no table yet, so then only a scan
  * needs it open.
  */
-final class PathTable implements SupportsRead {
+final class PathTable implements SupportsRead, Reloadable {
   private final Format format;
   private final CaseInsensitiveStringMap options;
   private final StructType schema;
   private final List<Transform> partitioning;
-  private final boolean isDeclared;
+
+  /** The columns as Spark declared them, if it did. */
+  private final @Nullable StructType declared;
+
   private volatile @Nullable ReadableTable opened;
+  private volatile @Nullable Location location;
 
   private PathTable(
       Format format,
       Map<String, String> options,
       StructType schema,
       List<Transform> partitioning,
-      boolean isDeclared) {
+      @Nullable StructType declared) {
     this.format = format;
     this.options = new CaseInsensitiveStringMap(Options.merge(Map.of(), options));
     this.schema = schema;
     this.partitioning = partitioning;
-    this.isDeclared = isDeclared;
+    this.declared = declared;
   }
 
   @SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
   static PathTable opened(Format format, Map<String, String> options) {
     ReadableTable found = format.open(options);
     PathTable table =
-        new PathTable(format, options, found.schema(), List.of(found.partitioning()), false);
+        new PathTable(format, options, found.schema(), List.of(found.partitioning()), null);
     table.opened = found;
     return table;
   }
@@ -63,7 +76,7 @@ final class PathTable implements SupportsRead {
   /** Spark would trust a NOT NULL that the stored rows do not keep, and lose their nulls. */
   static PathTable declared(
       Format format, Map<String, String> options, StructType schema, List<Transform> partitioning) {
-    PathTable table = new PathTable(format, options, schema.asNullable(), partitioning, true);
+    PathTable table = new PathTable(format, options, schema.asNullable(), partitioning, schema);
     table.reopen();
     return table;
   }
@@ -73,11 +86,77 @@ final class PathTable implements SupportsRead {
   }
 
   boolean isDeclared() {
-    return isDeclared;
+    return declared != null;
   }
 
-  boolean isOpen() {
-    return opened != null;
+  /** The columns for a table that has no files yet. */
+  StructType declaredSchema() {
+    return declared == null
+        ? schema.asNullable()
+        : CharVarcharUtils.replaceCharVarcharWithStringInSchema(declared);
+  }
+
+  Destination<Manifest> destination() {
+    return Destination.inspect(
+        SparkSession.active(), new Options(options, List.of()), Manifest.class);
+  }
+
+  /** A named table has its columns and its key in a catalog, and no file until it gets rows. */
+  boolean isUnwritten() {
+    refuseIfLost();
+    return mayBeUnwritten() && destination().isEmpty();
+  }
+
+  /** Refuses a named table that has had files, and has no manifest now. */
+  void refuseIfLost() {
+    if (mayBeUnwritten()) {
+      Destination<Manifest> folder = destination();
+      if (folder.isEmpty() && (NamedTables.wasWritten(this) || folder.hasParts())) {
+        throw new DamagedFileException(
+            folder.location().toString(),
+            "the table has been written, but has no manifest in _massmap; only INSERT OVERWRITE can write it now");
+      }
+    }
+  }
+
+  private boolean mayBeUnwritten() {
+    return opened == null && options.containsKey(Options.KEY) && options.containsKey(Options.PATH);
+  }
+
+  @Override
+  public Location location() {
+    Location known = location;
+    if (known == null) {
+      known = GivenPath.folder(SparkSession.active(), new Options(options, List.of()));
+      location = known;
+    }
+    return known;
+  }
+
+  @Override
+  public Change reload() {
+    ReadableTable before = opened;
+    reopen();
+    ReadableTable after = opened;
+    if (after == null) {
+      return Change.COLUMNS;
+    }
+    if (after.equals(before)) {
+      return Change.NONE;
+    }
+    try {
+      fit(after);
+      return Change.ROWS;
+    } catch (InvalidInputException e) {
+      if (declared == null) {
+        TempViews.recreate(SparkSession.active(), this, format);
+      }
+      return Change.COLUMNS;
+    }
+  }
+
+  private ReadableTable fit(ReadableTable table) {
+    return declared == null ? table.fitting(schema) : table.withSchema(schema);
   }
 
   /** Whether there are files, with just these columns. Spark moves partition columns last. */
@@ -93,7 +172,7 @@ final class PathTable implements SupportsRead {
   }
 
   /** Moves to what is at the path now. Any failure recurs in a scan. */
-  void reopen() {
+  private void reopen() {
     try {
       opened = format.open(options);
     } catch (MassMapException | UncheckedIOException e) {
@@ -145,7 +224,8 @@ final class PathTable implements SupportsRead {
             .anyMatch(name -> scanOptions.containsKey(name) && !options.containsKey(name))) {
       table = format.open(Options.merge(scanOptions, options));
     }
-    return (isDeclared ? table.withSchema(schema) : table.fitting(schema))
+    CachedTables.watchIfCaching(SparkSession.active(), this);
+    return fit(table)
         .newScanBuilder(new CaseInsensitiveStringMap(Options.merge(options, scanOptions)));
   }
 

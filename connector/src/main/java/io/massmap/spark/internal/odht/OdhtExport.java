@@ -6,6 +6,7 @@ import io.massmap.format.internal.odht.OdhtBuilder;
 import io.massmap.format.internal.odht.OdhtHash;
 import io.massmap.format.internal.odht.OdhtHeader;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.codec.Numbers;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
@@ -84,6 +85,7 @@ public final class OdhtExport {
     } finally {
       folder.delete(outcome.draft());
     }
+    CachedTables.refresh(data.sparkSession(), path.asFolder());
   }
 
   /**

@@ -47,9 +47,8 @@ public record ColumnNames(StructType schema, boolean caseSensitive) {
   }
 
   /** The columns that any of these names finds, in their order. */
-  public ColumnNames only(String... names) {
-    List<StructField> wanted =
-        Arrays.stream(names).flatMap(name -> matches(name).stream()).toList();
+  public ColumnNames only(List<String> names) {
+    List<StructField> wanted = names.stream().flatMap(name -> matches(name).stream()).toList();
     return new ColumnNames(
         new StructType(
             Arrays.stream(schema.fields()).filter(wanted::contains).toArray(StructField[]::new)),

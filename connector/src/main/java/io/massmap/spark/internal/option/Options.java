@@ -200,6 +200,11 @@ public final class Options {
     return choice(name, List.of("true", "false")).map(Boolean::valueOf);
   }
 
+  /** Whether an option is given, as the wanted one of its choices. */
+  public boolean is(String name, List<String> choices, String wanted) {
+    return choice(name, choices).equals(Optional.of(wanted));
+  }
+
   /** Returns the choice as it is spelled in {@code choices}. */
   public Optional<String> choice(String name, List<String> choices) {
     return text(name)

@@ -44,7 +44,7 @@ public final class Settings {
   }
 
   /** Whether an option has the prefix of these settings. It need not be one of them. */
-  static boolean hasPrefix(String option) {
+  public static boolean hasPrefix(String option) {
     return option.regionMatches(true, 0, PREFIX, 0, PREFIX.length());
   }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.And;
@@ -29,6 +30,8 @@ import org.apache.spark.sql.catalyst.expressions.Or;
 import org.apache.spark.sql.catalyst.expressions.StartsWith;
 import org.apache.spark.sql.connector.expressions.NamedReference;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.connector.util.V2ExpressionSQLBuilder;
+import org.apache.spark.sql.internal.connector.ToStringSQLBuilder;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +64,21 @@ public final class RowFilter {
   /** Returns nothing if a predicate needs another column, or is of a kind that is not known. */
   public static Optional<RowFilter> of(List<Predicate> predicates, List<StructField> columns) {
     return restate(predicates, columns).map(RowFilter::new);
+  }
+
+  /** Shows predicates as SQL. Their own descriptions give a date as a number of days. */
+  public static String describe(List<Predicate> predicates) {
+    V2ExpressionSQLBuilder sql =
+        new ToStringSQLBuilder() {
+          private static final long serialVersionUID = 1;
+
+          @Override
+          protected String visitLiteral(
+              org.apache.spark.sql.connector.expressions.Literal<?> literal) {
+            return new Literal(literal.value(), literal.dataType()).sql();
+          }
+        };
+    return predicates.stream().map(sql::build).collect(Collectors.joining(" AND "));
   }
 
   /** Whether the values of the columns, in Spark's internal form, meet every predicate. */

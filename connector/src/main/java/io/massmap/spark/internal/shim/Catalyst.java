@@ -83,6 +83,19 @@ public final class Catalyst {
         Scala.seq(List.of()));
   }
 
+  /** Returns an attribute that has this name already, or else a new alias. */
+  public static NamedExpression named(Expression value, String name) {
+    return value instanceof Attribute attribute && attribute.name().equals(name)
+        ? attribute
+        : new Alias(
+            value,
+            name,
+            NamedExpression.newExprId(),
+            Scala.seq(List.of()),
+            Option.empty(),
+            Scala.seq(List.of()));
+  }
+
   public static Expression struct(List<Expression> fields) {
     List<Expression> namesAndValues = new ArrayList<>();
     for (Expression field : fields) {

@@ -1,6 +1,7 @@
 package io.massmap.spark.internal.shim;
 
 import java.io.Serializable;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,8 +59,25 @@ public final class Scala {
    * Throws one of Spark's exceptions, which only Java takes for a checked one. It never returns.
    */
   @SuppressWarnings("unchecked") // The cast is erased.
-  public static <E extends Exception> RuntimeException raise(Exception exception) throws E {
+  public static <E extends Throwable> RuntimeException raise(Throwable exception) throws E {
     throw (E) exception;
+  }
+
+  /** Reads a member that one of Spark's classes, or a class above it, keeps private. */
+  public static Object privateValue(Object owner, String name) {
+    for (Class<?> type = owner.getClass(); type != null; type = type.getSuperclass()) {
+      for (Field field : type.getDeclaredFields()) {
+        if (field.getName().equals(name)) {
+          try {
+            field.setAccessible(true);
+            return field.get(owner);
+          } catch (IllegalAccessException e) {
+            throw new LinkageError("Cannot read " + field, e);
+          }
+        }
+      }
+    }
+    throw new LinkageError("This Spark's " + owner.getClass().getName() + " has no " + name);
   }
 
   /** An iterator whose elements are valid only until the next call of {@code hasNext}. */

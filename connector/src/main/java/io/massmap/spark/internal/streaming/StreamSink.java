@@ -39,9 +39,7 @@ public final class StreamSink implements Sink {
     Dataset<Row> rows =
         planned.sparkSession().internalCreateDataFrame(planned.toRdd(), data.schema(), false);
     MicroBatch batch = new MicroBatch(MicroBatch.current().orElseThrow().query(), number);
-    new WriteRequest(
-            rows.sparkSession(), options, rows.schema(), new Intent(kind, List.of(), batch))
-        .writeBatch(rows);
+    new WriteRequest(rows.sparkSession(), options, new Intent(kind, List.of(), batch)).write(rows);
   }
 
   @Override

@@ -36,7 +36,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Snapshot(Location location, Manifest manifest, RowLayout layout) implements Source {
   public static Snapshot of(Location location, Manifest manifest) {
-    return new Snapshot(location, manifest, RowLayout.of(manifest.definition()));
+    RowLayout stored = RowLayout.of(manifest.definition());
+    return new Snapshot(
+        location,
+        manifest,
+        new RowLayout(Constraints.unmarked(stored.schema()), stored.key(), stored.fieldNames()));
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.massmap.format.internal.table.Transaction;
 import io.massmap.format.internal.table.VectorManifest;
 import io.massmap.format.internal.table.VectorPart;
 import io.massmap.format.internal.vector.VectorShape;
+import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.codec.Numbers;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
@@ -26,6 +27,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.catalyst.plans.logical.CollectMetrics;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
@@ -78,19 +80,19 @@ public final class VectorExport {
         Destination.inspect(data.sparkSession(), options, VectorManifest.class);
     if (mode != SaveMode.Ignore || destination.isEmpty()) {
       VectorManifest base = mode == SaveMode.Append ? destination.table() : null;
-      VersionNames naming = VersionNames.of(options, destination.table());
+      VersionNames names = VersionNames.of(options, destination.table());
       options.refuseProblems(
           "Cannot export to",
           Stream.concat(
                   export.misfit(base).stream(),
                   destination.problem(mode == SaveMode.ErrorIfExists).stream())
               .toList());
-      export.write(destination, base, naming);
+      export.write(destination, base, names);
     }
   }
 
   private void write(
-      Destination<VectorManifest> destination, @Nullable VectorManifest base, VersionNames naming)
+      Destination<VectorManifest> destination, @Nullable VectorManifest base, VersionNames names)
       throws IOException {
     Transaction transaction = new Transaction(destination.location().log(data.sparkSession()));
     VectorShape rough = shapeOf(value.orElseThrow()).orElseThrow();
@@ -122,8 +124,9 @@ public final class VectorExport {
             throw CommitRefusedException.conflict(
                 destination.location().toString(), "changed the table's rows");
           }
-          return Optional.of(new VectorManifest(naming.apply(next, base != null), shape, files));
+          return Optional.of(new VectorManifest(names.apply(next, base != null), shape, files));
         });
+    CachedTables.refresh(data.sparkSession(), destination.location());
   }
 
   private static long rowsVersion(@Nullable VectorManifest table) {
@@ -142,6 +145,12 @@ public final class VectorExport {
       return pairs;
     }
     int count = parts.map(Long::intValue).orElseGet(() -> PartCount.choose(data));
+    if (data.queryExecution().analyzed().exists(CollectMetrics.class::isInstance)) {
+      // Choosing the ranges reads the rows once more, and an Observation would count them twice.
+      // After a shuffle it reads that instead. The filter keeps Spark from merging the two
+      // shuffles.
+      pairs = pairs.repartition(count).where(functions.spark_partition_id().geq(0));
+    }
     return pairs
         .repartitionByRange(count, pairs.col(VectorTable.INDEX))
         .sortWithinPartitions(VectorTable.INDEX);

@@ -5,6 +5,7 @@ import io.massmap.format.internal.vector.ElementType;
 import io.massmap.format.internal.vector.VectorShape;
 import io.massmap.spark.internal.codec.Numbers;
 import io.massmap.spark.internal.storage.Location;
+import io.massmap.spark.internal.write.OutputMetrics;
 import io.massmap.spark.internal.write.TaskResults;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -57,6 +58,7 @@ final class VectorRunWriter {
                   out.write(encoded);
                 } while (encodeNextSoundRow());
               });
+      OutputMetrics.add(file.rows(), file.length());
     }
     return new VectorRun(file, first, number + 1, firstSound, nullIndexes, faults);
   }

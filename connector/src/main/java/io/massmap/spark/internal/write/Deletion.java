@@ -4,7 +4,6 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
-import io.massmap.format.internal.table.History;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
@@ -15,7 +14,7 @@ import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.read.KeyFilter;
 import io.massmap.spark.internal.read.RowFilter;
 import io.massmap.spark.internal.shim.Scala;
-import io.massmap.spark.internal.storage.Location;
+import io.massmap.spark.internal.table.Constraints;
 import io.massmap.spark.internal.table.Partitions;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,41 +22,40 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /** {@code DELETE FROM}: of whole partitions, or of listed keys. It reads none of the table. */
-public final class Deletion {
+final class Deletion {
   private final TableTransaction changes;
   private final List<Predicate> predicates;
 
-  private Deletion(TableTransaction changes, List<Predicate> predicates) {
+  Deletion(TableTransaction changes, List<Predicate> predicates) {
     this.changes = changes;
     this.predicates = predicates;
   }
 
   /** Deletes the rows that meet all the predicates. */
-  public static void run(SparkSession spark, Location location, List<Predicate> predicates)
-      throws IOException {
-    History.of(location.log(spark), Manifest.class);
-    Deletion deletion = new Deletion(new TableTransaction(spark, location), predicates);
-    deletion.changes.transaction.commit(
-        Manifest.class,
+  void commit() {
+    changes.commit(
         Operation.DELETE,
         (newest, next) -> {
           if (newest == null) {
-            throw deletion.changes.conflict("removed the table");
+            throw changes.conflict("removed the table");
           }
-          return Optional.of(deletion.applyTo(newest).withCommit(next));
+          return Optional.of(applyTo(newest).withCommit(next));
         });
   }
 
   private Manifest applyTo(Manifest table) throws IOException {
+    if (!Constraints.unpadded(table.definition()).isEmpty()
+        && predicates.stream().anyMatch(predicate -> predicate.references().length > 0)) {
+      throw refusal(
+          "release 0.1.0 may have stored its CHAR keys without padding; first replace it with its own rows, by save in the mode 'overwrite'. Or");
+    }
     Partitions partitions = Partitions.of(table.definition());
     List<Predicate> decided = predicates.stream().filter(partitions::decide).toList();
     List<PartFile> files = partitions.matching(table.files(), decided);
@@ -121,12 +119,18 @@ public final class Deletion {
   }
 
   private InvalidInputException refusal(Manifest table) {
+    return refusal(
+        "the condition must choose whole partitions, or list keys %s by = or IN and name no other column. For any other,"
+            .formatted(table.definition().key()));
+  }
+
+  private InvalidInputException refusal(String reason) {
     return new InvalidInputException(
         "Cannot delete from "
             + changes.transaction.folder().location()
             + " where "
-            + predicates.stream().map(Predicate::describe).collect(Collectors.joining(" AND ")),
-        "the condition must choose whole partitions, or list keys %s by = or IN and name no other column. For any other, select the keys and write them with option(\"operation\", \"delete\") in the mode 'append'"
-            .formatted(table.definition().key()));
+            + RowFilter.describe(predicates),
+        reason
+            + " select the keys and write them with option(\"operation\", \"delete\") in the mode 'append'");
   }
 }

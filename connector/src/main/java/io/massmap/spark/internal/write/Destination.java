@@ -23,26 +23,37 @@ import org.jspecify.annotations.Nullable;
  */
 public record Destination<V extends TableVersion>(
     Location location, @Nullable V table, List<String> foreignNames) {
+  /** Looks at the path of some options, which must have one. */
   public static <V extends TableVersion> Destination<V> inspect(
-      SparkSession spark, Options options, Class<V> kind) throws IOException {
-    Location location = new GivenPath(spark, options).asFolder();
+      SparkSession spark, Options options, Class<V> kind) {
+    Location location = GivenPath.folder(spark, options);
     ManifestLog log = new ManifestLog(location.folder());
-    TableVersion table = log.latest(TableVersion.class).orElse(null);
-    if (table == null) {
-      return new Destination<>(location, null, TableFiles.foreign(log.folder()));
+    try {
+      TableVersion table = log.latest(TableVersion.class).orElse(null);
+      if (table == null) {
+        return new Destination<>(location, null, TableFiles.foreign(log.folder()));
+      }
+      return kind.isInstance(table)
+          ? new Destination<>(location, kind.cast(table), List.of())
+          : new Destination<>(location, null, List.of("a " + table.kind() + " table"));
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot reach " + location, e);
     }
-    return kind.isInstance(table)
-        ? new Destination<>(location, kind.cast(table), List.of())
-        : new Destination<>(location, null, List.of("a " + table.kind() + " table"));
   }
 
   /** Whether there is neither a table nor other data at the path of some options. */
   public static boolean isFree(SparkSession spark, Map<String, String> values) {
     Options options = new Options(values, List.of());
+    return options.path().isPresent() && inspect(spark, options, TableVersion.class).isEmpty();
+  }
+
+  /** Whether the folder has a table's data files, with or without a manifest. */
+  public boolean hasParts() {
     try {
-      return options.path().isPresent() && inspect(spark, options, TableVersion.class).isEmpty();
+      return location.folder().list("").stream()
+          .anyMatch(name -> TableFiles.isPartName(name) || name.contains("="));
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot reach " + options.path().orElseThrow(), e);
+      throw new UncheckedIOException("Cannot reach " + location, e);
     }
   }
 

@@ -4,8 +4,6 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.spark.internal.option.ColumnNames;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -13,14 +11,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.connector.distributions.Distribution;
 import org.apache.spark.sql.connector.distributions.Distributions;
 import org.apache.spark.sql.connector.expressions.Expression;
 import org.apache.spark.sql.connector.expressions.Expressions;
 import org.apache.spark.sql.connector.expressions.LiteralValue;
-import org.apache.spark.sql.connector.expressions.SortDirection;
 import org.apache.spark.sql.connector.expressions.SortOrder;
 import org.apache.spark.sql.connector.metric.CustomMetric;
 import org.apache.spark.sql.connector.write.BatchWrite;
@@ -37,39 +32,18 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
   private static final Logger LOG = LoggerFactory.getLogger(ExportWrite.class);
 
   private final Export export;
-  private final List<String> inputNames;
+  private final TableTransaction table;
   private final WriteCommit commit;
+  private final Runnable afterCommit;
 
   /** Once the transaction has had the new files, it alone may delete them. */
   private boolean isStaged;
 
-  private Runnable afterwards = () -> {};
-
-  /** Takes what the input calls each of the export's columns. */
-  ExportWrite(Export export, List<String> inputNames, WriteCommit commit) {
+  ExportWrite(Export export, TableTransaction table, WriteCommit commit, Runnable afterCommit) {
     this.export = export;
-    this.inputNames = inputNames;
+    this.table = table;
     this.commit = commit;
-  }
-
-  /** Sets what is to run once this write has been committed. */
-  ExportWrite followedBy(Runnable action) {
-    afterwards = action;
-    return this;
-  }
-
-  void run(Dataset<Row> data) {
-    ExportSink.run(select(data), this);
-  }
-
-  /** The columns that this write takes, which for a delete are only some. */
-  private Dataset<Row> select(Dataset<Row> data) {
-    return export.deletes()
-        ? data.select(
-            inputNames.stream()
-                .map(name -> data.col(ColumnNames.quote(name)))
-                .toArray(org.apache.spark.sql.Column[]::new))
-        : data;
+    this.afterCommit = afterCommit;
   }
 
   @Override
@@ -85,7 +59,10 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
   public Distribution requiredDistribution() {
     Expression nothing = new LiteralValue<>(null, DataTypes.IntegerType);
     return Distributions.clustered(
-        Stream.concat(columns(export.definition().key()), Stream.of(nothing))
+        Stream.concat(
+                export.definition().key().stream()
+                    .map(name -> Expressions.column(ColumnNames.quote(name))),
+                Stream.of(nothing))
             .toArray(Expression[]::new));
   }
 
@@ -94,12 +71,9 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     return export.definition().parts();
   }
 
-  /** A task builds one partition's file at a time. */
   @Override
   public SortOrder[] requiredOrdering() {
-    return columns(export.definition().partitionBy())
-        .map(column -> Expressions.sort(column, SortDirection.ASCENDING))
-        .toArray(SortOrder[]::new);
+    return export.order();
   }
 
   @Override
@@ -134,14 +108,10 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     }
     Set<String> withNulls =
         parts.stream().flatMap(part -> part.newNulls().stream()).collect(Collectors.toSet());
-    try {
-      commit.commit(Nulls.admit(export.definition(), export.input(), withNulls), files);
-    } catch (IOException e) {
-      throw new UncheckedIOException("Cannot export to " + export.location(), e);
-    }
-    afterwards.run();
+    commit.commit(table, Nulls.admit(export.definition(), export.input(), withNulls), files);
+    afterCommit.run();
     long dropped = parts.stream().mapToLong(PartOutcome::nullKeyRows).sum();
-    if (dropped > 0 && !export.deletes()) {
+    if (dropped > 0) {
       LOG.warn("Dropped {} rows with a null key from {}", dropped, export.location());
     }
   }
@@ -151,19 +121,14 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     if (!isStaged) {
       stage(outcomes(messages));
     }
-    commit.changes().transaction.abort();
+    table.transaction.abort();
   }
 
   private List<PartFile> stage(List<PartOutcome> parts) {
     List<PartFile> files = parts.stream().flatMap(part -> part.files().stream()).toList();
-    commit.changes().transaction.stage(files.stream().map(PartFile::name).toList());
+    table.transaction.stage(files.stream().map(PartFile::name).toList());
     isStaged = true;
     return files;
-  }
-
-  private Stream<Expression> columns(List<String> names) {
-    return Arrays.stream(export.ordinals(names))
-        .mapToObj(i -> Expressions.column(ColumnNames.quote(inputNames.get(i))));
   }
 
   /** A task that failed or never ran has no message. */

@@ -39,7 +39,7 @@ final class PartFindings {
     this.layout = RowLayout.of(export.definition());
     this.keyOrdinals = export.ordinals(layout.key());
     this.nullsByKeyColumn = new long[keyOrdinals.length];
-    this.watched = export.deletes() ? List.of() : Nulls.atRisk(layout.schema(), export.input());
+    this.watched = Nulls.atRisk(layout.schema(), export.storedColumns());
     this.watchedOrdinals = export.ordinals(watched.stream().map(StructField::name).toList());
     this.hasNewNull = new boolean[watched.size()];
   }

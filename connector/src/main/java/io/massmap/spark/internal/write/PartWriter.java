@@ -23,18 +23,21 @@ import org.apache.spark.sql.connector.metric.CustomTaskMetric;
 import org.apache.spark.sql.connector.write.DataWriter;
 import org.apache.spark.sql.connector.write.DataWriterFactory;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds one part from the rows that Spark's hash partitioning sends to one task: a file for each
- * partition, whose rows come together.
+ * Builds one part from the rows that Spark's hash partitioning sends to one task: for each
+ * partition, a file of tombstones and a file of rows. The rows of each file come together.
  */
 final class PartWriter implements DataWriter<InternalRow> {
   private final Export export;
   private final int part;
-  private final EntryEncoder encoder;
+  private final TableDefinition table;
+  private final EntryEncoder rowEncoder;
+  private final EntryEncoder keyEncoder;
   private final MessagePackWriter entry = new MessagePackWriter();
-  private final BuildOptions options;
+  private final BuildOptions rowOptions;
   private final Partitions partitions;
   private final PartitionCodec partitionCodec;
   private final int[] partitionOrdinals;
@@ -42,6 +45,7 @@ final class PartWriter implements DataWriter<InternalRow> {
   private final List<PartFile> files = new ArrayList<>();
   private @Nullable MassMapBuilder builder;
   private String partition = "";
+  private boolean deletes;
 
   /** Creates the writer of each task. */
   record Factory(Export export) implements DataWriterFactory {
@@ -52,17 +56,16 @@ final class PartWriter implements DataWriter<InternalRow> {
   }
 
   private PartWriter(Export export, int part) {
+    StructType stored = export.storedColumns();
     List<String> input = List.of(export.input().fieldNames());
-    // A file's type name is written before its rows are known, so it admits any null they may have.
-    TableDefinition table = Nulls.admit(export.definition(), export.input(), input);
-    RowLayout layout = RowLayout.of(table);
     this.export = export;
     this.part = part;
-    this.encoder = new EntryEncoder(export.deletes() ? layout.keyOnly() : layout, input);
-    this.options =
-        export.deletes()
-            ? table.tombstoneOptions(part)
-            : table.buildOptions(part).duplicates(duplicates(table, layout));
+    // A file's type name is written before its rows are known, so it admits any null they may have.
+    this.table = Nulls.admit(export.definition(), stored, List.of(stored.fieldNames()));
+    RowLayout layout = RowLayout.of(table);
+    this.rowEncoder = new EntryEncoder(layout, input);
+    this.keyEncoder = new EntryEncoder(layout.keyOnly(), input);
+    this.rowOptions = table.buildOptions(part).duplicates(duplicates(table, layout));
     this.partitions = Partitions.of(table);
     this.partitionCodec = partitions.newCodec();
     this.partitionOrdinals = export.ordinals(table.partitionBy());
@@ -71,17 +74,23 @@ final class PartWriter implements DataWriter<InternalRow> {
 
   @Override
   public void write(InternalRow row) throws IOException {
+    boolean isDelete = export.isDelete(row);
     entry.clear();
-    if (!encoder.write(row, entry)) {
-      findings.addNullKey(row);
+    if (!(isDelete ? keyEncoder : rowEncoder).write(row, entry)) {
+      if (!isDelete) {
+        findings.addNullKey(row);
+      }
       return;
     }
-    findings.checkNulls(row);
+    if (!isDelete) {
+      findings.checkNulls(row);
+    }
     String ofRow = partitionCodec.encode(row, partitionOrdinals);
-    if (builder == null || !ofRow.equals(partition)) {
+    if (builder == null || isDelete != deletes || !ofRow.equals(partition)) {
       finishFile();
       partition = ofRow;
-      builder = TaskResources.newBuilder(options, part);
+      deletes = isDelete;
+      builder = TaskResources.newBuilder(deletes ? table.tombstoneOptions(part) : rowOptions, part);
     }
     try {
       builder.addEncoded(entry.buffer(), 0, entry.size());
@@ -93,6 +102,7 @@ final class PartWriter implements DataWriter<InternalRow> {
   @Override
   public WriterCommitMessage commit() throws IOException {
     finishFile();
+    files.forEach(file -> OutputMetrics.add(file.rows(), file.length()));
     return findings.outcome(files).toMessage();
   }
 
@@ -119,8 +129,7 @@ final class PartWriter implements DataWriter<InternalRow> {
 
   private void finishFile() throws IOException {
     if (builder != null && !findings.isRefused()) {
-      PartTarget target =
-          new PartTarget(partition, partitions.subfolder(partition), part, export.deletes());
+      PartTarget target = new PartTarget(partition, partitions.subfolder(partition), part, deletes);
       try {
         target.write(export.location().folder(), builder).ifPresent(files::add);
       } catch (DuplicateKeysException e) {

@@ -7,10 +7,7 @@ import io.massmap.spark.internal.option.ColumnNames;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 
 /** Finds the columns of an input that cannot be written. */
 final class SchemaCheck {
@@ -32,31 +29,6 @@ final class SchemaCheck {
           .ifPresent(detail -> problems.add(problem(field, detail)));
     }
     return new ArrayList<>(new LinkedHashSet<>(problems));
-  }
-
-  /** Lists every difference from the table that the input is to be appended to. */
-  static List<Problem> against(StructType table, ColumnNames input) {
-    List<Problem> problems = new ArrayList<>();
-    for (StructField stored : table.fields()) {
-      Optional<DataType> given = input.find(stored.name()).map(StructField::dataType);
-      if (given.isEmpty()) {
-        problems.add(problem(stored, "the table has it and the new rows do not; add it"));
-      } else if (!DataType.equalsIgnoreNullability(given.get(), stored.dataType())) {
-        String detail =
-            "it is %s in the table and %s in the new rows; "
-                + (stored.dataType().sql().contains("STRUCT<")
-                    ? "convert them with to(table.schema()), which unlike a cast pairs fields by name"
-                    : "cast it");
-        problems.add(problem(stored, detail.formatted(stored.dataType().sql(), given.get().sql())));
-      }
-    }
-    ColumnNames stored = new ColumnNames(table, input.caseSensitive());
-    for (StructField field : input.schema().fields()) {
-      if (stored.find(field.name()).isEmpty()) {
-        problems.add(problem(field, "in the table " + stored.notFound(field.name())));
-      }
-    }
-    return problems;
   }
 
   private static Problem problem(StructField field, String detail) {

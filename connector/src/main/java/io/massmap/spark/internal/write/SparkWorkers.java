@@ -61,6 +61,7 @@ public final class SparkWorkers implements Workers {
               }
             });
       }
+      written.forEach(file -> OutputMetrics.add(file.rows(), file.length()));
       return TaskResults.toBytes(new Result(written));
     }
   }

@@ -1,8 +1,6 @@
 package io.massmap.spark.internal.write;
 
 import java.util.List;
-import java.util.Map;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
 import org.apache.spark.sql.connector.write.SupportsDynamicOverwrite;
 import org.apache.spark.sql.connector.write.SupportsOverwriteV2;
@@ -13,17 +11,12 @@ import org.apache.spark.sql.sources.InsertableRelation;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * A write that SQL or {@code writeTo} has planned.
+ * Turns a write that SQL or {@code writeTo} has planned into a request.
  *
+ * @param schema the columns of the rows
  * @param whole what an overwrite of every row means
- * @param afterwards runs once the write has been committed
  */
-public record SqlWrite(
-    Map<String, String> options,
-    StructType schema,
-    Intent intent,
-    Intent.Kind whole,
-    Runnable afterwards)
+public record SqlWrite(WriteRequest request, StructType schema, Intent.Kind whole)
     implements SupportsOverwriteV2, SupportsDynamicOverwrite {
   @Override
   public WriteBuilder truncate() {
@@ -40,22 +33,17 @@ public record SqlWrite(
     return with(Intent.of(Intent.Kind.OVERWRITE_PARTITIONS));
   }
 
-  /** Spark has no V1 route for a dynamic overwrite. */
+  /** Only a V1 write sees its rows, and so their size. Spark has none for a dynamic overwrite. */
   @Override
   public Write build() {
-    WriteRequest request = new WriteRequest(SparkSession.active(), options, schema, intent);
-    if (intent.kind() == Intent.Kind.OVERWRITE_PARTITIONS) {
-      return request.toWrite(afterwards);
+    if (request.intent().kind() == Intent.Kind.OVERWRITE_PARTITIONS) {
+      return request.toWrite(schema);
     }
-    InsertableRelation insert =
-        (data, overwrite) -> {
-          request.write(data);
-          afterwards.run();
-        };
+    InsertableRelation insert = (rows, overwrite) -> request.write(rows);
     return (V1Write) () -> insert;
   }
 
   private SqlWrite with(Intent other) {
-    return new SqlWrite(options, schema, other, whole, afterwards);
+    return new SqlWrite(request.withIntent(other), schema, whole);
   }
 }

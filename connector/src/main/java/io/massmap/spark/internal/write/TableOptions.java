@@ -7,12 +7,14 @@ import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.option.Spelling;
+import io.massmap.spark.internal.table.Constraints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,16 +71,12 @@ final class TableOptions {
 
   /** An append may leave these options out, or repeat what the table has. */
   void checkAgainst(TableDefinition table, boolean mayChooseParts) {
-    checkSame(Options.KEY, key, table.key().stream().map(this::inputName).toList());
-    checkSame(
-        Options.PARTITION_BY,
-        partitionBy,
-        table.partitionBy().stream().map(this::inputName).toList());
+    checkSame(Options.KEY, key, table.key());
+    checkSame(Options.PARTITION_BY, partitionBy, table.partitionBy());
     checkSame(Options.PARTS, parts.filter(count -> !mayChooseParts), table.parts());
     checkSame(
         Options.ON_DUPLICATE, onDuplicate.map(OnDuplicate::label), table.onDuplicate().label());
-    checkSame(
-        Options.ORDER_BY, orderBy, table.orderBy() == null ? null : inputName(table.orderBy()));
+    checkSame(Options.ORDER_BY, orderBy, table.orderBy());
     checkSame(
         Options.HASH_SEED,
         hashSeed.map(Long::toUnsignedString),
@@ -88,9 +86,14 @@ final class TableOptions {
     checkSame(Options.FIELD_NAMES, fieldNames, table.fieldNames());
   }
 
+  /** The key and partition columns of a new table, as far as they are valid. */
+  List<String> identity() {
+    return Constraints.identity(key.orElse(List.of()), partitionBy.orElse(List.of()));
+  }
+
   /** For a new table whose options and schema have no problems. */
-  TableDefinition define(IntSupplier defaultParts) {
-    RowLayout layout = new RowLayout(columns.schema(), key.orElseThrow(), fieldNames.orElse(false));
+  TableDefinition define(StructType schema, IntSupplier defaultParts) {
+    RowLayout layout = new RowLayout(schema, key.orElseThrow(), fieldNames.orElse(false));
     return new TableDefinition(
         layout.schema().json(),
         layout.key(),
@@ -145,10 +148,6 @@ final class TableOptions {
       options.problem(Options.ORDER_BY, detail.formatted(name, column.get().dataType().sql()));
     }
     return column.map(StructField::name);
-  }
-
-  private String inputName(String tableName) {
-    return columns.find(tableName).map(StructField::name).orElse(tableName);
   }
 
   private <T> void checkSame(String name, Optional<T> given, @Nullable T stored) {

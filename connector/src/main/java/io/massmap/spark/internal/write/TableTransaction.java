@@ -3,11 +3,14 @@ package io.massmap.spark.internal.write;
 import io.massmap.format.CommitRefusedException;
 import io.massmap.format.internal.table.Compaction;
 import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Transaction;
 import io.massmap.format.internal.table.Workers;
+import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Set;
 import org.apache.spark.sql.SparkSession;
@@ -16,14 +19,28 @@ import org.apache.spark.sql.SparkSession;
 final class TableTransaction {
   final Transaction transaction;
   final Workers workers;
+  private final SparkSession spark;
+  private final Location location;
   private final Compaction compaction;
   private final int maxRuns;
 
   TableTransaction(SparkSession spark, Location location) {
+    this.spark = spark;
+    this.location = location;
     this.maxRuns = location.settings(spark).maxRuns();
     this.workers = new SparkWorkers(spark, location);
     this.transaction = new Transaction(location.log(spark));
     this.compaction = new Compaction(transaction, workers);
+  }
+
+  /** Commits a change, and brings what Spark has cached of the table up to date. */
+  void commit(Operation operation, Transaction.Change<Manifest> change) {
+    try {
+      transaction.commit(Manifest.class, operation, change);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot commit to " + location, e);
+    }
+    CachedTables.refresh(spark, location);
   }
 
   /** Adds a run to a table, and merges the newest runs of each part that then has too many. */

@@ -12,6 +12,9 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.execution.QueryExecution;
+import org.apache.spark.sql.execution.SQLExecution;
+import scala.Option;
 
 /** Task results go through the job's serializer, and Kryo cannot handle records. */
 public final class TaskResults {
@@ -36,12 +39,14 @@ public final class TaskResults {
             throw new UncheckedIOException(e);
           }
         };
-    return Scala.mapPartitions(data.queryExecution().toRdd(), function)
-        .toJavaRDD()
-        .collect()
-        .stream()
-        .map(bytes -> fromBytes((byte[]) bytes, type))
-        .toList();
+    QueryExecution query = data.queryExecution();
+    // Only an SQL execution reports to listeners, for which an Observation waits.
+    List<Object> results =
+        SQLExecution.withNewExecutionId(
+            query,
+            Option.apply("save"),
+            () -> Scala.mapPartitions(query.toRdd(), function).toJavaRDD().collect());
+    return results.stream().map(bytes -> fromBytes((byte[]) bytes, type)).toList();
   }
 
   public static byte[] toBytes(Serializable result) throws IOException {

@@ -3,106 +3,200 @@ package io.massmap.spark.internal.write;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
 import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.OnDuplicate;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.read.MicroBatch;
+import io.massmap.spark.internal.read.RowFilter;
 import io.massmap.spark.internal.storage.Location;
+import io.massmap.spark.internal.table.Constraints;
 import io.massmap.spark.internal.table.Partitions;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 import java.util.stream.Stream;
-import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** Checks a write's options and columns against its destination. */
+/**
+ * Checks a write's options and columns against its destination, before any task runs. One error
+ * lists every problem.
+ */
 final class WriteCheck {
-  private final SparkSession spark;
+  private static final List<String> OPTIONS =
+      Stream.of(Options.OF_TABLES, VersionNames.OPTIONS, List.of(Options.OPERATION))
+          .flatMap(List::stream)
+          .toList();
+
+  private final WriteRequest request;
+  private final SQLConf conf;
   private final Options options;
   private final Intent intent;
+
+  /** Null if the path is missing. */
   private final @Nullable Destination<Manifest> destination;
+
   private final @Nullable Manifest previous;
 
   /** The definition that the write must fit, unless it makes a new one. */
   private final @Nullable TableDefinition base;
 
-  private final ColumnNames columns;
-  private final TableOptions table;
-
-  WriteCheck(
-      SparkSession spark,
-      Options options,
-      StructType schema,
-      Intent intent,
-      @Nullable Destination<Manifest> destination) {
-    this.spark = spark;
-    this.options = options;
-    this.intent = intent;
-    this.destination = destination;
+  WriteCheck(WriteRequest request) {
+    this.request = request;
+    this.conf = request.spark().sessionState().conf();
+    this.options = new Options(request.options(), OPTIONS);
+    this.destination =
+        options.path().isEmpty()
+            ? null
+            : Destination.inspect(request.spark(), options, Manifest.class);
     this.previous = destination == null ? null : destination.table();
+    this.intent = refine(request.intent());
     this.base = previous != null && intent.keepsDefinition() ? previous.definition() : null;
-    ColumnNames given =
-        new ColumnNames(schema, spark.sessionState().conf().caseSensitiveAnalysis());
-    this.columns = deletes() && base != null ? given.only(identifying(base).fieldNames()) : given;
-    this.table = new TableOptions(options, given);
-  }
-
-  /** Throws one error with every problem, if there is any. */
-  ExportWrite toWrite(IntSupplier defaultParts) {
-    VersionNames naming = VersionNames.of(options, previous);
-    boolean dropNullKeys =
-        options.choice(Options.ON_NULL_KEY, List.of("fail", "drop")).equals(Optional.of("drop"));
-    List<Problem> problems =
-        Stream.of(Problem.group("schema", schemaProblems()), destinationProblem())
-            .flatMap(Optional::stream)
-            .toList();
-    options.refuseProblems(deletes() ? "Cannot delete from" : "Cannot export to", problems);
-
-    TableDefinition definition =
-        base == null
-            ? table.define(defaultParts)
-            : mayChooseParts(base) ? table.withParts(base, defaultParts) : base;
-    ColumnNames stored =
-        new ColumnNames(RowLayout.of(definition).schema(), columns.caseSensitive());
-    StructField[] input =
-        Arrays.stream(columns.schema().fields())
-            .map(
-                field ->
-                    new StructField(
-                        stored.find(field.name()).orElseThrow().name(),
-                        field.dataType(),
-                        field.nullable(),
-                        field.metadata()))
-            .toArray(StructField[]::new);
-    Location location = Objects.requireNonNull(destination).location();
-    if (!intent.filters().stream().allMatch(Partitions.of(definition)::decide)) {
-      throw new InvalidInputException(
-          "Cannot overwrite where " + intent.filters(),
-          "only whole partitions can be replaced; name partition columns alone, or append the rows, which replaces those with their keys");
+    if (previous != null
+        && intent.kind() == Intent.Kind.REPLACE
+        && options.text(Options.KEY).isEmpty()) {
+      options.withDefaults(Options.of(previous));
     }
-    return new ExportWrite(
-        new Export(
-            location, definition, new StructType(input), deletes(), dropNullKeys || deletes()),
-        List.of(columns.schema().fieldNames()),
-        new WriteCommit(new TableTransaction(spark, location), intent, naming, previous));
   }
 
-  private List<Problem> schemaProblems() {
-    List<Problem> problems = SchemaCheck.ofInput(columns);
+  /** Whether the write is to do nothing, because of what is there already. */
+  boolean isDone() {
+    MicroBatch batch = intent.batch();
+    return batch == null
+        ? intent.kind() == Intent.Kind.CREATE_IF_ABSENT
+            && destination != null
+            && !destination.isEmpty()
+        : previous != null && previous.commit().hasBatch(batch.query(), batch.number());
+  }
+
+  /** Checks a write of rows. See {@link WriteRequest#write(Dataset, String)}. */
+  CheckedWrite accept(LogicalPlan rows, @Nullable String isDelete, IntSupplier defaultParts) {
+    StructType columns = base == null ? newColumns(rows, isDelete) : RowLayout.of(base).schema();
+    TableOptions table = new TableOptions(options, names(columns));
+    VersionNames names = VersionNames.of(options, previous);
+    boolean dropNullKeys = options.is(Options.ON_NULL_KEY, List.of("fail", "drop"), "drop");
     if (base != null) {
       table.checkAgainst(base, mayChooseParts(base));
-      problems.addAll(
-          SchemaCheck.against(
-              deletes() ? identifying(base) : RowLayout.of(base).schema(), columns));
     } else if (!deletes()) {
       table.checkForNewTable();
     }
-    return problems;
+
+    List<String> identity = base == null ? table.identity() : Constraints.identity(base);
+    ColumnNames given = names(rows.schema());
+    List<Problem> problems = SchemaCheck.ofInput(deletes() ? given.only(identity) : given);
+    StructType stored =
+        base == null ? Constraints.mark(columns, request.declared() != null, identity) : columns;
+    StoreAssignment assignment =
+        problems.isEmpty() ? assign(rows, isDelete, stored, identity) : null;
+    refuseProblems(assignment == null ? problems : assignment.problems());
+
+    TableDefinition definition =
+        base == null
+            ? table.define(stored, defaultParts)
+            : mayChooseParts(base) ? table.withParts(base, defaultParts) : base;
+    if (!intent.filters().stream().allMatch(Partitions.of(definition)::decide)) {
+      throw new InvalidInputException(
+          "Cannot overwrite where " + RowFilter.describe(intent.filters()),
+          "only whole partitions can be replaced; name partition columns alone, or append the rows, which replaces those with their keys");
+    }
+    LogicalPlan converted = Objects.requireNonNull(assignment).plan();
+    RowKind kind = deletes() ? RowKind.DELETES : isDelete == null ? RowKind.UPSERTS : RowKind.MIXED;
+    List<String> unpadded = unpadded();
+    if (!unpadded.isEmpty()) {
+      converted =
+          UnpaddedKeys.addDeletes(
+              converted, kind, unpadded, definition.onDuplicate() == OnDuplicate.FAIL);
+      kind = deletes() ? kind : RowKind.MIXED;
+    }
+    return new CheckedWrite(
+        request,
+        converted,
+        new Export(location(), definition, converted.schema(), kind, dropNullKeys),
+        new WriteCommit(intent, names, previous));
+  }
+
+  /** Checks a {@code DELETE} statement, and returns the table's folder. */
+  Location acceptDeletion() {
+    refuseProblems(List.of());
+    return location();
+  }
+
+  /** Options may turn an append into a delete, and an overwrite into one of some partitions. */
+  private Intent refine(Intent given) {
+    boolean deletes = options.is(Options.OPERATION, List.of("upsert", "delete"), "delete");
+    if (deletes && given.kind() != Intent.Kind.APPEND && given.kind() != Intent.Kind.DELETE) {
+      options.problem(Options.OPERATION, "a delete needs the mode 'append'; set that");
+    }
+    // For SQL, Spark has applied its setting already.
+    String fallback =
+        given.kind() == Intent.Kind.REPLACE
+            ? conf.getConfString(SQLConf.PARTITION_OVERWRITE_MODE().key())
+            : "static";
+    boolean isDynamic =
+        options
+            .choice(Options.PARTITION_OVERWRITE_MODE, List.of("static", "dynamic"))
+            .orElse(fallback)
+            .equalsIgnoreCase("dynamic");
+    boolean isPartitioned = previous != null && !previous.definition().partitionBy().isEmpty();
+    if ((given.kind() == Intent.Kind.REPLACE || given.kind() == Intent.Kind.OVERWRITE)
+        && isDynamic
+        && isPartitioned
+        && given.batch() == null) {
+      return given.as(Intent.Kind.OVERWRITE_PARTITIONS);
+    }
+    return deletes ? given.as(Intent.Kind.DELETE) : given;
+  }
+
+  private StructType newColumns(LogicalPlan rows, @Nullable String isDelete) {
+    return request.declared() != null
+        ? request.declared()
+        : new StructType(
+            Arrays.stream(rows.schema().fields())
+                .filter(field -> !field.name().equals(isDelete))
+                .toArray(StructField[]::new));
+  }
+
+  private StoreAssignment assign(
+      LogicalPlan rows, @Nullable String isDelete, StructType stored, List<String> identity) {
+    String table = options.path().orElse("a table");
+    StructType columns = Constraints.forWriting(stored);
+    if (deletes()) {
+      return StoreAssignment.ofKeys(table, columns, identity, rows, conf);
+    }
+    List<String> asGiven = new ArrayList<>();
+    if (base == null && request.declared() == null) {
+      // Lengths that only came with the rows may be out of date, as after a union.
+      asGiven.addAll(List.of(columns.fieldNames()));
+      asGiven.removeAll(identity);
+    } else if (base != null && base.onDuplicate() == OnDuplicate.LATEST) {
+      // Deleting the unpadded row would skip the comparison by orderBy.
+      asGiven.addAll(unpadded());
+    }
+    return StoreAssignment.ofRows(
+        table, Constraints.withoutLengths(columns, asGiven), identity, rows, isDelete, conf);
+  }
+
+  /** The columns in which the rows that this write may have to replace can lack their padding. */
+  private List<String> unpadded() {
+    return base != null && (deletes() || intent.kind() == Intent.Kind.APPEND)
+        ? Constraints.unpadded(base)
+        : List.of();
+  }
+
+  private void refuseProblems(List<Problem> ofSchema) {
+    options.refuseProblems(
+        deletes() ? "Cannot delete from" : "Cannot export to",
+        Stream.of(Problem.group("schema", ofSchema), destinationProblem())
+            .flatMap(Optional::stream)
+            .toList());
   }
 
   private Optional<Problem> destinationProblem() {
@@ -124,13 +218,11 @@ final class WriteCheck {
     return intent.kind() == Intent.Kind.DELETE;
   }
 
-  /** The columns that say which rows to delete. */
-  private static StructType identifying(TableDefinition definition) {
-    StructType schema = RowLayout.of(definition).schema();
-    return new StructType(
-        Stream.concat(definition.key().stream(), definition.partitionBy().stream())
-            .distinct()
-            .map(schema::apply)
-            .toArray(StructField[]::new));
+  private Location location() {
+    return Objects.requireNonNull(destination).location();
+  }
+
+  private ColumnNames names(StructType schema) {
+    return new ColumnNames(schema, conf.caseSensitiveAnalysis());
   }
 }

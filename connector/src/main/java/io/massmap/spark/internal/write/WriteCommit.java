@@ -12,6 +12,8 @@ import io.massmap.format.internal.table.Workers;
 import io.massmap.format.internal.table.Workplace;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.read.MicroBatch;
+import io.massmap.spark.internal.read.RowFilter;
+import io.massmap.spark.internal.table.Constraints;
 import io.massmap.spark.internal.table.Partitions;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -21,7 +23,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -31,10 +32,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param base the version that was the newest when the write began
  */
-record WriteCommit(
-    TableTransaction changes, Intent intent, VersionNames naming, @Nullable Manifest base) {
+record WriteCommit(Intent intent, VersionNames names, @Nullable Manifest base) {
   /** Drops those rows of a part's newest run whose {@code orderBy} is less than a live row's. */
-  private record Contest(Runs runs) implements Workers.Job {
+  private record DropOlderRows(Runs runs) implements Workers.Job {
     @Override
     public List<PartFile> run(Workplace place) throws IOException {
       Comparator<byte[]> order =
@@ -44,7 +44,7 @@ record WriteCommit(
     }
   }
 
-  void commit(TableDefinition definition, List<PartFile> written) throws IOException {
+  void commit(TableTransaction table, TableDefinition definition, List<PartFile> written) {
     if (!intent.filters().isEmpty()) {
       refuseRowsOutsideFilters(Partitions.of(definition), written);
     }
@@ -56,12 +56,11 @@ record WriteCommit(
               case DELETE -> Operation.DELETE;
               default -> Operation.OVERWRITE;
             };
-    changes.transaction.commit(
-        Manifest.class,
+    table.commit(
         operation,
         (newest, next) -> {
           if (newest == null && base != null) {
-            throw changes.conflict("removed the table");
+            throw table.conflict("removed the table");
           }
           if (newest != null && isNeedless(newest, written)) {
             return Optional.empty();
@@ -69,8 +68,9 @@ record WriteCommit(
           Manifest kept =
               newest == null
                   ? new Manifest(next, definition, List.of())
-                  : kept(newest, definition, written);
-          return Optional.of(changes.plus(kept, winners(kept, written)).withCommit(named(next)));
+                  : kept(table, newest, definition, written);
+          return Optional.of(
+              table.plus(kept, winners(table, kept, written)).withCommit(named(next)));
         });
   }
 
@@ -79,7 +79,7 @@ record WriteCommit(
     for (PartFile file : written) {
       if (!inside.contains(file)) {
         throw new InvalidInputException(
-            "Cannot overwrite where " + intent.filters(),
+            "Cannot overwrite where " + RowFilter.describe(intent.filters()),
             "some new rows are in %s, which does not meet that; filter them out, or widen the condition"
                 .formatted(partitions.subfolder(file.partition())));
       }
@@ -96,19 +96,20 @@ record WriteCommit(
   }
 
   private Commit named(Commit next) {
-    Commit named = naming.apply(next, intent.keepsDefinition());
+    Commit named = names.apply(next, intent.keepsDefinition());
     MicroBatch batch = intent.batch();
     return batch == null ? named : named.withBatch(batch.query(), batch.number());
   }
 
   /** What stays of the newest version, under the definition that the next is to have. */
-  private Manifest kept(Manifest newest, TableDefinition ours, List<PartFile> written) {
+  private Manifest kept(
+      TableTransaction table, Manifest newest, TableDefinition ours, List<PartFile> written) {
     if (intent.kind() == Intent.Kind.CREATE) {
-      throw changes.conflict("created a table");
+      throw table.conflict("created a table");
     }
     if (intent.keepsDefinition()
         && !fit(newest.definition().withParts(ours.parts(), ours.fixedParts()), ours)) {
-      throw changes.conflict("changed the table's columns or options");
+      throw table.conflict("changed the table's columns or options");
     }
     List<PartFile> replaced = intent.replaced(newest, written);
     boolean isSeen =
@@ -117,11 +118,11 @@ record WriteCommit(
             : base.commit().rowsVersion() == newest.commit().rowsVersion()
                 || replaced.equals(intent.replaced(base, written));
     if (!isSeen) {
-      throw changes.conflict("changed the rows that it was to replace");
+      throw table.conflict("changed the rows that it was to replace");
     }
     List<PartFile> files = TableTransaction.minus(newest, replaced).files();
     if (!files.isEmpty() && newest.definition().parts() != ours.parts()) {
-      throw changes.conflict("gave the table another number of parts");
+      throw table.conflict("gave the table another number of parts");
     }
     StructType theirs = RowLayout.of(newest.definition()).schema();
     return new Manifest(
@@ -130,27 +131,27 @@ record WriteCommit(
         files);
   }
 
-  /** Whether two definitions differ at most in where they admit nulls. */
+  /** Whether two definitions differ at most in the nulls that they have had so far. */
   private static boolean fit(TableDefinition one, TableDefinition other) {
     return one.withSchema("", "").equals(other.withSchema("", ""))
-        && DataType.equalsIgnoreNullability(
-            RowLayout.of(one).schema(), RowLayout.of(other).schema());
+        && Constraints.areEqual(RowLayout.of(one).schema(), RowLayout.of(other).schema());
   }
 
   /** Deciding {@code latest} here lets every reader simply take the newest run. */
-  private List<PartFile> winners(Manifest table, List<PartFile> written) throws IOException {
-    if (table.definition().onDuplicate() != OnDuplicate.LATEST
-        || intent.kind() == Intent.Kind.DELETE) {
+  private List<PartFile> winners(TableTransaction table, Manifest kept, List<PartFile> written)
+      throws IOException {
+    if (kept.definition().onDuplicate() != OnDuplicate.LATEST) {
       return written;
     }
     Set<PartFile> winners = new LinkedHashSet<>(written);
-    List<Workers.Job> contests = new ArrayList<>();
-    for (Runs runs : table.plus(written).runs()) {
-      if (runs.files().size() > 1 && winners.remove(runs.files().get(runs.files().size() - 1))) {
-        contests.add(new Contest(runs));
+    List<Workers.Job> jobs = new ArrayList<>();
+    for (Runs runs : kept.plus(written).runs()) {
+      PartFile newest = runs.files().get(runs.files().size() - 1);
+      if (runs.files().size() > 1 && !newest.deletes() && winners.remove(newest)) {
+        jobs.add(new DropOlderRows(runs));
       }
     }
-    changes.transaction.stage(changes.workers, contests).forEach(winners::addAll);
+    table.transaction.stage(table.workers, jobs).forEach(winners::addAll);
     return List.copyOf(winners);
   }
 }

@@ -1,0 +1,18 @@
+package io.massmap.spark.internal.cache;
+
+import io.massmap.spark.internal.storage.Location;
+
+/** A loaded table that can move to what is at its path now. */
+public interface Reloadable {
+  /** What a reload found, from the least to the most disruptive. */
+  enum Change {
+    NONE,
+    ROWS,
+    /** Plans that were made for the table cannot read it any more. */
+    COLUMNS
+  }
+
+  Location location();
+
+  Change reload();
+}

@@ -1,0 +1,60 @@
+package io.massmap.spark.internal.catalog;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.option.Settings;
+import io.massmap.spark.internal.option.Spelling;
+import io.massmap.spark.internal.shim.Callers;
+import io.massmap.spark.internal.shim.Scala;
+import io.massmap.spark.internal.write.VersionNames;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+
+/**
+ * Unless the writer names its format, {@code insertInto} drops the options for a named table or a
+ * view, and tells no one. A delete would then run as an upsert.
+ */
+final class DroppedOptions {
+  private DroppedOptions() {}
+
+  /** Refuses a write that has lost an option on which its outcome depends. */
+  static void refuse(String table, Map<String, String> received) {
+    Object writer = Callers.receiverOf("DataFrameWriter", "insertInto").orElse(null);
+    if (writer == null) {
+      return;
+    }
+    @SuppressWarnings("unchecked") // Options are strings.
+    Map<String, String> given =
+        Scala.options(
+            (scala.collection.immutable.Map<String, String>)
+                Scala.privateValue(writer, "extraOptions"));
+    CaseInsensitiveStringMap arrived = new CaseInsensitiveStringMap(received);
+    List<String> lost =
+        given.entrySet().stream()
+            .filter(option -> !option.getValue().equalsIgnoreCase(arrived.get(option.getKey())))
+            .filter(option -> matters(option.getKey(), option.getValue().strip(), arrived))
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
+    if (!lost.isEmpty()) {
+      throw new InvalidInputException(
+          "Cannot insert into " + table,
+          "Spark's insertInto drops the options %s here; use writeTo(table), or save(path)"
+              .formatted(Spelling.list(lost)));
+    }
+  }
+
+  private static boolean matters(String name, String value, CaseInsensitiveStringMap arrived) {
+    if (name.equalsIgnoreCase(Options.OPERATION)) {
+      return !value.equalsIgnoreCase("upsert");
+    }
+    if (name.equalsIgnoreCase(Options.PARTITION_OVERWRITE_MODE)) {
+      return arrived.containsKey(Options.PARTITION_BY)
+          && !value.equalsIgnoreCase(SQLConf.get().partitionOverwriteMode().toString());
+    }
+    return Settings.hasPrefix(name)
+        || VersionNames.OPTIONS.stream().anyMatch(name::equalsIgnoreCase);
+  }
+}

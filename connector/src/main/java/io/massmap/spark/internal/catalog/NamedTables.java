@@ -1,0 +1,40 @@
+package io.massmap.spark.internal.catalog;
+
+import org.apache.spark.sql.connector.catalog.Identifier;
+import org.apache.spark.sql.connector.catalog.TableCatalog;
+import org.apache.spark.sql.connector.catalog.TableChange;
+import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A named table has no files until its first write. To tell that from a table whose files are gone,
+ * Spark's catalog records where it has been written.
+ */
+final class NamedTables {
+  static final String SESSION_CATALOG = "spark_catalog";
+  static final String WRITTEN_AT = "massmap.writtenAt";
+  private static final Logger LOG = LoggerFactory.getLogger(NamedTables.class);
+
+  private NamedTables() {}
+
+  /** A table that has been moved, or created from another's properties, starts anew. */
+  static boolean wasWritten(PathTable table) {
+    return table.location().toString().equals(table.options().get(WRITTEN_AT));
+  }
+
+  /** Throws nothing, since the write has been committed. */
+  static void markWritten(DataSourceV2Relation relation, PathTable table) {
+    if (relation.catalog().isDefined()
+        && relation.catalog().get() instanceof TableCatalog catalog
+        && catalog.name().equals(SESSION_CATALOG)
+        && !wasWritten(table)) {
+      Identifier name = relation.identifier().get();
+      try {
+        catalog.alterTable(name, TableChange.setProperty(WRITTEN_AT, table.location().toString()));
+      } catch (Exception e) {
+        LOG.warn("Cannot set the property {} of {}", WRITTEN_AT, name, e);
+      }
+    }
+  }
+}

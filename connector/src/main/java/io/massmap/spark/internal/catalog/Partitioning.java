@@ -1,0 +1,27 @@
+package io.massmap.spark.internal.catalog;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.spark.internal.option.Options;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.connector.expressions.IdentityTransform;
+import org.apache.spark.sql.connector.expressions.Transform;
+
+/** A statement's {@code PARTITIONED BY}. */
+final class Partitioning {
+  private Partitioning() {}
+
+  /** The option for the columns of some partition transforms, which must be plain. */
+  static Map<String, String> asOption(List<Transform> partitioning) {
+    for (Transform transform : partitioning) {
+      if (!(transform instanceof IdentityTransform)
+          || transform.references()[0].fieldNames().length > 1) {
+        throw new InvalidInputException(
+            "partitioning by " + transform.describe(),
+            "only top-level columns can partition a table, and its key does the bucketing; add a column with that value");
+      }
+    }
+    return Options.partitionBy(
+        partitioning.stream().map(transform -> transform.references()[0].fieldNames()[0]).toList());
+  }
+}

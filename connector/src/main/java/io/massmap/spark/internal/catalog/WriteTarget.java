@@ -1,0 +1,166 @@
+package io.massmap.spark.internal.catalog;
+
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.TableDefinition;
+import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.option.ColumnNames;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.read.RowsScan;
+import io.massmap.spark.internal.table.Constraints;
+import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.SqlWrite;
+import io.massmap.spark.internal.write.WriteRequest;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.connector.catalog.SupportsDeleteV2;
+import org.apache.spark.sql.connector.catalog.SupportsRead;
+import org.apache.spark.sql.connector.catalog.SupportsWrite;
+import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.expressions.Transform;
+import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.connector.read.ScanBuilder;
+import org.apache.spark.sql.connector.write.LogicalWriteInfo;
+import org.apache.spark.sql.connector.write.WriteBuilder;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A massmap table as the target of one statement. Its columns are the ones that new rows must fit:
+ * nullable, unless they were declared NOT NULL.
+ */
+final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2 {
+  /** What any massmap table can do in a statement. */
+  static final Set<TableCapability> CAPABILITIES =
+      Set.of(
+          TableCapability.BATCH_READ,
+          TableCapability.V1_BATCH_WRITE,
+          TableCapability.TRUNCATE,
+          TableCapability.OVERWRITE_BY_FILTER,
+          TableCapability.OVERWRITE_DYNAMIC);
+
+  private final SparkSession spark = SparkSession.active();
+  private final PathTable table;
+  private final Map<String, String> options;
+  private final Runnable afterCommit;
+  private final @Nullable TableDefinition stored;
+
+  /** Takes the statement's own options, and what is to run once it has been committed. */
+  WriteTarget(PathTable table, Map<String, String> ofStatement, Runnable afterCommit) {
+    this.table = table;
+    this.options =
+        Options.merge(
+            Options.merge(Partitioning.asOption(List.of(table.partitioning())), table.options()),
+            ofStatement);
+    this.afterCommit = afterCommit;
+    Manifest newest = table.destination().table();
+    this.stored = newest == null ? null : newest.definition();
+  }
+
+  /** Whether the statement's rows are keys to delete. */
+  boolean deletesKeys() {
+    return "delete".equalsIgnoreCase(option(Options.OPERATION).strip());
+  }
+
+  /** The key and partition columns, in the table's order. */
+  List<String> identity() {
+    List<String> identity = stored == null ? List.of() : Constraints.identity(stored);
+    return Arrays.stream(schema().fieldNames()).filter(identity::contains).toList();
+  }
+
+  @Override
+  public String name() {
+    return table.name();
+  }
+
+  /** Once there are files, their columns decide. A catalog adds only the order and the defaults. */
+  @Override
+  @SuppressWarnings("deprecation") // Spark 3.5 still requires it.
+  public StructType schema() {
+    if (stored == null) {
+      return table.declaredSchema();
+    }
+    ColumnNames columns =
+        new ColumnNames(
+            Constraints.forWriting(RowLayout.of(stored).schema()),
+            spark.sessionState().conf().caseSensitiveAnalysis());
+    return new StructType(
+        Arrays.stream(table.schema().fields())
+            .map(
+                known -> columns.find(known.name()).map(found -> merge(found, known)).orElse(known))
+            .toArray(StructField[]::new));
+  }
+
+  @Override
+  public Transform[] partitioning() {
+    return table.partitioning();
+  }
+
+  /** Spark is not to convert keys: it would demand every column, and round a key to another. */
+  @Override
+  public Set<TableCapability> capabilities() {
+    Set<TableCapability> capabilities = EnumSet.copyOf(CAPABILITIES);
+    capabilities.add(TableCapability.BATCH_WRITE);
+    if (deletesKeys()) {
+      capabilities.add(TableCapability.ACCEPT_ANY_SCHEMA);
+    }
+    return capabilities;
+  }
+
+  /** Spark plans a scan for {@code DELETE}, and never runs it. */
+  @Override
+  public ScanBuilder newScanBuilder(CaseInsensitiveStringMap scanOptions) {
+    return () -> new RowsScan(schema(), List.of(), name());
+  }
+
+  @Override
+  public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
+    Map<String, String> all = Options.merge(options, info.options());
+    DroppedOptions.refuse(name(), all);
+    return new SqlWrite(request(all, Intent.Kind.APPEND), info.schema(), Intent.Kind.OVERWRITE);
+  }
+
+  @Override
+  public void deleteWhere(Predicate[] predicates) {
+    if (!table.isUnwritten()) {
+      request(options, Intent.Kind.DELETE).deleteWhere(List.of(predicates));
+    }
+  }
+
+  @Override
+  public String toString() {
+    return name();
+  }
+
+  private WriteRequest request(Map<String, String> all, Intent.Kind kind) {
+    return new WriteRequest(
+        spark,
+        all,
+        Intent.of(kind),
+        stored == null ? table.declaredSchema() : null,
+        () -> {
+          table.reload();
+          afterCommit.run();
+        });
+  }
+
+  private String option(String name) {
+    return new CaseInsensitiveStringMap(options).getOrDefault(name, "");
+  }
+
+  private static StructField merge(StructField stored, StructField known) {
+    Metadata metadata =
+        new MetadataBuilder()
+            .withMetadata(stored.metadata())
+            .withMetadata(known.metadata())
+            .build();
+    return new StructField(stored.name(), stored.dataType(), stored.nullable(), metadata);
+  }
+}

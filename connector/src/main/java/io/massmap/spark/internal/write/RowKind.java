@@ -1,0 +1,10 @@
+package io.massmap.spark.internal.write;
+
+/** What the rows of a write are. */
+enum RowKind {
+  UPSERTS,
+  /** Keys to delete, with only the key and partition columns. */
+  DELETES,
+  /** Whole rows, and a last column that is true in those whose key is to be deleted. */
+  MIXED
+}

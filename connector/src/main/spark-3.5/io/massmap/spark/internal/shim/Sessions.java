@@ -1,0 +1,19 @@
+package io.massmap.spark.internal.shim;
+
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.SparkSessionExtensions;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.rules.Rule;
+
+/** Stands in for what only Spark 4's sessions have. */
+public final class Sessions {
+  private Sessions() {}
+
+  /** A session as Spark's internals take it. */
+  public static SparkSession classic(SparkSession session) {
+    return session;
+  }
+
+  /** Adds nothing: such rules serve syntax that Spark 3.5 does not have. */
+  public static void beforeResolution(SparkSessionExtensions extensions, Rule<LogicalPlan> rule) {}
+}

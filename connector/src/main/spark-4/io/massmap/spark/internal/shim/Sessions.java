@@ -1,0 +1,21 @@
+package io.massmap.spark.internal.shim;
+
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.SparkSessionExtensions;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.rules.Rule;
+
+/** What Spark 4's sessions have that those of 3.5 lack. */
+public final class Sessions {
+  private Sessions() {}
+
+  /** A session as Spark's internals take it. */
+  public static org.apache.spark.sql.classic.SparkSession classic(SparkSession session) {
+    return (org.apache.spark.sql.classic.SparkSession) session;
+  }
+
+  /** Adds a rule that sees a statement before its tables are resolved. */
+  public static void beforeResolution(SparkSessionExtensions extensions, Rule<LogicalPlan> rule) {
+    extensions.injectHintResolutionRule(session -> rule);
+  }
+}

@@ -1,0 +1,94 @@
+package io.massmap.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.massmap.format.internal.store.LocalFolder;
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.Operation;
+import io.massmap.format.internal.table.Transaction;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Spark pads CHAR values when it writes them, reads them and compares them. */
+class CharColumnsTest extends SparkSuite {
+  private List<String> run(String statement) {
+    return Rows.of(SPARK.sql(statement.replace("@", "massmap.`" + path("t") + "`")));
+  }
+
+  @Test
+  void deleteWorksBesideAndOnThem() {
+    run(
+        "CREATE TABLE @ (id INT, c CHAR(3), p CHAR(2), a ARRAY<CHAR(2)>) PARTITIONED BY (p) OPTIONS (key 'id,c')");
+    run(
+        "INSERT INTO @ VALUES (1, 'a', 'x', NULL), (2, 'b', 'x', NULL), (3, 'c', 'x', NULL), (4, 'd', 'x', array('e')), (1, 'a', 'y', NULL)");
+    run("DELETE FROM @ WHERE p = 'y'");
+    run("DELETE FROM @ t WHERE t.id = 1 AND c = 'a'");
+    load(path("t")).createOrReplaceTempView("padded");
+    run("DELETE FROM padded WHERE id IN (2, 3) AND c IN ('b', 'c  ')");
+    assertThat(run("TABLE padded")).containsExactly("[4, d  , x , [e ]]");
+    writer(sql("SELECT 5 AS id, 'f' AS c, 'x' AS p"), "partitionOverwriteMode=dynamic")
+        .mode("overwrite")
+        .save(path("t"));
+    assertThat(run("TABLE @")).containsExactly("[5, f  , x , NULL]");
+  }
+
+  @Test
+  void aKeyThatCameWithTheRowsIsPaddedToo() {
+    StructType columns =
+        CharVarcharUtils.replaceCharVarcharWithStringInSchema(
+            StructType.fromDDL("k CHAR(3), v VARCHAR(1)"));
+    writer(SPARK.createDataFrame(List.of(RowFactory.create("a", "long")), columns), "key=k")
+        .save(path("t"));
+    assertThat(run("TABLE @")).containsExactly("[a  , long]");
+    run("INSERT INTO @ VALUES ('a', 'b')");
+    assertThat(run("TABLE @")).containsExactly("[a  , b]");
+  }
+
+  /** Makes a table as 0.1.0 left one that had a CHAR(3) key and got rows from a DataFrame. */
+  private void storeUnpadded(String... options) throws IOException {
+    writer(sql("VALUES ('a', 5), ('b', 5), ('c', 5)").toDF("k", "v"), options)
+        .option("key", "k")
+        .save(path("t"));
+    String schema =
+        CharVarcharUtils.replaceCharVarcharWithStringInSchema(
+                StructType.fromDDL("k CHAR(3) NOT NULL, v INT NOT NULL"))
+            .json();
+    new Transaction(new ManifestLog(new LocalFolder(folder.resolve("t"))))
+        .commit(
+            Manifest.class,
+            Operation.APPEND,
+            (newest, next) ->
+                Optional.of(
+                    new Manifest(
+                        next,
+                        newest.definition().withSchema(schema, newest.definition().valueType()),
+                        newest.files())));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "fail, '[a  , 4];[c  , 5]'",
+    "keep, '[a  , 4];[a  , 5];[c  , 5]'",
+    "latest, '[a  , 5];[c  , 5]'"
+  })
+  void keysThatWereStoredUnpaddedAreStillReplacedAndDeleted(String policy, String expected)
+      throws IOException {
+    storeUnpadded("onDuplicate=" + policy, policy.equals("latest") ? "orderBy=v" : "parts=2");
+    writer(sql("SELECT 'a' AS k, 4 AS v")).mode("append").save(path("t"));
+    MassMapTable.forPath(SPARK, path("t")).delete(sql("SELECT 'b' AS k"));
+    assertThat(run("TABLE @")).containsExactly(expected.split(";"));
+
+    assertThat(refusal(() -> run("DELETE FROM @ WHERE k = 'c'"))).contains("its own rows");
+    writer(load(path("t"))).mode("overwrite").save(path("t"));
+    run("DELETE FROM @ WHERE k = 'a'");
+    assertThat(run("TABLE @")).containsExactly("[c  , 5]");
+  }
+}

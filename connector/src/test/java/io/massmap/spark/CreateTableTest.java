@@ -1,0 +1,95 @@
+package io.massmap.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.function.Supplier;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.streaming.DataStreamWriter;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A statement that creates a table works, or is refused and leaves nothing behind. */
+class CreateTableTest extends SparkSuite {
+  @BeforeEach
+  void createDatabase() {
+    sql("CREATE DATABASE made LOCATION '" + path("made") + "'");
+  }
+
+  @AfterEach
+  void dropDatabase() {
+    sql("DROP DATABASE made CASCADE");
+  }
+
+  private void assertNothingIsLeft() {
+    assertThat(Rows.of(sql("SHOW TABLES IN made").where("NOT isTemporary AND tableName = 't'")))
+        .isEmpty();
+    assertThat(folder.resolve("made/t")).doesNotExist();
+    assertThat(folder.resolve("t")).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "CREATE TABLE made.t (k INT) USING massmap | option 'key': it is missing",
+        "CREATE TABLE made.t (k INT) USING massmap LOCATION '@' | option 'key': it is missing",
+        "CREATE OR REPLACE TABLE made.t (k INT) USING massmap | option 'key': it is missing",
+        "CREATE TABLE made.t (k INT) USING massmap OPTIONS (key 'x') | no column 'x'",
+        "CREATE TABLE made.t (k FLOAT) USING massmap OPTIONS (key 'k', prats 2) | did you mean 'parts'",
+        "CREATE TABLE massmap.`@` (k INT) USING massmap | option 'key': it is missing"
+      })
+  void withoutAValidKey(String statement, String cause) {
+    assertThat(refusal(() -> sql(statement.replace("@", path("t"))))).contains(cause);
+    assertNothingIsLeft();
+  }
+
+  @Test
+  void withAQueryAndNoKey() {
+    assertThatThrownBy(() -> sql("CREATE TABLE made.t USING massmap AS SELECT 1 AS k"))
+        .hasStackTraceContaining(IS_SPARK_4 ? "option 'key': it is missing" : "from Spark 4 on");
+    assertNothingIsLeft();
+  }
+
+  @Test
+  void likeAnother() {
+    sql("CREATE TABLE made.ours (k INT) USING massmap OPTIONS (key 'k')");
+    sql("CREATE TABLE made.theirs (k INT) USING parquet");
+    assertThat(refusal(() -> sql("CREATE TABLE made.t LIKE made.theirs USING massmap")))
+        .contains("option 'key': it is missing");
+    assertThatThrownBy(() -> sql("CREATE TABLE made.t LIKE made.ours"))
+        .hasMessageFindingMatch("option 'key': it is missing|does not support CREATE TABLE LIKE");
+    assertNothingIsLeft();
+    sql("CREATE TABLE made.t LIKE made.theirs USING massmap TBLPROPERTIES (key = 'k')");
+    if (IS_SPARK_4) {
+      sql("INSERT INTO made.t VALUES (1)");
+      assertThat(Rows.of(sql("TABLE made.t"))).containsExactly("[1]");
+    }
+  }
+
+  @Test
+  void byAStream() {
+    export("old", sql("SELECT 1L AS value"), "key=value");
+    Supplier<DataStreamWriter<Row>> stream =
+        () ->
+            SPARK
+                .readStream()
+                .format("rate")
+                .load()
+                .select("value")
+                .writeStream()
+                .format("massmap")
+                .option("key", "value")
+                .option("checkpointLocation", path("checkpoint"));
+    assertThat(refusal(() -> stream.get().toTable("made.t"))).contains("start(path)");
+    assertThat(refusal(() -> stream.get().option("path", path("old")).toTable("made.t")))
+        .contains("start(path)");
+    assertThat(refusal(() -> stream.get().toTable("massmap.`" + path("t") + "`")))
+        .contains("start(path)");
+    assertNothingIsLeft();
+    assertThat(folder.resolve("checkpoint")).doesNotExist();
+  }
+}
