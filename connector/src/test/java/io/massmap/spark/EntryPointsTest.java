@@ -159,10 +159,20 @@ class EntryPointsTest extends SparkSuite {
             "true")
         .forEach(
             (name, value) ->
-                assertThat(refusal(() -> keys.write().option(name, value).insertInto("target")))
+                assertThat(
+                        refusal(
+                            () ->
+                                keys.write()
+                                    .option(name, value)
+                                    .mode("overwrite")
+                                    .insertInto("target")))
                     .contains("drops the options '" + name + "'", "writeTo"));
     assertThat(stored()).containsExactly("[1, 2]");
-    keys.write().option("key", "k").option("operation", "upsert").insertInto("target");
+    keys.write()
+        .option("key", "k")
+        .option("operation", "upsert")
+        .option("partitionOverwriteMode", "dynamic")
+        .insertInto("target");
     assertThat(stored()).containsExactly("[1, 2]", "[1, 3]");
   }
 

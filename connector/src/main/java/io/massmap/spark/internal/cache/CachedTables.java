@@ -38,7 +38,7 @@ public final class CachedTables {
                 reloadAll(spark, location);
                 return location;
               });
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | LinkageError e) {
       LOG.warn("Cannot refresh the cached DataFrames that read {}; unpersist them", location, e);
     }
   }

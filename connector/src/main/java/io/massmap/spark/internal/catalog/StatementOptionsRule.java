@@ -9,7 +9,6 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.catalyst.trees.TreeNodeTag;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
-import scala.runtime.BoxedUnit;
 
 /**
  * Notes the options of {@code INSERT INTO t WITH (...)} on the statement. Spark drops them when it
@@ -26,18 +25,17 @@ public final class StatementOptionsRule extends Rule<LogicalPlan> {
 
   @Override
   public LogicalPlan apply(LogicalPlan plan) {
-    plan.foreach(
-        node -> {
-          if (node instanceof InsertIntoStatement insert
-              && insert.table() instanceof UnresolvedRelation table
-              && !table.options().isEmpty()) {
-            Map<String, String> options = new HashMap<>(table.options().asCaseSensitiveMap());
-            // Spark keeps the privileges that the statement needs among them.
-            options.keySet().removeIf(name -> name.startsWith("__"));
-            insert.setTagValue(OPTIONS, new CaseInsensitiveStringMap(options));
-          }
-          return BoxedUnit.UNIT;
-        });
+    if (plan instanceof InsertIntoStatement insert
+        && insert.table() instanceof UnresolvedRelation table) {
+      Map<String, String> options = new HashMap<>(table.options().asCaseSensitiveMap());
+      // Spark keeps the privileges that the statement needs among them.
+      options.keySet().removeIf(name -> name.startsWith("__"));
+      if (!options.isEmpty()) {
+        insert.setTagValue(OPTIONS, new CaseInsensitiveStringMap(options));
+      }
+    } else if (!plan.analyzed()) {
+      plan.children().foreach(this::apply);
+    }
     return plan;
   }
 }

@@ -123,7 +123,7 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
   @Override
   public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
     Map<String, String> all = Options.merge(options, info.options());
-    DroppedOptions.refuse(name(), all);
+
     return new SqlWrite(request(all, Intent.Kind.APPEND), info.schema(), Intent.Kind.OVERWRITE);
   }
 

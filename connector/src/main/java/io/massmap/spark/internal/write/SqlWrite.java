@@ -36,6 +36,7 @@ public record SqlWrite(WriteRequest request, StructType schema, Intent.Kind whol
   /** Only a V1 write sees its rows, and so their size. Spark has none for a dynamic overwrite. */
   @Override
   public Write build() {
+    DroppedOptions.refuse(request);
     if (request.intent().kind() == Intent.Kind.OVERWRITE_PARTITIONS) {
       return request.toWrite(schema);
     }

@@ -1,4 +1,4 @@
-package io.massmap.spark.internal.catalog;
+package io.massmap.spark.internal.write;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
@@ -6,7 +6,6 @@ import io.massmap.spark.internal.option.Settings;
 import io.massmap.spark.internal.option.Spelling;
 import io.massmap.spark.internal.shim.Callers;
 import io.massmap.spark.internal.shim.Scala;
-import io.massmap.spark.internal.write.VersionNames;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.internal.SQLConf;
@@ -20,7 +19,7 @@ final class DroppedOptions {
   private DroppedOptions() {}
 
   /** Refuses a write that has lost an option on which its outcome depends. */
-  static void refuse(String table, Map<String, String> received) {
+  static void refuse(WriteRequest request) {
     Object writer = Callers.receiverOf("DataFrameWriter", "insertInto").orElse(null);
     if (writer == null) {
       return;
@@ -30,28 +29,31 @@ final class DroppedOptions {
         Scala.options(
             (scala.collection.immutable.Map<String, String>)
                 Scala.privateValue(writer, "extraOptions"));
-    CaseInsensitiveStringMap arrived = new CaseInsensitiveStringMap(received);
+    CaseInsensitiveStringMap arrived = new CaseInsensitiveStringMap(request.options());
+    boolean overwritesPartitions =
+        request.intent().kind() != Intent.Kind.APPEND && arrived.containsKey(Options.PARTITION_BY);
     List<String> lost =
         given.entrySet().stream()
             .filter(option -> !option.getValue().equalsIgnoreCase(arrived.get(option.getKey())))
-            .filter(option -> matters(option.getKey(), option.getValue().strip(), arrived))
+            .filter(
+                option -> matters(option.getKey(), option.getValue().strip(), overwritesPartitions))
             .map(Map.Entry::getKey)
             .sorted()
             .toList();
     if (!lost.isEmpty()) {
       throw new InvalidInputException(
-          "Cannot insert into " + table,
+          "Cannot insert into " + arrived.get(Options.PATH),
           "Spark's insertInto drops the options %s here; use writeTo(table), or save(path)"
               .formatted(Spelling.list(lost)));
     }
   }
 
-  private static boolean matters(String name, String value, CaseInsensitiveStringMap arrived) {
+  private static boolean matters(String name, String value, boolean overwritesPartitions) {
     if (name.equalsIgnoreCase(Options.OPERATION)) {
       return !value.equalsIgnoreCase("upsert");
     }
     if (name.equalsIgnoreCase(Options.PARTITION_OVERWRITE_MODE)) {
-      return arrived.containsKey(Options.PARTITION_BY)
+      return overwritesPartitions
           && !value.equalsIgnoreCase(SQLConf.get().partitionOverwriteMode().toString());
     }
     return Settings.hasPrefix(name)
