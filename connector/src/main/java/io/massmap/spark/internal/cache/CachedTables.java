@@ -61,7 +61,7 @@ public final class CachedTables {
 
   private static void reloadAll(SparkSession spark, Location location) {
     // Several plans may share a table, and all must have moved before any is planned again.
-    Map<Reloadable, Reloadable.Change> changes = new IdentityHashMap<>();
+    IdentityHashMap<Reloadable, Reloadable.Change> changes = new IdentityHashMap<>();
     List<LogicalPlan> cached = Plans.cached(spark);
     cached.stream()
         .flatMap(CachedTables::tablesIn)

@@ -47,7 +47,7 @@ public final class NewTable implements StagedTable, SupportsWrite {
           "Cannot create massmap.`" + path + "`",
           "such a table is a massmap table at that path; leave out LOCATION, and USING or make it USING massmap");
     }
-    NamedTableCheck.refuseToTable("massmap.`" + path + "`");
+    CreateTableCheck.refuseToTable("massmap.`" + path + "`");
     Map<String, String> given = new HashMap<>();
     properties.forEach(
         (name, value) ->

@@ -111,7 +111,7 @@ final class PathTable implements SupportsRead, Reloadable {
   void refuseIfLost() {
     if (mayBeUnwritten()) {
       Destination<Manifest> folder = destination();
-      if (folder.isEmpty() && (NamedTables.wasWritten(this) || folder.hasParts())) {
+      if (folder.isEmpty() && (WrittenMark.wasWritten(this) || folder.hasParts())) {
         throw new DamagedFileException(
             folder.location().toString(),
             "the table has been written, but has no manifest in _massmap; only INSERT OVERWRITE can write it now");

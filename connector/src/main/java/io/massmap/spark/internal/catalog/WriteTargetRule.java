@@ -101,7 +101,7 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
 
   private static WriteTarget newTarget(DataSourceV2Relation relation, Map<String, String> options) {
     PathTable table = ((KeyedTable) relation.table()).source();
-    return new WriteTarget(table, options, () -> NamedTables.markWritten(relation, table));
+    return new WriteTarget(table, options, () -> WrittenMark.markWritten(relation, table));
   }
 
   /** The target's columns, with the ids by which the statement's conditions refer to them. */

@@ -11,12 +11,12 @@ import org.slf4j.LoggerFactory;
  * A named table has no files until its first write. To tell that from a table whose files are gone,
  * Spark's catalog records where it has been written.
  */
-final class NamedTables {
-  static final String SESSION_CATALOG = "spark_catalog";
-  static final String WRITTEN_AT = "massmap.writtenAt";
-  private static final Logger LOG = LoggerFactory.getLogger(NamedTables.class);
+final class WrittenMark {
 
-  private NamedTables() {}
+  private static final String WRITTEN_AT = "massmap.writtenAt";
+  private static final Logger LOG = LoggerFactory.getLogger(WrittenMark.class);
+
+  private WrittenMark() {}
 
   /** A table that has been moved, or created from another's properties, starts anew. */
   static boolean wasWritten(PathTable table) {
@@ -27,7 +27,7 @@ final class NamedTables {
   static void markWritten(DataSourceV2Relation relation, PathTable table) {
     if (relation.catalog().isDefined()
         && relation.catalog().get() instanceof TableCatalog catalog
-        && catalog.name().equals(SESSION_CATALOG)
+        && catalog.name().equals(SparkCatalog.NAME)
         && !wasWritten(table)) {
       Identifier name = relation.identifier().get();
       try {
