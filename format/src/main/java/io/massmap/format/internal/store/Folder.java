@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The folder of a table, on whatever file system. Names are relative to it, with {@code /} between
@@ -19,8 +20,21 @@ public interface Folder {
     return location() + "/" + name;
   }
 
+  /** The folder above, by this one's path; none at the root of the file system. */
+  Optional<Folder> parent();
+
+  Folder subfolder(String name);
+
+  /** The same folder under a path with no symbolic links. It need not exist. */
+  Folder resolved() throws IOException;
+
+  boolean exists() throws IOException;
+
   /** The names directly in a subfolder ({@code ""} for this one); none if it does not exist. */
   List<String> list(String subfolder) throws IOException;
+
+  /** As {@link #list}, but with what each name is. */
+  List<Child> children(String subfolder) throws IOException;
 
   /** Opens a file for reads by position. */
   RangedBytes open(String name) throws IOException;
@@ -43,14 +57,17 @@ public interface Folder {
     }
   }
 
-  /** Creates a file that does not exist yet. It is durable once the stream is closed. */
+  /**
+   * Creates a file that does not exist yet, and its folders, even if another process is removing
+   * empty ones. It is durable once the stream is closed.
+   */
   OutputStream create(String name) throws IOException;
 
   /**
    * Gives a finished file a second name, atomically, unless that name is taken. The first name may
    * or may not remain.
    *
-   * @return false if the name was taken
+   * @return false if the name was taken, which a request that was sent twice does by itself
    */
   boolean publish(String from, String to) throws IOException;
 
@@ -64,4 +81,10 @@ public interface Folder {
 
   /** Deletes a file if it exists. */
   void delete(String name) throws IOException;
+
+  /**
+   * Removes a subfolder ({@code ""} for this one) if it is empty. A file that is being created in
+   * it, and a symbolic link, always stay.
+   */
+  void deleteIfEmpty(String subfolder) throws IOException;
 }

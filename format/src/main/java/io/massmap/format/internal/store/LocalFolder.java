@@ -8,37 +8,87 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
 
 /** A folder on a local disk. Its files are mapped, and it needs no Hadoop. */
 public record LocalFolder(Path path) implements Folder {
+  /** How often a folder is made again, if it is removed as empty just before its first file. */
+  static final int CREATE_ATTEMPTS = 100;
+
+  private interface Creation<T> {
+    T create(Path file) throws IOException;
+  }
+
   @Override
   public String location() {
     return path.toString();
   }
 
   @Override
+  public Optional<Folder> parent() {
+    return Optional.ofNullable(path.toAbsolutePath().normalize().getParent()).map(LocalFolder::new);
+  }
+
+  @Override
+  public LocalFolder subfolder(String name) {
+    return new LocalFolder(path.resolve(name));
+  }
+
+  @Override
+  public LocalFolder resolved() throws IOException {
+    Path absolute = path.toAbsolutePath();
+    Path parent = absolute.getParent();
+    try {
+      return new LocalFolder(absolute.toRealPath());
+    } catch (FileSystemException e) {
+      if (parent == null) {
+        throw e;
+      }
+      Path above = new LocalFolder(parent).resolved().path;
+      return new LocalFolder(above.resolve(absolute.getFileName()).normalize());
+    }
+  }
+
+  @Override
+  public boolean exists() {
+    return Files.exists(path, LinkOption.NOFOLLOW_LINKS);
+  }
+
+  @Override
   public List<String> list(String subfolder) throws IOException {
-    Path folder = path.resolve(subfolder);
-    if (!Files.isDirectory(folder)) {
-      // As Hadoop does, a file lists as itself.
-      return Files.exists(folder) ? List.of(folder.getFileName().toString()) : List.of();
+    return paths(subfolder).stream().map(child -> child.getFileName().toString()).toList();
+  }
+
+  @Override
+  public List<Child> children(String subfolder) throws IOException {
+    List<Child> children = new ArrayList<>();
+    for (Path child : paths(subfolder)) {
+      try {
+        children.add(new Child(child.getFileName().toString(), kindOf(child)));
+      } catch (NoSuchFileException e) {
+        // It has been deleted since the listing.
+      }
     }
-    try (Stream<Path> children = Files.list(folder)) {
-      return children.map(child -> child.getFileName().toString()).toList();
-    }
+    return children;
   }
 
   @Override
@@ -74,25 +124,37 @@ public record LocalFolder(Path path) implements Folder {
 
   @Override
   public OutputStream create(String name) throws IOException {
-    Path file = withFolder(name);
+    Path file = path.resolve(name).toAbsolutePath();
+    Path existing = existingFolder(folderOf(file));
     FileChannel channel =
-        FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        withFolder(
+            file,
+            fresh ->
+                FileChannel.open(fresh, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE));
     return new DurableOutput(
         Channels.newOutputStream(channel),
         () -> {
           channel.force(true);
-          syncNames(file.resolveSibling("."));
+          syncFolders(file, existing);
         });
   }
 
   /** A rename would replace the target; a hard link refuses to. */
   @Override
   public boolean publish(String from, String to) throws IOException {
+    Path source = path.resolve(from);
     Path target = path.resolve(to);
     try {
-      linkOrMove(path.resolve(from), target);
+      Files.createLink(target, source);
     } catch (FileAlreadyExistsException e) {
       return false;
+    } catch (UnsupportedOperationException | FileSystemException e) {
+      if (publishesAtomically()) {
+        throw e;
+      }
+      if (!Turns.take(to, () -> moveIfFree(source, target))) {
+        return false;
+      }
     }
     syncNames(target.resolveSibling("."));
     return true;
@@ -105,13 +167,15 @@ public record LocalFolder(Path path) implements Folder {
     syncNames(target.resolveSibling("."));
   }
 
-  /** Only trying tells whether a mount has hard links. */
+  /** Only trying tells whether a mount has hard links. A folder to come will be on its parent's. */
   @Override
   public boolean publishesAtomically() throws IOException {
-    createDurably(path.toAbsolutePath());
-    Path probe = Files.createFile(path.resolve("." + UUID.randomUUID()));
+    Path probe =
+        withFolder(
+            existingFolder(path.toAbsolutePath()).resolve("." + UUID.randomUUID()),
+            Files::createFile);
     try {
-      Files.deleteIfExists(Files.createLink(path.resolve("." + UUID.randomUUID()), probe));
+      Files.deleteIfExists(Files.createLink(probe.resolveSibling("." + UUID.randomUUID()), probe));
       return true;
     } catch (UnsupportedOperationException | FileSystemException e) {
       return false;
@@ -125,43 +189,103 @@ public record LocalFolder(Path path) implements Folder {
     Files.deleteIfExists(path.resolve(name));
   }
 
-  /** The path of a file, whose folder now exists. */
-  private Path withFolder(String name) throws IOException {
-    Path file = path.resolve(name);
-    createDurably(file.resolveSibling(".").toAbsolutePath().normalize());
-    return file;
+  @Override
+  public void deleteIfEmpty(String subfolder) throws IOException {
+    Path folder = path.resolve(subfolder);
+    try {
+      if (Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) {
+        Files.deleteIfExists(folder);
+      }
+    } catch (DirectoryNotEmptyException e) {
+      // Only the attempt can tell, since a writer may come at any moment.
+    }
+  }
+
+  private List<Path> paths(String subfolder) throws IOException {
+    Path folder = path.resolve(subfolder);
+    try (Stream<Path> children = Files.list(folder)) {
+      return children.toList();
+    } catch (NoSuchFileException e) {
+      return List.of();
+    } catch (FileSystemException e) {
+      if (Files.isDirectory(folder)) {
+        throw e;
+      }
+      // As Hadoop does, a file lists as itself.
+      return Files.exists(folder) ? List.of(folder) : List.of();
+    }
+  }
+
+  private static Child.Kind kindOf(Path child) throws IOException {
+    BasicFileAttributes found =
+        Files.readAttributes(child, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+    if (found.isSymbolicLink() && Files.isDirectory(child)) {
+      return Child.Kind.LINK_TO_FOLDER;
+    }
+    return found.isDirectory() ? Child.Kind.FOLDER : Child.Kind.FILE;
   }
 
   /** Returns false if the mount has no hard links, or the file is on another. */
-  private boolean link(Path existing, String name) throws IOException {
-    Path link = withFolder(name);
+  private boolean link(Path source, String name) throws IOException {
+    Path link = path.resolve(name).toAbsolutePath();
+    Path existing = existingFolder(folderOf(link));
     try {
-      Files.createLink(link, existing);
+      withFolder(link, fresh -> Files.createLink(fresh, source));
     } catch (UnsupportedOperationException | FileSystemException e) {
       return false;
     }
-    syncNames(link.resolveSibling("."));
+    syncFolders(link, existing);
     return true;
   }
 
-  private void linkOrMove(Path source, Path target) throws IOException {
+  private static boolean moveIfFree(Path source, Path target) throws IOException {
     try {
-      Files.createLink(target, source);
-    } catch (UnsupportedOperationException | FileSystemException e) {
-      if (e instanceof FileAlreadyExistsException || publishesAtomically()) {
-        throw e;
-      }
       Files.move(source, target);
+      return true;
+    } catch (FileSystemException e) {
+      if (Files.exists(target)) {
+        return false;
+      }
+      throw e;
     }
   }
 
-  /** A new folder survives a crash only once the folder above it has been synced. */
-  private static void createDurably(Path folder) throws IOException {
-    Path parent = folder.getParent();
-    if (parent != null && !Files.isDirectory(folder)) {
-      createDurably(parent);
-      Files.createDirectories(folder);
-      syncNames(parent);
+  private static <T> T withFolder(Path file, Creation<T> creation) throws IOException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        Files.createDirectories(folderOf(file));
+        return creation.create(file);
+      } catch (NoSuchFileException | FileAlreadyExistsException e) {
+        // A folder that vanishes while it is being made is reported as being in the way.
+        if (attempt == CREATE_ATTEMPTS || Files.exists(file)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private static Path folderOf(Path absolute) {
+    return Objects.requireNonNull(absolute.getParent());
+  }
+
+  /** The folder itself, or the nearest above it that exists. */
+  private static Path existingFolder(Path absolute) {
+    Path parent = absolute.getParent();
+    return parent == null || Files.exists(absolute, LinkOption.NOFOLLOW_LINKS)
+        ? absolute
+        : existingFolder(parent);
+  }
+
+  /**
+   * A new name survives a crash only once its folder has been synced. That goes for each folder
+   * that was made for the file, and for those of a partition, which any writer may just have made.
+   */
+  private void syncFolders(Path file, Path existing) throws IOException {
+    int depth = Math.min(existing.getNameCount(), path.toAbsolutePath().getNameCount());
+    for (Path folder = file.getParent();
+        folder != null && folder.getNameCount() >= depth;
+        folder = folder.getParent()) {
+      syncNames(folder);
     }
   }
 
@@ -170,6 +294,8 @@ public record LocalFolder(Path path) implements Folder {
     if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       try (FileChannel channel = FileChannel.open(folder)) {
         channel.force(true);
+      } catch (AccessDeniedException e) {
+        // A user may be allowed to add to a folder and not to read it, and then cannot sync it.
       }
     }
   }

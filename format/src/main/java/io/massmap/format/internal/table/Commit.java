@@ -14,14 +14,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a manifest says apart from the table's content. Tags, streams and expiries belong to the
- * whole history, so each commit hands them on to the next.
+ * What a manifest says apart from the table's content. Tags and expiries belong to the whole
+ * history, so each commit hands them on to the next.
  *
  * @param version counts commits, from 1
  * @param time in microseconds, and later than that of the version before
  * @param rowsVersion the last version that changed the rows
  * @param tags the version that each names
- * @param streams the last batch that each streaming query has written
+ * @param streams the last batch of each streaming query that the rows reflect
  * @param expiredBefore earlier versions have been removed, unless they have a tag
  * @param straysBefore a file from before this time has been removed, unless a version listed it
  */
@@ -134,16 +134,17 @@ public record Commit(
   }
 
   public Commit withBatch(String stream, long batch) {
+    return withStreams(put(streams, stream, batch));
+  }
+
+  /** For a version with another's rows, which the label and the record of batches describe. */
+  Commit restoring(Commit other) {
+    return withLabel(other.label).withStreams(other.streams);
+  }
+
+  private Commit withStreams(Map<String, Long> others) {
     return new Commit(
-        version,
-        time,
-        operation,
-        rowsVersion,
-        label,
-        tags,
-        put(streams, stream, batch),
-        expiredBefore,
-        straysBefore);
+        version, time, operation, rowsVersion, label, tags, others, expiredBefore, straysBefore);
   }
 
   Commit withExpiry(long versionsBefore, Instant filesBefore) {

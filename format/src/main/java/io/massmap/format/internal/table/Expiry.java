@@ -15,9 +15,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /**
- * Removes old versions, and files that no version lists.
+ * Removes old versions, files that no version lists, and empty partition folders. It touches no
+ * file that may be another table's.
  *
  * <p>It commits what it is going to remove before it deletes anything. A rollback, a tag or a slow
  * write therefore either comes first and is spared, or comes later and is refused.
@@ -46,9 +48,17 @@ public final class Expiry {
   }
 
   public Expired run() throws IOException {
-    if (dryRun().files().isEmpty()) {
-      return new Expired(List.of(), List.of());
-    }
+    // Deciding takes long, so to do it in each attempt would lose every race with a busy writer.
+    Commit decided = decide(History.of(log, TableVersion.class));
+    Expired expired =
+        removedUnder(decided).files().isEmpty()
+            ? new Expired(List.of(), List.of())
+            : remove(decided);
+    Cleanup.removeEmptyPartitions(log.folder());
+    return expired;
+  }
+
+  private Expired remove(Commit decided) throws IOException {
     new Transaction(log)
         .commit(
             TableVersion.class,
@@ -57,7 +67,10 @@ public final class Expiry {
               if (newest == null) {
                 throw History.noTable(log);
               }
-              Commit decided = decide(new History<>(log, TableVersion.class, newest));
+              if (newest.version() < decided.version()) {
+                throw CommitRefusedException.conflict(
+                    log.folder().location(), "replaced the table");
+              }
               return Optional.of(
                   newest.withCommit(
                       next.withExpiry(decided.expiredBefore(), decided.straysBefore())));
@@ -104,7 +117,7 @@ public final class Expiry {
 
   /** The manifests come last, so that the next expiry can finish one that is cut short. */
   private Expired removedUnder(Commit commit) throws IOException {
-    List<String> present = TableFiles.own(log.folder());
+    Set<String> present = new HashSet<>(TableFiles.own(log.folder()));
     List<Long> removed = new ArrayList<>();
     Set<String> ofRemoved = new HashSet<>();
     Set<String> inUse = new HashSet<>();
@@ -115,15 +128,38 @@ public final class Expiry {
       }
       (stays ? inUse : ofRemoved).addAll(filesOf(version, stays));
     }
+    // A link between two of its folders would show a file that is in use under a second name.
+    Set<String> spared = inUse.stream().map(Expiry::lastStep).collect(Collectors.toSet());
+    // The table around this one may have files here, which would look like orphans.
+    boolean isShared = Nesting.mayBePartition(log.folder());
+    Set<String> candidates = new TreeSet<>(present);
+    candidates.addAll(ofRemoved);
     List<String> files = new ArrayList<>();
-    for (String name : new TreeSet<>(present)) {
-      if (!inUse.contains(name)
-          && (ofRemoved.contains(name) || isFromBefore(name, commit.straysBefore()))) {
+    for (String name : candidates) {
+      if (spared.contains(lastStep(name))) {
+        continue;
+      }
+      if (ofRemoved.contains(name)) {
+        if (present.contains(name) || isInSharedFolder(name)) {
+          files.add(name);
+        }
+      } else if (!(isShared && PartFile.isPartName(name))
+          && isFromBefore(name, commit.straysBefore())) {
         files.add(name);
       }
     }
     removed.forEach(version -> files.add(ManifestLog.nameOf(version)));
     return new Expired(removed, files);
+  }
+
+  /** Whether one of this table's files lies in another's folder or behind a link, and may go. */
+  private boolean isInSharedFolder(String name) throws IOException {
+    return log.modified(name).isPresent()
+        && !Nesting.leadsIntoAnotherTable(log.folder(), TableFiles.subfolderOf(name));
+  }
+
+  private static String lastStep(String name) {
+    return name.substring(TableFiles.subfolderOf(name).length());
   }
 
   private List<String> filesOf(long version, boolean stays) throws IOException {
@@ -138,10 +174,6 @@ public final class Expiry {
   }
 
   private boolean isFromBefore(String name, Instant time) throws IOException {
-    try {
-      return log.folder().modified(name).isBefore(time);
-    } catch (FileNotFoundException | NoSuchFileException e) {
-      return false;
-    }
+    return log.modified(name).filter(modified -> modified.isBefore(time)).isPresent();
   }
 }

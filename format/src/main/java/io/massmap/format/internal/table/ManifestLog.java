@@ -1,23 +1,20 @@
 package io.massmap.format.internal.table;
 
 import io.massmap.format.CommitRefusedException;
-import io.massmap.format.CommitUnknownException;
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.Limits;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.store.Folder;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.file.NoSuchFileException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The numbered manifests in a table's {@code _massmap} folder. Publishing one is the commit. */
 public final class ManifestLog {
@@ -26,7 +23,8 @@ public final class ManifestLog {
   private static final Pattern NAME = Pattern.compile("0(\\d{18})\\.json");
 
   private final Folder folder;
-  private boolean mayCommit;
+  private final boolean singleWriter;
+  private volatile @Nullable Boolean isAtomic;
 
   public ManifestLog(Folder folder) {
     this(folder, false);
@@ -35,11 +33,12 @@ public final class ManifestLog {
   /**
    * Opens a log that may commit on any file system.
    *
-   * @param singleWriter the caller's promise that no two writers ever commit at once
+   * @param singleWriter the caller's promise that no two processes ever commit at once, an expiry
+   *     apart
    */
   public ManifestLog(Folder folder, boolean singleWriter) {
     this.folder = folder;
-    this.mayCommit = singleWriter;
+    this.singleWriter = singleWriter;
   }
 
   public Folder folder() {
@@ -48,17 +47,34 @@ public final class ManifestLog {
 
   /** Refuses a file system on which a commit could replace another, unless none can race. */
   public void checkCanCommit() {
-    try {
-      mayCommit = mayCommit || folder.publishesAtomically();
-      if (!mayCommit) {
-        throw new CommitRefusedException(
-            "The file system of %s cannot publish a file atomically, so of two writers at once, one could be lost. If only one job ever writes this table at a time, set spark.massmap.commit.singleWriter=true, or pass --single-writer to the command line."
-                .formatted(folder.location()));
-      }
-    } catch (IOException e) {
+    if (!isAtomic() && !singleWriter) {
       throw new CommitRefusedException(
-          "Cannot write in %s (%s).".formatted(folder.location(), e), e);
+          "The file system of %s cannot publish a file atomically, so of two writers at once, one could be lost. If only one process writes this table at a time, set spark.massmap.commit.singleWriter=true, or pass --single-writer to the command line.%s"
+              .formatted(
+                  folder.location(),
+                  folder.location().startsWith("s3")
+                      ? " S3 needs no setting with S3A from Hadoop 3.4.2 on, if the store supports conditional writes."
+                      : ""));
     }
+  }
+
+  /** Whether the file system itself lets only one writer take a version's name. */
+  boolean isAtomic() {
+    Boolean known = isAtomic;
+    if (known == null) {
+      try {
+        known = folder.publishesAtomically();
+      } catch (IOException e) {
+        throw cannotWrite(e);
+      }
+      isAtomic = known;
+    }
+    return known;
+  }
+
+  CommitRefusedException cannotWrite(IOException cause) {
+    return new CommitRefusedException(
+        "Cannot write in %s (%s).".formatted(folder.location(), cause), cause);
   }
 
   /** Returns the newest version of a table of hash parts, or nothing if there is no table. */
@@ -98,84 +114,15 @@ public final class ManifestLog {
 
   /** Whether a version still has its manifest. */
   public boolean has(long version) throws IOException {
+    return modified(nameOf(version)).isPresent();
+  }
+
+  /** When a file of the table was last written, or nothing if it is not there. */
+  Optional<Instant> modified(String name) throws IOException {
     try {
-      folder.modified(nameOf(version));
-      return true;
+      return Optional.of(folder.modified(name));
     } catch (FileNotFoundException | NoSuchFileException e) {
-      return false;
-    }
-  }
-
-  /**
-   * Publishes a version, atomically. Returns false if another writer has taken its number.
-   *
-   * @throws CommitRefusedException if it certainly was not published
-   * @throws CommitUnknownException if it may have been
-   */
-  boolean commit(TableVersion manifest) {
-    checkCanCommit();
-    String draft = FOLDER + "/" + UUID.randomUUID() + DRAFT;
-    try {
-      return publish(draft, manifest, writeDraft(manifest, draft));
-    } finally {
-      discard(draft);
-    }
-  }
-
-  private byte[] writeDraft(TableVersion manifest, String draft) {
-    try (OutputStream out = folder.create(draft)) {
-      byte[] json = ManifestJson.write(manifest);
-      Limits.check("the manifest", json.length, Limits.MAX_MANIFEST_SIZE, "use fewer parts");
-      out.write(json);
-      return json;
-    } catch (IOException | RuntimeException e) {
-      throw new CommitRefusedException(
-          "Cannot write a manifest in %s (%s). The table is as it was."
-              .formatted(folder.location(), e),
-          e);
-    }
-  }
-
-  /** A client that repeats a request whose answer was lost finds the name taken, by itself. */
-  private boolean publish(String draft, TableVersion manifest, byte[] json) {
-    String name = nameOf(manifest.version());
-    try {
-      if (!folder.publish(draft, name)) {
-        return holds(name, json);
-      }
-      if (isRetained(manifest.version())) {
-        return true;
-      }
-    } catch (IOException | RuntimeException e) {
-      throw new CommitUnknownException(folder.locationOf(name), e);
-    }
-    throw new CommitUnknownException(
-        "Version %d of %s was expired while it was being published. Check whether the table has this write, and if not, run it again."
-            .formatted(manifest.version(), folder.location()));
-  }
-
-  /** An expiry frees the names of old versions, so a writer that has stalled could take one. */
-  private boolean isRetained(long version) throws IOException {
-    List<Long> versions = versions();
-    return versions.isEmpty()
-        || versions.get(versions.size() - 1) <= version
-        || latest(TableVersion.class).orElseThrow().commit().retains(version);
-  }
-
-  private boolean holds(String name, byte[] json) throws IOException {
-    try (Bytes bytes = folder.open(name)) {
-      return bytes.length() == json.length
-          && bytes.slice(0, json.length).equals(ByteBuffer.wrap(json));
-    }
-  }
-
-  /** Deletes a file that nothing reads, so that a failure must not change a commit's outcome. */
-  void discard(String name) {
-    try {
-      folder.delete(name);
-    } catch (IOException | RuntimeException e) {
-      System.getLogger(ManifestLog.class.getName())
-          .log(System.Logger.Level.WARNING, "Cannot delete " + folder.locationOf(name), e);
+      return Optional.empty();
     }
   }
 

@@ -60,8 +60,7 @@ public record PartFile(
 
   /** Another file of the same part. */
   public PartTarget target(boolean ofTombstones) {
-    return new PartTarget(
-        partition, name.substring(0, name.lastIndexOf('/') + 1), part, ofTombstones);
+    return new PartTarget(partition, TableFiles.subfolderOf(name), part, ofTombstones);
   }
 
   @Override

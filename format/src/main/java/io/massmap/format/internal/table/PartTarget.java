@@ -1,11 +1,13 @@
 package io.massmap.format.internal.table;
 
+import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.file.WrittenFile;
 import io.massmap.format.internal.store.Folder;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
@@ -42,10 +44,15 @@ public record PartTarget(String partition, String subfolder, int part, boolean d
   /**
    * Builds the file under a name that no other attempt shares, unless it would be empty. If that
    * fails, no file is left.
+   *
+   * @throws InvalidInputException if the partition's folder is another table's
    */
   public Optional<PartFile> write(Folder folder, MassMapBuilder builder) throws IOException {
     if (builder.isEmpty()) {
       return Optional.empty();
+    }
+    if (!subfolder.isEmpty()) {
+      Nesting.checkPartition(folder, subfolder);
     }
     String name =
         String.format(
@@ -58,12 +65,8 @@ public record PartTarget(String partition, String subfolder, int part, boolean d
     WrittenFile file;
     try (OutputStream out = folder.create(name)) {
       file = builder.writeTo(out);
-    } catch (IOException | RuntimeException e) {
-      try {
-        folder.delete(name);
-      } catch (IOException second) {
-        e.addSuppressed(second);
-      }
+    } catch (Throwable e) {
+      Cleanup.discard(folder, List.of(name));
       throw e;
     }
     return Optional.of(

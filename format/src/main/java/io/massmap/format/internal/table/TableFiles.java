@@ -1,17 +1,26 @@
 package io.massmap.format.internal.table;
 
+import io.massmap.format.internal.store.Child;
 import io.massmap.format.internal.store.Folder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
-/** Tells the files that massmap's writers make from anything else in a table's folder. */
+/** Tells the files that a table's writers make from anything else in its folder. */
 public final class TableFiles {
   private static final Pattern SUBFOLDER = Pattern.compile(PartTarget.SUBFOLDER);
 
-  private TableFiles() {}
+  private final Folder folder;
+  private final List<String> parts = new ArrayList<>();
+  private final List<String> foreign = new ArrayList<>();
+  private final List<String> emptyFolders = new ArrayList<>();
+
+  /** Lists a table's folder and those of its partitions, but no other table, and no link. */
+  private TableFiles(Folder folder) throws IOException {
+    this.folder = folder;
+    visit("");
+  }
 
   /** Whether a name is one that a writer of any kind of table gives its parts. */
   public static boolean isPartName(String name) {
@@ -23,36 +32,71 @@ public final class TableFiles {
     return isPartName(name) || folder.location().endsWith("/" + ManifestLog.FOLDER);
   }
 
-  /** The names in the folder that no massmap writer made, hidden files apart. */
+  /** The names in the folder that no writer of its table made, hidden files apart. */
   public static List<String> foreign(Folder folder) throws IOException {
-    return below(folder, "").stream()
-        .filter(name -> !name.equals(ManifestLog.FOLDER) && !isPartName(name))
-        .sorted()
-        .toList();
+    return new TableFiles(folder).foreign.stream().sorted().toList();
   }
 
-  /** Every file that a writer made, apart from the manifests, whether or not one lists it. */
+  /**
+   * Every file that a writer made, apart from the manifests, whether or not one lists it. Those in
+   * another table's folder or behind a symbolic link are left out, as they may be that table's.
+   */
   static List<String> own(Folder folder) throws IOException {
-    return Stream.concat(
-            below(folder, "").stream().filter(TableFiles::isPartName),
-            folder.list(ManifestLog.FOLDER).stream()
-                .filter(
-                    name -> name.endsWith(ManifestLog.DRAFT) || VectorPart.isChecksumsName(name))
-                .map(name -> ManifestLog.FOLDER + "/" + name))
-        .toList();
-  }
-
-  /** Lists a folder, with the content of each partition's folder in its place. */
-  private static List<String> below(Folder folder, String prefix) throws IOException {
-    List<String> names = new ArrayList<>();
-    for (String name : folder.list(prefix)) {
-      // A file lists as itself, and no partition column occurs twice.
-      if (SUBFOLDER.matcher(name).matches() && !prefix.endsWith(name + "/")) {
-        names.addAll(below(folder, prefix + name + "/"));
-      } else if (!name.startsWith(".")) {
-        names.add(prefix + name);
+    List<String> names = new ArrayList<>(new TableFiles(folder).parts);
+    for (String name : folder.list(ManifestLog.FOLDER)) {
+      if (name.endsWith(ManifestLog.DRAFT) || VectorPart.isChecksumsName(name)) {
+        names.add(ManifestLog.FOLDER + "/" + name);
       }
     }
     return names;
+  }
+
+  /** The partition folders with no file in or below them, each before the one that holds it. */
+  static List<String> emptyFolders(Folder folder) throws IOException {
+    return new TableFiles(folder).emptyFolders;
+  }
+
+  static boolean isPartitionFolder(String name) {
+    return SUBFOLDER.matcher(name).matches();
+  }
+
+  /** What comes before the last step of a name: nothing, or a path that ends in a slash. */
+  static String subfolderOf(String name) {
+    return name.substring(0, name.lastIndexOf('/', name.length() - 2) + 1);
+  }
+
+  /** Returns whether there is no file in a subfolder or below it. */
+  private boolean visit(String prefix) throws IOException {
+    List<Child> children = folder.children(prefix);
+    if (!prefix.isEmpty()
+        && children.stream().anyMatch(child -> child.name().equals(ManifestLog.FOLDER))
+        && !folder.list(prefix + ManifestLog.FOLDER).isEmpty()) {
+      foreign.add(prefix + ManifestLog.FOLDER);
+      return false;
+    }
+    boolean isEmpty = true;
+    for (Child child : children) {
+      String name = prefix + child.name();
+      if (child.kind() == Child.Kind.FILE || !isPartitionFolder(child.name())) {
+        isEmpty = false;
+        if (isPartName(name)) {
+          parts.add(name);
+        } else if (!child.name().startsWith(".") && !name.equals(ManifestLog.FOLDER)) {
+          foreign.add(name);
+        }
+      } else if (child.kind() == Child.Kind.LINK_TO_FOLDER) {
+        isEmpty = false;
+        folder.list(name).stream()
+            .filter(linked -> !linked.startsWith(".") && !isPartitionFolder(linked))
+            .map(linked -> name + "/" + linked)
+            .filter(linked -> !isPartName(linked))
+            .forEach(foreign::add);
+      } else if (visit(name + "/")) {
+        emptyFolders.add(name);
+      } else {
+        isEmpty = false;
+      }
+    }
+    return isEmpty;
   }
 }

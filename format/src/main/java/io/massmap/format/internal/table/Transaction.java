@@ -2,12 +2,16 @@ package io.massmap.format.internal.table;
 
 import io.massmap.format.CommitRefusedException;
 import io.massmap.format.CommitUnknownException;
+import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.MissingFolders;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +32,12 @@ public final class Transaction {
   private final Instant start;
   private final Set<String> staged = new LinkedHashSet<>();
 
+  /** Null if there was a table when the change began. */
+  private final @Nullable MissingFolders missing;
+
+  private @Nullable Publication lastAttempt;
+  private boolean hasEnded;
+
   /** Makes a table's next version out of its newest. It may be asked several times. */
   public interface Change<V extends TableVersion> {
     /**
@@ -39,12 +49,25 @@ public final class Transaction {
     Optional<V> apply(@Nullable V newest, Commit next) throws IOException;
   }
 
-  /** Begins a change, before any of its files is written. */
+  /**
+   * Begins a change, before any of its files is written. It leaves no trace by itself.
+   *
+   * @throws InvalidInputException if it would start a table inside or around another
+   */
   public Transaction(ManifestLog log) {
     this(log, Clock.systemUTC());
   }
 
   Transaction(ManifestLog log, Clock clock) {
+    try {
+      boolean isFirst = log.versions().isEmpty();
+      if (isFirst) {
+        Nesting.checkNewTable(log.folder());
+      }
+      this.missing = isFirst ? MissingFolders.of(log.folder()) : null;
+    } catch (IOException e) {
+      throw log.cannotWrite(e);
+    }
     log.checkCanCommit();
     this.log = log;
     this.clock = clock;
@@ -68,27 +91,47 @@ public final class Transaction {
   }
 
   /**
-   * Returns the version that was published, if the change made one.
+   * Returns the version that was published, if the change made one. This ends the transaction.
    *
-   * @throws CommitUnknownException if it may have been published; after any other error it was not
+   * @throws CommitUnknownException if it may have been published, as it may after an {@link Error};
+   *     after any other exception it was not
    */
   public <V extends TableVersion> Optional<V> commit(
       Class<V> kind, Operation operation, Change<V> change) throws IOException {
+    if (hasEnded) {
+      throw new IllegalStateException("This change to " + folder().location() + " has ended");
+    }
     try {
       Optional<V> committed = publish(kind, operation, change);
-      committed.ifPresent(version -> version.fileNames().forEach(staged::remove));
+      if (committed.isPresent()) {
+        committed.get().fileNames().forEach(staged::remove);
+        discardStaged();
+      }
       return committed;
-    } catch (CommitUnknownException e) {
-      staged.clear();
-      throw e;
     } finally {
       abort();
     }
   }
 
-  /** Deletes the staged files. After a commit there are none. */
+  /**
+   * Deletes the staged files, and the folders that were made for them. It may be called at any time
+   * and after any failure: once a manifest may have been published, it deletes nothing.
+   */
   public void abort() {
-    staged.forEach(log::discard);
+    hasEnded = true;
+    if (lastAttempt == null || !lastAttempt.mayHaveSucceeded()) {
+      discardStaged();
+      if (missing != null) {
+        Cleanup.removeUnborn(folder(), missing);
+      }
+    }
+  }
+
+  /** The first to be staged goes last, so that it can stand guard over the others. */
+  private void discardStaged() {
+    List<String> names = new ArrayList<>(staged);
+    Collections.reverse(names);
+    Cleanup.discard(folder(), names);
     staged.clear();
   }
 
@@ -123,7 +166,14 @@ public final class Transaction {
   /** Applying a change may take long, and if its base has been expired since, so may its name. */
   private boolean publishAfter(@Nullable TableVersion base, TableVersion version)
       throws IOException {
-    return (base == null || log.has(base.version())) && log.commit(version);
+    if (base == null) {
+      // Another table may have been started since this change began.
+      Nesting.checkNewTable(folder());
+    } else if (!log.has(base.version())) {
+      return false;
+    }
+    lastAttempt = new Publication(log, version);
+    return lastAttempt.run();
   }
 
   /** Writers that have collided must not do so again in step. */

@@ -82,13 +82,8 @@ public record VectorPart(String name, VectorShape shape, long rows, String diges
       }
       int crc = BlockChecksums.crc(checksums.array(), 0, checksums.capacity());
       return new VectorPart(name, shape, written.length() / shape.rowSize(), written.digest(), crc);
-    } catch (IOException | RuntimeException e) {
-      try {
-        folder.delete(name);
-        folder.delete(checksumsName(name));
-      } catch (IOException second) {
-        e.addSuppressed(second);
-      }
+    } catch (Throwable e) {
+      Cleanup.discard(folder, List.of(name, checksumsName(name)));
       throw e;
     }
   }

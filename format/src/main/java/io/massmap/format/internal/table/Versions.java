@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 
 /**
  * The changes that only name or reuse a version, of a table of any kind. Each takes a version's
@@ -45,13 +46,13 @@ public final class Versions {
         });
   }
 
-  /** Commits an earlier version's rows, schema and label again. */
+  /** Commits an earlier version's rows, schema, label and record of batches again. */
   public long rollback(String version) throws IOException {
     return commit(
         Operation.ROLLBACK,
         (history, next) -> {
           TableVersion earlier = history.at(version);
-          return earlier.withCommit(next.withLabel(earlier.commit().label()));
+          return earlier.withCommit(next.restoring(earlier.commit()));
         });
   }
 
@@ -59,16 +60,24 @@ public final class Versions {
   public long cloneTo(ManifestLog target, String version) throws IOException {
     TableVersion source = History.of(log, TableVersion.class).at(version);
     Folder folder = target.folder();
-    if (!target.versions().isEmpty()
-        || !TableFiles.foreign(folder).isEmpty()
-        || !TableFiles.own(folder).isEmpty()) {
-      throw new InvalidInputException(
-          "Cannot clone to " + folder.location(), "it is not empty; choose a new folder");
+    List<String> names = source.fileNames();
+    String claim = ManifestLog.FOLDER + "/" + UUID.randomUUID() + ManifestLog.DRAFT;
+    checkEmpty(target, claim);
+    for (String subfolder : names.stream().map(TableFiles::subfolderOf).distinct().toList()) {
+      if (Nesting.isLinked(folder, subfolder)) {
+        throw notEmpty(folder);
+      }
     }
     Transaction transaction = new Transaction(target);
-    List<String> names = source.fileNames();
     try {
-      Parallel.forEach(names.size(), i -> copy(names.get(i), transaction));
+      // Two clones into one folder would use the same names, and the loser would delete the
+      // winner's files. Each leaves a claim and then looks again, so at most one goes on.
+      transaction.stage(List.of(claim));
+      folder.create(claim).close();
+      checkEmpty(target, claim);
+
+      transaction.stage(names);
+      Parallel.forEach(names.size(), i -> copy(names.get(i), folder));
       return transaction
           .commit(
               TableVersion.class,
@@ -77,7 +86,7 @@ public final class Versions {
                 if (newest != null) {
                   throw CommitRefusedException.conflict(folder.location(), "created a table");
                 }
-                return Optional.of(source.withCommit(next.withLabel(source.commit().label())));
+                return Optional.of(source.withCommit(next.restoring(source.commit())));
               })
           .orElseThrow()
           .version();
@@ -86,13 +95,24 @@ public final class Versions {
     }
   }
 
-  /** A name that is taken belongs to another clone into the same folder, and must stay. */
-  private void copy(String name, Transaction transaction) {
+  /** Another clone drops its claim only after its commit, so the versions are looked at last. */
+  private static void checkEmpty(ManifestLog target, String claim) throws IOException {
+    Folder folder = target.folder();
+    if (!TableFiles.foreign(folder).isEmpty()
+        || !TableFiles.own(folder).stream().allMatch(claim::equals)
+        || !target.versions().isEmpty()) {
+      throw notEmpty(folder);
+    }
+  }
+
+  private static InvalidInputException notEmpty(Folder folder) {
+    return new InvalidInputException(
+        "Cannot clone to " + folder.location(), "it is not empty; choose a new folder");
+  }
+
+  private void copy(String name, Folder target) {
     try {
-      transaction.folder().copy(log.folder(), name);
-      synchronized (transaction) {
-        transaction.stage(List.of(name));
-      }
+      target.copy(log.folder(), name);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot clone " + log.folder().locationOf(name), e);
     }

@@ -2,72 +2,138 @@ package io.massmap.format.internal.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.massmap.format.CommitRefusedException;
 import io.massmap.format.Jvm;
+import io.massmap.format.Retention;
 import io.massmap.format.internal.file.Entry;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.HadoopFolder;
 import io.massmap.format.internal.store.LocalFolder;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
-/** Four processes that append to one table at once, of which two are killed part-way. */
+/** Processes that append to one table, while this one expires it again and again. */
 public final class AppendingProcesses {
+  private static final TableDefinition TABLE = Tables.definition(2);
   private static final int APPENDS = 12;
+  private static final int EXPIRIES = 12;
   private static final int ROWS = 6;
   private static final int MAX_RUNS = 4;
   private static final String DONE = "committed ";
 
-  private AppendingProcesses() {}
+  private final String location;
+  private final Map<String, String> settings;
+
+  /** Takes a folder with no table, and the Hadoop settings that reach it. */
+  public AppendingProcesses(String location, Map<String, String> settings) {
+    this.location = location;
+    this.settings = settings;
+  }
 
   /** Appends rows that no other append has, and prints each that is acknowledged. */
   public static void main(String[] args) throws IOException {
-    Folder folder = folder(args[0]);
-    TableDefinition table = Tables.definition(2);
-    new ManifestLog(folder).latest();
+    Map<String, String> settings =
+        List.of(args).subList(3, args.length).stream()
+            .map(setting -> setting.split("=", 2))
+            .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+    ManifestLog log = new AppendingProcesses(args[0], settings).log(Boolean.parseBoolean(args[2]));
+    log.checkCanCommit();
+    log.latest();
     System.out.println("ready");
     System.in.readAllBytes();
     for (int append = 0; append < APPENDS; append++) {
-      Transaction transaction = new Transaction(new ManifestLog(folder));
-      Tables.append(
-          transaction,
-          table,
-          Tables.stage(transaction, table, rows(Integer.parseInt(args[1]), append)),
-          MAX_RUNS);
+      Transaction transaction = new Transaction(log);
+      List<Entry> rows = rows(Integer.parseInt(args[1]), append);
+      Tables.append(transaction, TABLE, Tables.stage(transaction, TABLE, rows), MAX_RUNS);
       System.out.println(DONE + append);
     }
   }
 
-  public static void assertNothingAcknowledgedIsLost(String location) throws IOException {
-    List<Long> acknowledged = new ArrayList<>();
-    try (Jvm a = writer(location, 0);
-        Jvm b = writer(location, 1);
-        Jvm c = writer(location, 2);
-        Jvm d = writer(location, 3)) {
-      List<Jvm> writers = List.of(a, b, c, d);
-      for (Jvm writer : writers) {
-        awaitLine(writer, "ready");
-      }
-      for (Jvm writer : writers) {
-        writer.proceed();
-      }
+  /** Four write at once with no setting, and two of them are killed part-way. */
+  public void assertFourWritersLoseNothing() throws IOException {
+    ManifestLog log = withOldVersions(false);
+    try (Jvm a = writer(0, false);
+        Jvm b = writer(1, false);
+        Jvm c = writer(2, false);
+        Jvm d = writer(3, false)) {
+      CompletableFuture<Void> expiries = start(log, List.of(a, b, c, d));
       awaitLine(a, DONE + 1);
       a.kill();
       awaitLine(b, DONE + 4);
       b.kill();
-      acknowledged.addAll(List.of(2 + countDone(a), 5 + countDone(b), countDone(c), countDone(d)));
+      awaitLine(c, DONE + (APPENDS - 1));
+      awaitLine(d, DONE + (APPENDS - 1));
+      expiries.join();
+      assertHas(log, List.of(2 + countDone(a), 5 + countDone(b), APPENDS, APPENDS));
     }
-    assertThat(acknowledged.subList(2, 4)).containsOnly((long) APPENDS);
+  }
 
-    Folder folder = folder(location);
-    Manifest table = new ManifestLog(folder).latest().orElseThrow();
-    List<Entry> found = Tables.scan(folder, table);
+  /** One writes, under the promise that no other does. */
+  public void assertASingleWriterLosesNothing() throws IOException {
+    ManifestLog log = withOldVersions(true);
+    try (Jvm only = writer(0, true)) {
+      CompletableFuture<Void> expiries = start(log, List.of(only));
+      awaitLine(only, DONE + (APPENDS - 1));
+      expiries.join();
+      assertHas(log, List.of(APPENDS));
+    }
+  }
+
+  /** A version for each of the past days gives every expiry one to remove, that no writer needs. */
+  private ManifestLog withOldVersions(boolean singleWriter) throws IOException {
+    ManifestLog log = log(singleWriter);
+    for (int days = EXPIRIES + 1; days > 0; days--) {
+      Clock past = Clock.offset(Clock.systemUTC(), Duration.ofDays(-days));
+      Tables.append(new Transaction(log, past), TABLE, List.of(), MAX_RUNS);
+    }
+    return log;
+  }
+
+  private static CompletableFuture<Void> start(ManifestLog log, List<Jvm> writers)
+      throws IOException {
+    for (Jvm writer : writers) {
+      awaitLine(writer, "ready");
+    }
+    for (Jvm writer : writers) {
+      writer.proceed();
+    }
+    return CompletableFuture.runAsync(
+        () -> IntStream.range(0, EXPIRIES).forEach(round -> expire(log, EXPIRIES - round)));
+  }
+
+  /** An expiry that has to give way to a slow writer is run again, as its message says. */
+  private static void expire(ManifestLog log, int days) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        assertThat(new Expiry(log, new Retention(Duration.ofDays(days), 1)).run().versions())
+            .hasSize(1);
+        return;
+      } catch (CommitRefusedException e) {
+        if (attempt == APPENDS) {
+          throw e;
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private static void assertHas(ManifestLog log, List<Integer> acknowledged) throws IOException {
+    History<Manifest> history = History.of(log, Manifest.class);
+    List<Entry> found = Tables.scan(log.folder(), history.newest());
     List<Entry> expected = new ArrayList<>();
     for (int writer = 0; writer < acknowledged.size(); writer++) {
-      int done = acknowledged.get(writer).intValue();
+      int done = acknowledged.get(writer);
       // A writer may have died between its commit and its word of it.
       int whole = found.contains(rows(writer, done).get(0)) ? done + 1 : done;
       for (int append = 0; append < whole; append++) {
@@ -75,13 +141,18 @@ public final class AppendingProcesses {
       }
     }
     assertThat(found).containsExactlyInAnyOrderElementsOf(expected);
-    assertThat(table.version()).isEqualTo(expected.size() / ROWS);
-    assertThat(table.depth()).isLessThanOrEqualTo(MAX_RUNS);
-    assertThat(TableCheck.verify(folder)).isEmpty();
+    assertThat(history.describe())
+        .filteredOn(version -> version.operation().equals("append"))
+        .as("the last of the old versions, and one for each append")
+        .hasSize(1 + expected.size() / ROWS);
+    assertThat(history.newest().depth()).isLessThanOrEqualTo(MAX_RUNS);
+    Tables.assertWhole(log.folder());
   }
 
-  private static Jvm writer(String location, int number) throws IOException {
-    return new Jvm(AppendingProcesses.class, location, number);
+  private Jvm writer(int number, boolean singleWriter) throws IOException {
+    List<Object> arguments = new ArrayList<>(List.of(location, number, singleWriter));
+    settings.forEach((name, value) -> arguments.add(name + "=" + value));
+    return new Jvm(AppendingProcesses.class, arguments.toArray());
   }
 
   private static void awaitLine(Jvm writer, String wanted) throws IOException {
@@ -92,8 +163,8 @@ public final class AppendingProcesses {
     }
   }
 
-  private static long countDone(Jvm writer) {
-    return writer.lines().stream().filter(line -> line.startsWith(DONE)).count();
+  private static int countDone(Jvm writer) {
+    return (int) writer.lines().stream().filter(line -> line.startsWith(DONE)).count();
   }
 
   private static List<Entry> rows(int writer, int append) {
@@ -102,9 +173,16 @@ public final class AppendingProcesses {
         .toList();
   }
 
-  private static Folder folder(String location) throws IOException {
-    return location.startsWith("hdfs:")
-        ? HadoopFolder.of(new org.apache.hadoop.fs.Path(location), new Configuration())
-        : new LocalFolder(Path.of(location));
+  private ManifestLog log(boolean singleWriter) throws IOException {
+    return new ManifestLog(folder(), singleWriter);
+  }
+
+  private Folder folder() throws IOException {
+    if (!location.contains("://")) {
+      return new LocalFolder(Path.of(location));
+    }
+    Configuration configuration = new Configuration();
+    settings.forEach(configuration::set);
+    return HadoopFolder.of(new org.apache.hadoop.fs.Path(location), configuration);
   }
 }

@@ -1,43 +1,68 @@
 package io.massmap.format.internal.table;
 
 import io.massmap.format.internal.bytes.RangedBytes;
+import io.massmap.format.internal.store.Child;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.Stamp;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
-import java.util.EnumSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
+import java.util.function.Predicate;
 
-/** A folder that fails at chosen steps, and records which of those were reached. */
+/** A folder that fails at chosen steps, and records at which it did. */
 final class HostileFolder implements Folder {
   /** Where a failure can be injected. */
-  enum Fault {
+  enum Step {
+    LIST,
+    OPEN,
+    MODIFIED,
     CREATE,
+    WRITE,
     CLOSE,
     BEFORE_PUBLISH,
     AFTER_PUBLISH,
-    /** Publishes, and then reports the name as taken, as a client that repeats a request does. */
-    REPEATED_PUBLISH,
-    OPEN,
     DELETE
   }
 
-  private final Folder real;
-  private final boolean unchecked;
-  private final Set<Fault> faults;
-  private final Set<Fault> fired = EnumSet.noneOf(Fault.class);
-
-  HostileFolder(Folder real, boolean unchecked, Fault... faults) {
-    this.real = real;
-    this.unchecked = unchecked;
-    this.faults = Set.of(faults);
+  /** How a step fails. Some file system clients fail with unchecked exceptions. */
+  enum Failure {
+    CHECKED,
+    UNCHECKED,
+    ERROR,
+    /** The step goes on, and whatever next heeds the thread's flag fails. */
+    INTERRUPT
   }
 
-  Set<Fault> fired() {
-    return fired;
+  private final Folder real;
+  private final Failure failure;
+  private final List<Step> fired = new ArrayList<>();
+  private Predicate<Step> fails = step -> false;
+  private boolean repeatsPublish;
+
+  HostileFolder(Folder real, Failure failure) {
+    this.real = real;
+    this.failure = failure;
+  }
+
+  /** The test is asked once at each step, in order. */
+  synchronized HostileFolder failing(Predicate<Step> test) {
+    fails = test;
+    fired.clear();
+    return this;
+  }
+
+  /** Publishes twice, and so finds the name taken, as a client whose first answer was lost. */
+  HostileFolder repeatingPublish() {
+    repeatsPublish = true;
+    return this;
+  }
+
+  synchronized List<Step> fired() {
+    return List.copyOf(fired);
   }
 
   @Override
@@ -46,38 +71,72 @@ final class HostileFolder implements Folder {
   }
 
   @Override
+  public Optional<Folder> parent() {
+    return real.parent();
+  }
+
+  @Override
+  public Folder subfolder(String name) {
+    return real.subfolder(name);
+  }
+
+  @Override
+  public Folder resolved() throws IOException {
+    return real.resolved();
+  }
+
+  @Override
+  public boolean exists() throws IOException {
+    return real.exists();
+  }
+
+  @Override
   public List<String> list(String subfolder) throws IOException {
+    reach(Step.LIST);
     return real.list(subfolder);
   }
 
   @Override
+  public List<Child> children(String subfolder) throws IOException {
+    reach(Step.LIST);
+    return real.children(subfolder);
+  }
+
+  @Override
   public RangedBytes open(String name) throws IOException {
-    reach(Fault.OPEN);
+    reach(Step.OPEN);
     return real.open(name);
   }
 
   @Override
   public OutputStream create(String name) throws IOException {
-    reach(Fault.CREATE);
+    reach(Step.CREATE);
     return new FilterOutputStream(real.create(name)) {
+      private boolean hasBegun;
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        out.write(bytes, offset, length);
+        if (!hasBegun) {
+          hasBegun = true;
+          reach(Step.WRITE);
+        }
+      }
+
       @Override
       public void close() throws IOException {
         super.close();
-        reach(Fault.CLOSE);
+        reach(Step.CLOSE);
       }
     };
   }
 
   @Override
   public boolean publish(String from, String to) throws IOException {
-    reach(Fault.BEFORE_PUBLISH);
+    reach(Step.BEFORE_PUBLISH);
     boolean published = real.publish(from, to);
-    reach(Fault.AFTER_PUBLISH);
-    if (faults.contains(Fault.REPEATED_PUBLISH)) {
-      fired.add(Fault.REPEATED_PUBLISH);
-      return real.publish(from, to);
-    }
-    return published;
+    reach(Step.AFTER_PUBLISH);
+    return repeatsPublish ? real.publish(from, to) : published;
   }
 
   @Override
@@ -92,6 +151,7 @@ final class HostileFolder implements Folder {
 
   @Override
   public Instant modified(String name) throws IOException {
+    reach(Step.MODIFIED);
     return real.modified(name);
   }
 
@@ -102,17 +162,26 @@ final class HostileFolder implements Folder {
 
   @Override
   public void delete(String name) throws IOException {
-    reach(Fault.DELETE);
+    reach(Step.DELETE);
     real.delete(name);
   }
 
-  private void reach(Fault step) throws IOException {
-    if (faults.contains(step)) {
+  @Override
+  public void deleteIfEmpty(String subfolder) throws IOException {
+    reach(Step.DELETE);
+    real.deleteIfEmpty(subfolder);
+  }
+
+  private synchronized void reach(Step step) throws IOException {
+    if (fails.test(step)) {
       fired.add(step);
-      if (unchecked) {
-        throw new IllegalStateException("injected at " + step);
+      String message = "injected at " + step;
+      switch (failure) {
+        case CHECKED -> throw new IOException(message);
+        case UNCHECKED -> throw new IllegalStateException(message);
+        case ERROR -> throw new OutOfMemoryError(message);
+        case INTERRUPT -> Thread.currentThread().interrupt();
       }
-      throw new IOException("injected at " + step);
     }
   }
 }

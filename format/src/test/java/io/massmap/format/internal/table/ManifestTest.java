@@ -67,7 +67,7 @@ class ManifestTest {
                 Instant.ofEpochSecond(9)),
             definition,
             List.of(file));
-    log().commit(manifest);
+    Tables.publish(log(), manifest);
     assertThat(log().latest()).contains(manifest);
   }
 
@@ -104,12 +104,12 @@ class ManifestTest {
             written.rows(),
             written.buckets(),
             written.digest());
-    log()
-        .commit(
-            new Manifest(
-                Commit.first(Operation.CREATE, Instant.parse("2026-01-31T12:00:00Z")),
-                definition,
-                List.of(file)));
+    Tables.publish(
+        log(),
+        new Manifest(
+            Commit.first(Operation.CREATE, Instant.parse("2026-01-31T12:00:00Z")),
+            definition,
+            List.of(file)));
     assertThat(Files.readString(Path.of("..", "docs", "format.md")))
         .contains(Files.readString(root.resolve(Tables.FIRST_MANIFEST)));
   }
@@ -175,7 +175,7 @@ class ManifestTest {
 
   private String sample() throws IOException {
     PartFile file = new PartFile("", 2, false, PART_NAME, 400, 3, 1, "ab".repeat(32));
-    log().commit(new Manifest(Tables.commit(1), Tables.definition(3), List.of(file)));
+    Tables.publish(log(), new Manifest(Tables.commit(1), Tables.definition(3), List.of(file)));
     return Files.readString(root.resolve(Tables.FIRST_MANIFEST));
   }
 

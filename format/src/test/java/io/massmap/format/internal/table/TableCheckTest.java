@@ -90,7 +90,8 @@ class TableCheckTest {
   void soDoesEveryFlipAndCutOfAVectorTable() throws Exception {
     VectorShape shape = VectorShape.array(ElementType.INT, 2);
     VectorPart part = VectorPart.write(folder(), 0, shape, out -> out.write(1, 2, 3, 4, 5, 6));
-    new ManifestLog(folder()).commit(new VectorManifest(Tables.commit(1), shape, List.of(part)));
+    Tables.publish(
+        new ManifestLog(folder()), new VectorManifest(Tables.commit(1), shape, List.of(part)));
     assertThat(TableCheck.verify(folder())).isEmpty();
     damageEachByte(
         List.of(Tables.FIRST_MANIFEST, part.name(), "_massmap/" + part.name() + ".checksums"),
@@ -130,7 +131,7 @@ class TableCheckTest {
   }
 
   private Manifest commit(Manifest manifest) {
-    new ManifestLog(folder()).commit(manifest);
+    Tables.publish(new ManifestLog(folder()), manifest);
     return manifest;
   }
 

@@ -2,6 +2,7 @@ package io.massmap.format.internal.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.massmap.format.Retention;
 import io.massmap.format.internal.file.BatchLookup;
@@ -9,11 +10,14 @@ import io.massmap.format.internal.file.Entry;
 import io.massmap.format.internal.file.Maps;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
+import io.massmap.format.internal.table.HostileFolder.Failure;
+import io.massmap.format.internal.table.HostileFolder.Step;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -21,9 +25,11 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -31,6 +37,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Random changes to a table, beside a map in memory, compared at every version that is retained.
+ * Some of the changes meet an {@link Error}, at each step of a commit in turn.
  */
 class TableModelTest {
   private static final int KEYS = 60;
@@ -39,12 +46,13 @@ class TableModelTest {
 
   @TempDir Path root;
   private Random random;
-  private Folder folder;
+  private HostileFolder folder;
   private ManifestLog log;
   private TableDefinition table;
   private List<Entry> rows = List.of();
   private final TreeMap<Long, List<Entry>> retained = new TreeMap<>();
   private final Set<Long> tagged = new HashSet<>();
+  private final List<Step> faultsToCome = new ArrayList<>();
 
   static Stream<Arguments> cases() {
     return Arrays.stream(OnDuplicate.values())
@@ -55,17 +63,41 @@ class TableModelTest {
   @MethodSource("cases")
   void scansAndLookupsAgreeWithTheModel(OnDuplicate policy, int seed) throws IOException {
     random = new Random(31L * policy.ordinal() + seed);
-    folder = seed == 0 ? SchemeFileSystem.folder(root) : new LocalFolder(root);
+    Folder real = seed == 0 ? SchemeFileSystem.folder(root) : new LocalFolder(root);
+    folder = new HostileFolder(real, Failure.ERROR);
     log = new ManifestLog(folder, true);
     table = Tables.definition(1 + seed, policy, List.of());
     append();
-    for (int step = 0; step < STEPS; step++) {
+    faultsToCome.addAll(List.of(Step.values()));
+    Collections.shuffle(faultsToCome, random);
+    for (int step = 0; step < (faultsToCome.isEmpty() ? STEPS : 3 * STEPS); step++) {
       retained.put(log.latest().orElseThrow().version(), rows);
       check(retained.lastKey());
       change();
     }
     retained.put(log.latest().orElseThrow().version(), rows);
     checkAll();
+    assertThat(faultsToCome).isEmpty();
+  }
+
+  /** Runs a change that may meet the next fault, and returns whether it made a version. */
+  private boolean commits(ThrowingCallable change) throws IOException {
+    Optional<Long> before = log.latest().map(Manifest::version);
+    if (!faultsToCome.isEmpty() && random.nextInt(3) > 0) {
+      Step faulty = faultsToCome.get(0);
+      AtomicInteger spared = new AtomicInteger(random.nextBoolean() ? 0 : random.nextInt(4));
+      folder.failing(step -> step == faulty && spared.getAndDecrement() == 0);
+    }
+    Throwable thrown = catchThrowable(change);
+    List<Step> fired = folder.fired();
+    folder.failing(step -> false);
+    if (fired.isEmpty()) {
+      assertThat(thrown).isNull();
+    } else {
+      assertThat(thrown).isInstanceOf(OutOfMemoryError.class);
+      faultsToCome.removeAll(fired);
+    }
+    return !log.latest().map(Manifest::version).equals(before);
   }
 
   private void change() throws IOException {
@@ -73,16 +105,19 @@ class TableModelTest {
     switch (random.nextInt(16)) {
       case 0 -> overwrite();
       case 1 -> {
-        Compaction.compact(log, Workers.here(folder, share -> {}));
-        assertThat(log.latest().orElseThrow().mayShadow()).isFalse();
+        if (commits(() -> Compaction.compact(log, Workers.here(folder, share -> {})))) {
+          assertThat(log.latest().orElseThrow().mayShadow()).isFalse();
+        }
       }
       case 2 -> {
-        new Versions(log).rollback(Long.toString(some));
-        rows = retained.get(some);
+        if (commits(() -> new Versions(log).rollback(Long.toString(some)))) {
+          rows = retained.get(some);
+        }
       }
       case 3 -> {
-        new Versions(log).tag("t" + retained.lastKey(), Long.toString(some));
-        tagged.add(some);
+        if (commits(() -> new Versions(log).tag("t" + retained.lastKey(), Long.toString(some)))) {
+          tagged.add(some);
+        }
       }
       case 4 -> expire();
       case 5, 6, 7, 8 -> delete();
@@ -109,10 +144,11 @@ class TableModelTest {
                                           > 0))
               .toList();
     }
-    commit(transaction, run);
-    rows =
-        Stream.concat((table.accumulates() ? rows : without(added)).stream(), added.stream())
-            .toList();
+    if (commit(transaction, run)) {
+      rows =
+          Stream.concat((table.accumulates() ? rows : without(added)).stream(), added.stream())
+              .toList();
+    }
   }
 
   private List<PartFile> winners(List<PartFile> run, Transaction transaction) throws IOException {
@@ -133,24 +169,32 @@ class TableModelTest {
     Transaction transaction = new Transaction(log);
     List<PartFile> run = Tables.run(folder, table, "", true, keys);
     transaction.stage(run.stream().map(PartFile::name).toList());
-    commit(transaction, run);
-    rows = without(keys);
+    if (commit(transaction, run)) {
+      rows = without(keys);
+    }
   }
 
-  private void commit(Transaction transaction, List<PartFile> run) throws IOException {
+  private boolean commit(Transaction transaction, List<PartFile> run) throws IOException {
     int maxRuns = 2 + random.nextInt(6);
-    assertThat(Tables.append(transaction, table, run, maxRuns).depth())
-        .isLessThanOrEqualTo(maxRuns);
+    boolean committed =
+        commits(
+            () ->
+                assertThat(Tables.append(transaction, table, run, maxRuns).depth())
+                    .isLessThanOrEqualTo(maxRuns));
+    transaction.abort();
+    return committed;
   }
 
   private void overwrite() throws IOException {
-    rows = someRows();
-    List<PartFile> run = Tables.run(folder, table, "", false, rows);
-    new Transaction(log)
-        .commit(
-            Manifest.class,
-            Operation.OVERWRITE,
-            (newest, next) -> Optional.of(new Manifest(next, table, run)));
+    List<Entry> others = someRows();
+    Transaction transaction = new Transaction(log);
+    List<PartFile> run = Tables.stage(transaction, table, others);
+    Transaction.Change<Manifest> change =
+        (newest, next) -> Optional.of(new Manifest(next, table, run));
+    if (commits(() -> transaction.commit(Manifest.class, Operation.OVERWRITE, change))) {
+      rows = others;
+    }
+    transaction.abort();
   }
 
   private void expire() throws IOException {
@@ -161,8 +205,16 @@ class TableModelTest {
         retained.keySet().stream()
             .filter(version -> !newest.contains(version) && !tagged.contains(version))
             .toList();
-    assertThat(new Expiry(log, new Retention(Duration.ZERO, keep)).run().versions()).isEqualTo(old);
+    Tables.age(root);
+    Expiry expiry = new Expiry(log, new Retention(Duration.ZERO, keep));
+    if (!commits(() -> assertThat(expiry.run().versions()).isEqualTo(old))) {
+      return;
+    }
     old.forEach(retained::remove);
+    retained.put(log.latest().orElseThrow().version(), rows);
+    // This one removes no further version, and finishes what an Error has cut short.
+    Tables.age(root);
+    new Expiry(log, new Retention(Duration.ZERO, Integer.MAX_VALUE)).run();
 
     History<Manifest> history = History.of(log, Manifest.class);
     Set<String> listed = new HashSet<>();

@@ -56,7 +56,8 @@ class TableTest {
 
   @Test
   void onlyAFileSystemThatIsKnownToBeAtomicTakesAnyWriter() throws IOException {
-    Throwable refusal = catchThrowable(() -> new ManifestLog(folder).commit(Tables.empty(1, 1)));
+    Throwable refusal =
+        catchThrowable(() -> Tables.publish(new ManifestLog(folder), Tables.empty(1, 1)));
     if (throughHadoop) {
       assertThat(refusal)
           .isInstanceOf(CommitRefusedException.class)
@@ -70,10 +71,10 @@ class TableTest {
     assertThat(log.latest()).isEmpty();
     Manifest first = Tables.write(folder, 1, 3, Maps.numbered(500));
     assertThat(log.latest()).isEmpty();
-    log.commit(first);
+    Tables.publish(log, first);
     Manifest second = Tables.write(folder, 2, 40, Maps.numbered(5));
     assertThat(log.latest()).contains(first);
-    log.commit(second);
+    Tables.publish(log, second);
     assertThat(log.latest()).contains(second);
 
     assertThat(first.rows()).isEqualTo(500);
@@ -84,7 +85,7 @@ class TableTest {
   @Test
   void aCommitLeavesOnlyPartsAndAManifest() throws IOException {
     Manifest manifest = Tables.write(folder, 1, 2, Maps.numbered(50));
-    log.commit(manifest);
+    Tables.publish(log, manifest);
     assertThat(filesOnDisk())
         .containsExactlyInAnyOrder(
             Tables.FIRST_MANIFEST, manifest.files().get(0).name(), manifest.files().get(1).name());
@@ -126,7 +127,7 @@ class TableTest {
           4,
           thread -> {
             Manifest own = Tables.empty(version, thread + 1);
-            if (log.commit(own)) {
+            if (Tables.publish(log, own)) {
               winners.add(own);
             }
           });
@@ -153,7 +154,7 @@ class TableTest {
 
   @Test
   void aManifestUnderAnotherNumberIsDamaged() throws IOException {
-    log.commit(Tables.empty(1, 1));
+    Tables.publish(log, Tables.empty(1, 1));
     Files.copy(
         root.resolve(Tables.FIRST_MANIFEST), root.resolve("_massmap/0000000000000000002.json"));
     assertThatThrownBy(log::latest)

@@ -1,5 +1,7 @@
 package io.massmap.format.internal.table;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.massmap.format.internal.file.BuildOptions;
 import io.massmap.format.internal.file.Entry;
 import io.massmap.format.internal.file.Maps;
@@ -7,18 +9,31 @@ import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.vector.ElementType;
+import io.massmap.format.internal.vector.VectorShape;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Small tables with 64-bit keys. */
 final class Tables {
   static final String FIRST_MANIFEST = "_massmap/0000000000000000001.json";
+  static final TableDefinition PARTITIONED = definition(1, OnDuplicate.FAIL, List.of("p"));
 
   private Tables() {}
+
+  /** Publishes a version under its own number, and returns false if that is taken. */
+  static boolean publish(ManifestLog log, TableVersion version) {
+    return new Publication(log, version).run();
+  }
 
   static TableDefinition definition(int parts) {
     return definition(parts, OnDuplicate.FAIL, List.of());
@@ -61,13 +76,31 @@ final class Tables {
   static List<PartFile> run(
       Folder folder, TableDefinition table, String partition, boolean deletes, List<Entry> entries)
       throws IOException {
+    String subfolder = partition.isEmpty() ? "" : PartTarget.subfolder("p", partition);
+    return run(folder, table, partition, subfolder, deletes, entries);
+  }
+
+  /** Writes one run of rows in a chosen subfolder. */
+  static List<PartFile> run(
+      Folder folder, TableDefinition table, String partition, String subfolder, List<Entry> entries)
+      throws IOException {
+    return run(folder, table, partition, subfolder, false, entries);
+  }
+
+  private static List<PartFile> run(
+      Folder folder,
+      TableDefinition table,
+      String partition,
+      String subfolder,
+      boolean deletes,
+      List<Entry> entries)
+      throws IOException {
     List<PartFile> files = new ArrayList<>();
     for (Map.Entry<Integer, List<Entry>> part : Maps.route(entries, table.parts()).entrySet()) {
       BuildOptions options =
           deletes ? table.tombstoneOptions(part.getKey()) : table.buildOptions(part.getKey());
       try (MassMapBuilder builder = options.newBuilder()) {
         Maps.addAll(builder, part.getValue());
-        String subfolder = partition.isEmpty() ? "" : PartTarget.subfolder("p", partition);
         new PartTarget(partition, subfolder, part.getKey(), deletes)
             .write(folder, builder)
             .ifPresent(files::add);
@@ -101,6 +134,69 @@ final class Tables {
                             .plus(run),
                         maxRuns)))
         .orElseThrow();
+  }
+
+  /** Commits one row to a table of one part, which is partitioned unless the partition is empty. */
+  static Manifest upsert(ManifestLog log, String partition, Entry row) throws IOException {
+    TableDefinition table = partition.isEmpty() ? definition(1) : PARTITIONED;
+    Transaction transaction = new Transaction(log);
+    List<PartFile> run = run(log.folder(), table, partition, false, List.of(row));
+    transaction.stage(run.stream().map(PartFile::name).toList());
+    return append(transaction, table, run, Compaction.DEFAULT_MAX_RUNS);
+  }
+
+  /** Commits a version that has one vector. */
+  static void appendVectors(ManifestLog log) throws IOException {
+    VectorShape shape = VectorShape.array(ElementType.INT, 2);
+    Transaction transaction = new Transaction(log);
+    try {
+      VectorPart part = VectorPart.write(log.folder(), 0, shape, out -> out.write(1, 2));
+      transaction.stage(part.names());
+      transaction.commit(
+          VectorManifest.class,
+          Operation.OVERWRITE,
+          (newest, next) -> Optional.of(new VectorManifest(next, shape, List.of(part))));
+    } finally {
+      transaction.abort();
+    }
+  }
+
+  /** Asserts that the newest version is sound, and that no retained one lacks a file. */
+  static void assertWhole(Folder folder) throws IOException {
+    assertThat(TableCheck.verify(folder)).isEmpty();
+    History<TableVersion> history = History.of(new ManifestLog(folder), TableVersion.class);
+    for (long version : history.versions()) {
+      for (String name : history.at(version).fileNames()) {
+        assertThat(folder.subfolder(name).exists()).as(folder.locationOf(name)).isTrue();
+      }
+    }
+  }
+
+  /** Everything in a folder or below it, with links not followed. */
+  static List<Path> tree(Path folder) throws IOException {
+    try (Stream<Path> all = Files.walk(folder)) {
+      return all.sorted().toList();
+    }
+  }
+
+  /** Copies a folder's content into another, beside whatever is there. */
+  static void copy(Path from, Path to) throws IOException {
+    for (Path file : tree(from)) {
+      Path target = to.resolve(from.relativize(file));
+      if (Files.isDirectory(file)) {
+        Files.createDirectories(target);
+      } else {
+        Files.copy(file, target);
+      }
+    }
+  }
+
+  /** Makes every file so old that an expiry removes it unless a version lists it. */
+  static void age(Path folder) throws IOException {
+    FileTime time = FileTime.from(Instant.now().minus(Duration.ofDays(2)));
+    for (Path file : tree(folder)) {
+      Files.setLastModifiedTime(file, time);
+    }
   }
 
   static List<Entry> lookUp(Folder folder, Manifest manifest, List<String> keys) {

@@ -22,6 +22,8 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -72,7 +74,7 @@ class UpkeepTest {
 
   @Test
   void fourProcessesAppendAtOnce() throws IOException {
-    AppendingProcesses.assertNothingAcknowledgedIsLost(folder.location());
+    new AppendingProcesses(folder.location(), Map.of()).assertFourWritersLoseNothing();
   }
 
   @Test
@@ -150,7 +152,7 @@ class UpkeepTest {
       append(daysAgo(1), key, 8);
     }
     new Expiry(log, NONE).run();
-    assertThatThrownBy(() -> log.commit(Tables.empty(2, 1)))
+    assertThatThrownBy(() -> Tables.publish(log, Tables.empty(2, 1)))
         .isInstanceOf(CommitUnknownException.class);
     assertThatThrownBy(() -> history().at(2)).hasMessageContaining("has been removed");
   }
@@ -217,6 +219,27 @@ class UpkeepTest {
     for (Folder clone : clones) {
       assertThat(Tables.scan(clone, new ManifestLog(clone).latest().orElseThrow()))
           .containsExactly(Entry.of(1, "row"));
+    }
+  }
+
+  @Test
+  void aCloneAndARollbackRecordTheBatchesThatTheirRowsHave() throws IOException {
+    append(Instant.now(), 1, 8);
+    for (long batch : new long[] {0, 1}) {
+      new Transaction(log)
+          .commit(
+              Manifest.class,
+              Operation.APPEND,
+              (newest, next) -> Optional.of(newest.withCommit(next.withBatch("query", batch))));
+    }
+    ManifestLog clone = new ManifestLog(new LocalFolder(root.resolve("clone")));
+    new Versions(log).cloneTo(clone, "2");
+    assertThat(clone.latest().orElseThrow().commit().streams()).isEqualTo(Map.of("query", 0L));
+
+    for (long version : new long[] {2, 1, 3}) {
+      new Versions(log).rollback(Long.toString(version));
+      assertThat(history().newest().commit().streams())
+          .isEqualTo(version == 1 ? Map.of() : Map.of("query", version - 2));
     }
   }
 
