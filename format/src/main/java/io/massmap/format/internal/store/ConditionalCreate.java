@@ -15,7 +15,6 @@ import org.apache.hadoop.fs.FSDataOutputStreamBuilder;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.StreamCapabilities;
-import org.apache.hadoop.fs.viewfs.ViewFileSystem;
 
 /**
  * An object store's way to create a file only if it is absent. The file appears whole when its
@@ -49,7 +48,8 @@ final class ConditionalCreate {
    * tried once, with a hidden file in {@code path}, of which nothing remains.
    */
   boolean works(Folder folder, Path path) throws IOException {
-    if (!GOOGLE_SCHEME.equals(path.toUri().getScheme()) && !hasOption(path)) {
+    if (!GOOGLE_SCHEME.equals(path.toUri().getScheme())
+        && !fileSystem.hasPathCapability(path, OPTION)) {
       return false;
     }
     Boolean known = VERIFIED.get(fileSystem);
@@ -90,6 +90,9 @@ final class ConditionalCreate {
         return refusesSecond(probe);
       } catch (InterruptedIOException e) {
         throw e;
+      } catch (IllegalArgumentException | UnsupportedOperationException e) {
+        // A file system that wraps another may pass on the capability, and not know the option.
+        return false;
       } catch (IOException e) {
         if (attempt == ATTEMPTS) {
           // If a plain file fails as well, the fault is not with the condition, and is reported.
@@ -161,15 +164,10 @@ final class ConditionalCreate {
   }
 
   private FSDataOutputStream create(Path file) throws IOException {
-    if (!hasOption(file)) {
+    if (!fileSystem.hasPathCapability(file, OPTION)) {
       return fileSystem.create(file, false);
     }
     FSDataOutputStreamBuilder<?, ?> builder = fileSystem.createFile(file);
     return builder.overwrite(false).recursive().must(OPTION, "true").build();
-  }
-
-  /** A mount table passes the question on to the store, but not the option. */
-  private boolean hasOption(Path path) throws IOException {
-    return !(fileSystem instanceof ViewFileSystem) && fileSystem.hasPathCapability(path, OPTION);
   }
 }

@@ -8,6 +8,8 @@ import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Finds the tables that lie inside or around a table. A part does not say whose it is, so in a
@@ -16,8 +18,12 @@ import java.util.Optional;
 final class Nesting {
   private Nesting() {}
 
-  /** Refuses to start a table inside another, or around one. */
-  static void checkNewTable(Folder folder) throws IOException {
+  /**
+   * Refuses to start a table inside another, or around one.
+   *
+   * @param written its files so far, whose partitions were checked one by one and may be many
+   */
+  static void checkNewTable(Folder folder, List<String> written) throws IOException {
     String check = "Cannot create a table in " + folder.location();
     for (Folder start : underBothPaths(folder)) {
       for (Folder above : ancestors(start)) {
@@ -29,7 +35,10 @@ final class Nesting {
         }
       }
     }
-    Optional<Folder> inner = tableBelow(folder);
+    Optional<Folder> inner =
+        tableBelow(
+            folder,
+            written.stream().map(name -> name.split("/", 2)[0]).collect(Collectors.toSet()));
     if (inner.isPresent()) {
       throw new InvalidInputException(
           check,
@@ -102,16 +111,19 @@ final class Nesting {
   }
 
   /** No table looks into a hidden folder, where some file systems keep their snapshots. */
-  private static Optional<Folder> tableBelow(Folder folder) throws IOException {
+  private static Optional<Folder> tableBelow(Folder folder, Set<String> skipped)
+      throws IOException {
     for (Child child : folder.children("")) {
-      if (child.kind() != Child.Kind.FILE && !child.name().startsWith(".")) {
+      if (child.kind() != Child.Kind.FILE
+          && !child.name().startsWith(".")
+          && !skipped.contains(child.name())) {
         Folder inner = folder.subfolder(child.name());
         if (isVisiblyTable(inner)) {
           return Optional.of(inner);
         }
         // Links are not followed further, as they may run in a circle.
         Optional<Folder> deeper =
-            child.kind() == Child.Kind.FOLDER ? tableBelow(inner) : Optional.empty();
+            child.kind() == Child.Kind.FOLDER ? tableBelow(inner, Set.of()) : Optional.empty();
         if (deeper.isPresent()) {
           return deeper;
         }

@@ -62,7 +62,7 @@ public final class Transaction {
     try {
       boolean isFirst = log.versions().isEmpty();
       if (isFirst) {
-        Nesting.checkNewTable(log.folder());
+        Nesting.checkNewTable(log.folder(), List.of());
       }
       this.missing = isFirst ? MissingFolders.of(log.folder()) : null;
     } catch (IOException e) {
@@ -168,7 +168,7 @@ public final class Transaction {
       throws IOException {
     if (base == null) {
       // Another table may have been started since this change began.
-      Nesting.checkNewTable(folder());
+      Nesting.checkNewTable(folder(), version.fileNames());
     } else if (!log.has(base.version())) {
       return false;
     }

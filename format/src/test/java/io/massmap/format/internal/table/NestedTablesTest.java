@@ -247,6 +247,10 @@ class NestedTablesTest {
           TableDefinition table = Tables.definition(1);
           Tables.append(inner, table, Tables.stage(inner, table, List.of(ROW)), 8);
         });
+
+    Transaction outer = new Transaction(log("all"));
+    create("all/a=1", "");
+    assertRefused("all/a=1", () -> Tables.append(outer, Tables.definition(1), List.of(), 8));
   }
 
   @Test

@@ -40,6 +40,7 @@ final class ObjectStore extends FilterFileSystem {
     S3("s3a", true),
     S3_IGNORING_THE_CONDITION("s3a", false),
     S3_REJECTING_THE_CONDITION("s3a", false),
+    S3_BEHIND_A_WRAPPER("s3a", false),
     S3_WITH_AN_OLD_CLIENT("s3a", false),
     GOOGLE("gs", true),
     AZURE_HIERARCHICAL("abfss", true),
@@ -93,7 +94,7 @@ final class ObjectStore extends FilterFileSystem {
   @Override
   public boolean hasPathCapability(Path path, String capability) {
     return switch (kind) {
-      case S3, S3_IGNORING_THE_CONDITION, S3_REJECTING_THE_CONDITION ->
+      case S3, S3_IGNORING_THE_CONDITION, S3_REJECTING_THE_CONDITION, S3_BEHIND_A_WRAPPER ->
           capability.equals(CONDITION);
       case AZURE_HIERARCHICAL -> capability.equals(CommonPathCapabilities.FS_ACLS);
       default -> false;
@@ -225,6 +226,9 @@ final class ObjectStore extends FilterFileSystem {
 
     @Override
     public FSDataOutputStream build() {
+      if (kind == Kind.S3_BEHIND_A_WRAPPER) {
+        throw new IllegalArgumentException("Unknown mandatory key " + getMandatoryKeys());
+      }
       return upload(getPath(), getOptions().getBoolean(CONDITION, false));
     }
   }
