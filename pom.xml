@@ -344,11 +344,10 @@
             <version>0.23.1</version>
             <configuration>
               <oldVersion>
-                <dependency>
-                  <groupId>${project.groupId}</groupId>
-                  <artifactId>${project.artifactId}</artifactId>
-                  <version>${released}</version>
-                </dependency>
+                <!-- By its coordinates, Maven would find this very build while the version is the same. -->
+                <file>
+                  <path>${maven.multiModuleProjectDirectory}/release/jars/${released}/${project.artifactId}.jar</path>
+                </file>
               </oldVersion>
               <parameter>
                 <includes>
