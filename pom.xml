@@ -374,6 +374,20 @@
         </plugins>
       </build>
     </profile>
+    <!-- Runs no test but those on S3, which integration-tests/pom.xml chooses. -->
+    <profile>
+      <id>s3</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Adds the tests that need minutes or gigabytes. -->
     <profile>
       <id>slow</id>

@@ -18,11 +18,11 @@
       <artifactId>spark-sql_${scala.binary.version}</artifactId>
       <scope>provided</scope>
     </dependency>
-    <!-- Only to have the connector built first: the tests see its bundle jar and nothing else. -->
+    <!-- Only to compile the jobs against: they and the tests see its bundle jar and nothing else. -->
     <dependency>
       <groupId>io.massmap</groupId>
       <artifactId>massmap-spark-${spark.line}_${scala.binary.version}</artifactId>
-      <scope>test</scope>
+      <scope>provided</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -38,7 +38,13 @@
     <dependency>
       <groupId>io.massmap</groupId>
       <artifactId>massmap-format</artifactId>
-      <scope>test</scope>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>io.massmap</groupId>
@@ -82,7 +88,7 @@
             </goals>
             <configuration>
               <includeScope>provided</includeScope>
-              <excludeGroupIds>org.jspecify</excludeGroupIds>
+              <excludeGroupIds>org.jspecify,io.massmap</excludeGroupIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>
@@ -95,6 +101,9 @@
           <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 ${spark.jvm.options}</argLine>
           <classpathDependencyExcludes>io.massmap:massmap-spark-${spark.line}_${scala.binary.version},io.massmap:massmap-format:jar::*</classpathDependencyExcludes>
           <additionalClasspathElements>${bundle.jar}</additionalClasspathElements>
+          <excludes>
+            <exclude>**/S3*IT.java</exclude>
+          </excludes>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             <LC_ALL>C.UTF-8</LC_ALL>
@@ -120,4 +129,103 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- `mvn -Ps3 -Dmassmap.weed=PATH verify` runs only the tests that need SeaweedFS. -->
+    <profile>
+      <id>s3</id>
+      <properties>
+        <aws.sdk2.version>2.35.4</aws.sdk2.version>
+        <aws.sdk1.version>1.12.262</aws.sdk1.version>
+      </properties>
+      <!-- The modules that S3A uses stand in for the SDKs' bundles, which take hundreds of megabytes. -->
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-aws</artifactId>
+          <version>${hadoop.version}</version>
+          <scope>provided</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <!-- For Hadoop 3.5. -->
+        <dependency>
+          <groupId>software.amazon.s3.analyticsaccelerator</groupId>
+          <artifactId>analyticsaccelerator-s3</artifactId>
+          <version>1.3.1</version>
+          <scope>provided</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>s3-transfer-manager</artifactId>
+          <version>${aws.sdk2.version}</version>
+          <scope>provided</scope>
+        </dependency>
+        <dependency>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>apache-client</artifactId>
+          <version>${aws.sdk2.version}</version>
+          <scope>provided</scope>
+        </dependency>
+        <dependency>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>netty-nio-client</artifactId>
+          <version>${aws.sdk2.version}</version>
+          <scope>provided</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>io.netty</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>sts</artifactId>
+          <version>${aws.sdk2.version}</version>
+          <scope>provided</scope>
+        </dependency>
+        <!-- For Hadoop 3.3. -->
+        <dependency>
+          <groupId>com.amazonaws</groupId>
+          <artifactId>aws-java-sdk-s3</artifactId>
+          <version>${aws.sdk1.version}</version>
+          <scope>provided</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.amazonaws</groupId>
+          <artifactId>aws-java-sdk-dynamodb</artifactId>
+          <version>${aws.sdk1.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <includes>
+                <include>**/S3*IT.java</include>
+              </includes>
+              <excludes combine.self="override"/>
+              <failIfNoTests>true</failIfNoTests>
+              <environmentVariables>
+                <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
+              </environmentVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
