@@ -91,8 +91,10 @@ final class ExpiryHandshake {
     } catch (DamagedFileException | FileNotFoundException | NoSuchFileException e) {
       return false;
     } catch (UncheckedIOException e) {
-      rethrowUnlessGone(expiry, e.getCause());
-      return false;
+      if (isGone(expiry)) {
+        return false;
+      }
+      throw e;
     }
   }
 
@@ -100,15 +102,15 @@ final class ExpiryHandshake {
     try {
       folder.publish(expiry.name(), ManifestLog.nameOf(own.version()));
     } catch (IOException e) {
-      rethrowUnlessGone(expiry, e);
+      if (!isGone(expiry)) {
+        throw e;
+      }
     }
   }
 
   /** The expiry may publish or withdraw its draft at any moment. */
-  private void rethrowUnlessGone(Draft expiry, IOException failure) throws IOException {
-    if (log.modified(expiry.name()).isPresent()) {
-      throw failure;
-    }
+  private boolean isGone(Draft expiry) throws IOException {
+    return log.modified(expiry.name()).isEmpty();
   }
 
   /** The drafts of the other side that are for the same version. */
