@@ -19,6 +19,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -121,6 +122,18 @@ class ReleasedTablesTest extends SparkSuite {
     SPARK.sql("INSERT INTO massmap.`" + changed + "` VALUES (3, 'newer')");
     check(
         load(changed), "SELECT * FROM VALUES (0, 'old'), (1, 'new'), (3, 'newer') AS t(k, v)", "k");
+  }
+
+  @Test
+  void theFirstReleaseOpensATableWithDeclaredColumns() throws Exception {
+    String table = "massmap.`" + path("t") + "`";
+    sql("CREATE TABLE " + table + " (k CHAR(2), v INT NOT NULL) OPTIONS (key 'k')");
+    sql("INSERT INTO " + table + " VALUES ('a', 1)");
+    assertThat(Released.rowsAsReadBy("0.1.0", folder.resolve("t")))
+        .hasSize(1)
+        .first()
+        .asString()
+        .contains("a ", "1");
   }
 
   /** Compares a scan, and a lookup of every key. */

@@ -13,8 +13,8 @@ import org.junit.jupiter.api.Test;
 /** A bad export gives one error with every problem, and leaves nothing. */
 class WriteErrorsTest extends SparkSuite {
   private String refused(DataFrameWriter<Row> writer) throws IOException {
-    String message = refusal(() -> writer.save(path("t")));
-    assertThat(files("t")).isEmpty();
+    String message = refusal(() -> writer.save(path("new/t")));
+    assertThat(folder.resolve("new")).doesNotExist();
     return message;
   }
 
@@ -32,7 +32,7 @@ class WriteErrorsTest extends SparkSuite {
             |  +- option 'onNullKey': 'dorp' is not valid; did you mean 'drop'?
             +- schema
                +- column 'v': several columns have this name; rename all but one"""
-                .formatted(path("t"), TableDefinition.MAX_PARTS));
+                .formatted(path("new/t"), TableDefinition.MAX_PARTS));
   }
 
   @Test
@@ -71,6 +71,16 @@ class WriteErrorsTest extends SparkSuite {
             "duplicate keys: 1 key",
             "a = 47, b = 'x': 3 rows")
         .doesNotContain("column 'b'");
+  }
+
+  @Test
+  void refusedRowsOfAnyKindLeaveNoFolder() throws IOException {
+    Dataset<Row> twice = range(4, "least(id, 2) AS k", "id % 1 AS v");
+    assertThat(refused(writer(twice, "key=k", "partitionBy=v", "parts=3")))
+        .contains("duplicate keys");
+    assertThat(refused(twice.write().format("mmap-vector").option("index", "k")))
+        .contains("more than one row");
+    assertThat(refused(twice.write().format("odht").option("key", "k"))).contains("duplicate");
   }
 
   @Test

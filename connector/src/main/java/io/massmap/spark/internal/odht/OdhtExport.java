@@ -6,6 +6,7 @@ import io.massmap.format.internal.odht.OdhtBuilder;
 import io.massmap.format.internal.odht.OdhtHash;
 import io.massmap.format.internal.odht.OdhtHeader;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.MissingFolders;
 import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.codec.Numbers;
 import io.massmap.spark.internal.option.ColumnNames;
@@ -65,9 +66,29 @@ public final class OdhtExport {
     GivenPath.Listing target = path.asFile();
     Folder folder = target.location().folder();
     target.location().log(data.sparkSession()).checkCanCommit();
-    OdhtWriter writer = new OdhtWriter(target.location(), columns, hash, load);
-    List<OdhtWriter.Outcome> outcomes =
-        TaskResults.collect(inOrder(data, columns), OdhtWriter.Outcome.class, writer);
+    MissingFolders missing = MissingFolders.of(folder);
+    try {
+      write(
+          inOrder(data, columns),
+          new OdhtWriter(target.location(), columns, hash, load),
+          target,
+          mode,
+          options);
+    } finally {
+      missing.removeEmpty();
+    }
+    CachedTables.refresh(data.sparkSession(), path.asFolder());
+  }
+
+  private static void write(
+      Dataset<Row> rows,
+      OdhtWriter writer,
+      GivenPath.Listing target,
+      SaveMode mode,
+      Options options)
+      throws IOException {
+    Folder folder = target.location().folder();
+    List<OdhtWriter.Outcome> outcomes = TaskResults.collect(rows, OdhtWriter.Outcome.class, writer);
     // Spark gives an input that it knows to be empty no task at all.
     OdhtWriter.Outcome outcome =
         outcomes.isEmpty()
@@ -85,7 +106,6 @@ public final class OdhtExport {
     } finally {
       folder.delete(outcome.draft());
     }
-    CachedTables.refresh(data.sparkSession(), path.asFolder());
   }
 
   /**

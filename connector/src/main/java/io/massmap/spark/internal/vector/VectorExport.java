@@ -87,14 +87,21 @@ public final class VectorExport {
                   export.misfit(base).stream(),
                   destination.problem(mode == SaveMode.ErrorIfExists).stream())
               .toList());
-      export.write(destination, base, names);
+      Transaction transaction = new Transaction(destination.location().log(data.sparkSession()));
+      try {
+        export.write(transaction, destination, base, names);
+      } finally {
+        transaction.abort();
+      }
     }
   }
 
   private void write(
-      Destination<VectorManifest> destination, @Nullable VectorManifest base, VersionNames names)
+      Transaction transaction,
+      Destination<VectorManifest> destination,
+      @Nullable VectorManifest base,
+      VersionNames names)
       throws IOException {
-    Transaction transaction = new Transaction(destination.location().log(data.sparkSession()));
     VectorShape rough = shapeOf(value.orElseThrow()).orElseThrow();
     List<VectorRun> runs =
         TaskResults.collect(

@@ -50,8 +50,7 @@ public record Destination<V extends TableVersion>(
   /** Whether the folder has a table's data files, with or without a manifest. */
   public boolean hasParts() {
     try {
-      return location.folder().list("").stream()
-          .anyMatch(name -> TableFiles.isPartName(name) || name.contains("="));
+      return TableFiles.hasParts(location.folder());
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot reach " + location, e);
     }

@@ -6,6 +6,7 @@ import io.massmap.format.internal.file.DuplicateKeysException;
 import io.massmap.format.internal.file.Duplicates;
 import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
+import io.massmap.format.internal.table.Cleanup;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartTarget;
 import io.massmap.format.internal.table.TableDefinition;
@@ -113,10 +114,8 @@ final class PartWriter implements DataWriter<InternalRow> {
   }
 
   @Override
-  public void abort() throws IOException {
-    for (PartFile file : files) {
-      export.location().folder().delete(file.name());
-    }
+  public void abort() {
+    Cleanup.discard(export.location().folder(), files.stream().map(PartFile::name).toList());
   }
 
   @Override
