@@ -2,8 +2,13 @@ package io.massmap.format.api;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.msgpack.JsonText;
+import io.massmap.format.internal.msgpack.PlainValues;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,10 +52,53 @@ public final class Row {
     if (value != null && !type.isInstance(value)) {
       throw new InvalidInputException(
           "column '" + column + "'",
-          "its values are no %s; ask for %s"
-              .formatted(type.getSimpleName(), value.getClass().getSimpleName()));
+          "expected %s, found %s; ask for %s"
+              .formatted(
+                  type.getSimpleName(),
+                  PlainValues.describeWithClass(value),
+                  value.getClass().getSimpleName()));
     }
     return type.cast(value);
+  }
+
+  /**
+   * Returns whether the other is a row with the same columns and values, from whatever version.
+   * Arrays are compared by content, at any depth. Numbers are compared as their classes do, so NaN
+   * equals NaN.
+   */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Row row && Objects.equals(comparable(values), comparable(row.values));
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hashCode(comparable(values));
+  }
+
+  /** Returns a copy in which nothing is compared by identity. */
+  private static @Nullable Object comparable(@Nullable Object value) {
+    if (value instanceof Map<?, ?> map) {
+      Map<@Nullable Object, @Nullable Object> copy = new HashMap<>();
+      map.forEach((name, member) -> copy.put(comparable(name), comparable(member)));
+      return copy;
+    }
+    if (value instanceof List<?> list) {
+      return list.stream().map(Row::comparable).toList();
+    }
+    return value != null && value.getClass().isArray() ? new ArrayContent(value) : value;
+  }
+
+  private record ArrayContent(Object array) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof ArrayContent content && Objects.deepEquals(array, content.array);
+    }
+
+    @Override
+    public int hashCode() {
+      return Arrays.deepHashCode(new Object[] {array});
+    }
   }
 
   /** Returns the row as JSON. */

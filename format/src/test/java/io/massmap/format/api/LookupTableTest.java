@@ -11,11 +11,15 @@ import io.massmap.format.Retention;
 import io.massmap.format.Threads;
 import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.msgpack.PlainValues;
+import io.massmap.format.internal.rows.Field;
+import io.massmap.format.internal.rows.Keys;
+import io.massmap.format.internal.rows.RowSources;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.store.Place;
 import io.massmap.format.internal.table.Expiry;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.OpenParts;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartTarget;
 import io.massmap.format.internal.table.SchemeFileSystem;
@@ -41,6 +45,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,6 +101,58 @@ class LookupTableTest {
       assertThat(row.get("i", Integer.class)).isEqualTo(3);
       assertThatThrownBy(() -> row.get("i", Long.class)).hasMessageContaining("ask for Integer");
       assertThatThrownBy(() -> row.get("I", Long.class)).hasMessageContaining("there is none");
+    }
+  }
+
+  @Test
+  void rowsAreEqualByTheirContentAtAnyDepth() throws IOException {
+    try (LookupTable table = open("types");
+        LookupTable same = open("field-names")) {
+      assertThat(table.get(KEY)).isEqualTo(same.get(KEY)).hasSameHashCodeAs(same.get(KEY));
+    }
+    IntFunction<List<Object>> values =
+        n ->
+            List.of(
+                new byte[] {(byte) n},
+                new float[] {Float.NaN, n},
+                Arrays.asList(null, new byte[] {(byte) n}),
+                Map.of(new byte[] {(byte) n}, Double.NaN),
+                Map.of("inner", List.of(new long[] {n})));
+    for (int i = 0; i < values.apply(0).size(); i++) {
+      Row row = new Row(1, Map.of("v", values.apply(1).get(i)));
+      Row later = new Row(2, Map.of("v", values.apply(1).get(i)));
+      assertThat(row)
+          .isEqualTo(later)
+          .hasSameHashCodeAs(later)
+          .isNotEqualTo(new Row(1, Map.of("v", values.apply(2).get(i))))
+          .isNotEqualTo(new Row(1, Map.of("w", values.apply(1).get(i))));
+    }
+  }
+
+  @Test
+  void errorsShowKeysAsAUserTypesThem() throws IOException {
+    try (LookupTable table = open("types")) {
+      assertThatThrownBy(
+              () ->
+                  table.get(
+                      LocalDate.of(2026, 1, 31),
+                      LocalDateTime.of(2026, 1, 31, 12, 0),
+                      new BigDecimal("1e-8"),
+                      new byte[] {0, -1},
+                      new int[] {1, 2},
+                      Map.of("b", new byte[] {1})))
+          .hasMessageContaining(
+              "[2026-01-31, 2026-01-31T12:00:00, 0.00000001, 0x00ff, [1, 2], {b=0x01}]");
+    }
+    Path file = folder.resolve("bytes.massmap");
+    try (MassMapWriter writer = new MassMapWriter("serde_bytes::bytebuf::ByteBuf", "u8");
+        OutputStream out = Files.newOutputStream(file)) {
+      writer.writeTo(out);
+    }
+    Place place = Place.of(file);
+    try (OpenParts parts = new OpenParts(place.folder())) {
+      Field key = RowSources.open(place, OpenOptions.defaults(), parts).keyColumns().get(0);
+      assertThat(Keys.parse(key, "0x00ff")).isEqualTo(new byte[] {0, -1});
     }
   }
 

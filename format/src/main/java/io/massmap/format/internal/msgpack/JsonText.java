@@ -146,7 +146,7 @@ public final class JsonText {
   }
 
   /** A local time's own text drops its seconds when they are zero, which trips up parsers. */
-  private static String stringOf(Object value) {
+  static String stringOf(Object value) {
     if (value instanceof LocalDateTime time) {
       return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
     }

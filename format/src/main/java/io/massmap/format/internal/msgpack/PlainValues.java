@@ -3,6 +3,8 @@ package io.massmap.format.internal.msgpack;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.Limits;
 import io.massmap.format.internal.Text;
+import java.lang.reflect.Array;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +12,8 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,20 +77,33 @@ public final class PlainValues {
           });
     } else {
       throw new InvalidInputException(
-          "value " + value,
+          "value " + Text.shorten(describe(value), MAX_SHOWN),
           "a %s has no MessagePack form; use a number of up to 64 bits, a string, bytes, a list or a map"
               .formatted(value.getClass().getName()));
     }
   }
 
-  /** Returns a value as text for a message, with bytes in hex. */
+  /** Returns a value as a user would type it: bytes in hex, and dates and times in ISO 8601. */
   public static String describe(@Nullable Object value) {
     if (value instanceof List<?> list) {
       return list.stream().map(PlainValues::describe).toList().toString();
     }
-    return value instanceof byte[] bytes
-        ? "0x" + HexFormat.of().formatHex(bytes)
-        : String.valueOf(value);
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(member -> describe(member.getKey()) + "=" + describe(member.getValue()))
+          .collect(Collectors.joining(", ", "{", "}"));
+    }
+    if (value instanceof byte[] bytes) {
+      return "0x" + HexFormat.of().formatHex(bytes);
+    }
+    if (value != null && value.getClass().isArray()) {
+      return describe(
+          IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i)).toList());
+    }
+    if (value instanceof BigDecimal decimal && Math.abs((long) decimal.scale()) <= MAX_SHOWN) {
+      return decimal.toPlainString();
+    }
+    return value == null ? "null" : JsonText.stringOf(value);
   }
 
   /** Names a value whose type is at fault, as in "the String '5'". A long one is cut short. */

@@ -116,10 +116,13 @@ public final class Keys {
     return type.cast(value);
   }
 
-  /** Takes hex, or the array of numbers that is printed for bytes. */
+  /**
+   * Takes hex, with or without the 0x of messages, or the array of numbers that is printed for
+   * bytes.
+   */
   private static byte[] parseBytes(String text) {
     if (!text.startsWith("[") || !text.endsWith("]")) {
-      return HexFormat.of().parseHex(text);
+      return HexFormat.of().parseHex(text.replaceFirst("^0[xX]", ""));
     }
     String list = text.substring(1, text.length() - 1);
     String[] numbers = list.isBlank() ? new String[0] : list.split(",", -1);
