@@ -14,7 +14,7 @@ import java.util.Objects;
 final class Failures {
   private Failures() {}
 
-  static int report(Exception failure, Terminal terminal) {
+  static int report(Throwable failure, Terminal terminal) {
     Throwable cause =
         failure instanceof UncheckedIOException wrapped ? wrapped.getCause() : failure;
     if (cause instanceof Terminal.ClosedPipeException) {
@@ -36,7 +36,7 @@ final class Failures {
   }
 
   /** Hadoop's messages may go on with a server's stack trace. */
-  static String firstLine(Exception failure) {
+  static String firstLine(Throwable failure) {
     return Objects.requireNonNullElse(failure.getMessage(), failure.toString())
         .lines()
         .findFirst()

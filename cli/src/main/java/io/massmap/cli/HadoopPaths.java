@@ -1,37 +1,56 @@
 package io.massmap.cli;
 
+import io.massmap.cli.internal.hadoop.Environment;
+import io.massmap.cli.internal.hadoop.HadoopSettings;
+import io.massmap.cli.internal.hadoop.MissingJar;
 import io.massmap.cli.internal.input.InputException;
 import io.massmap.format.internal.store.HadoopFolder;
 import io.massmap.format.internal.store.Place;
-import java.io.File;
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.AccessDeniedException;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** Reaches a path that has a scheme. */
 final class HadoopPaths {
   private HadoopPaths() {}
 
-  static Place locate(String path, Map<String, String> settings) throws IOException {
-    Configuration configuration = new Configuration();
-    String folder = System.getenv("HADOOP_CONF_DIR");
-    for (String name :
-        folder == null ? List.<String>of() : List.of("core-site.xml", "hdfs-site.xml")) {
-      configuration.addResource(new Path("file", null, new File(folder, name).getAbsolutePath()));
-    }
+  static Place locate(String path, Map<String, String> settings) {
     try {
-      settings.forEach(configuration::set);
-      return HadoopFolder.place(new Path(path), configuration);
-    } catch (IOException | RuntimeException e) {
+      return HadoopFolder.place(new Path(path), configuration(settings));
+    } catch (IOException | RuntimeException | LinkageError e) {
       // Hadoop reports a bad path, an unknown host and a missing class as unchecked exceptions.
+      Optional<String> lack = MissingJar.behind(e);
+      if (lack.isPresent()) {
+        throw new MissingJarException(path, lack.get());
+      }
+      String advice =
+          !path.startsWith("s3")
+              ? "the path, HADOOP_CONF_DIR and --conf"
+              : e instanceof AccessDeniedException
+                  ? "AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE"
+                  : "the path, AWS_REGION, AWS_ENDPOINT_URL and --conf";
       throw new InputException(
-          "Cannot reach "
-              + path
-              + ": "
-              + Failures.firstLine(e)
-              + ". Check the path, HADOOP_CONF_DIR and --conf.");
+          "Cannot reach %s: %s. Check %s.".formatted(path, Failures.firstLine(e), advice));
     }
+  }
+
+  /** Copies all that is in a folder to a local one. */
+  static void download(String path, Map<String, String> settings, java.nio.file.Path target)
+      throws IOException {
+    Path folder = new Path(path);
+    FileSystem fileSystem = folder.getFileSystem(configuration(settings));
+    for (FileStatus child : fileSystem.listStatus(folder)) {
+      Path copy = new Path(target.resolve(child.getPath().getName()).toUri());
+      fileSystem.copyToLocalFile(false, child.getPath(), copy, true);
+    }
+  }
+
+  private static Configuration configuration(Map<String, String> settings) throws IOException {
+    return HadoopSettings.of(new Environment(System.getenv()), settings);
   }
 }

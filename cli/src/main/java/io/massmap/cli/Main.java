@@ -3,6 +3,7 @@ package io.massmap.cli;
 import java.io.PrintWriter;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.function.ToIntFunction;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -16,7 +17,7 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     usageHelpWidth = 100,
     synopsisSubcommandLabel = "COMMAND",
-    description = "Makes, reads and keeps massmap files and tables, on a local disk or HDFS.",
+    description = "Makes, reads and keeps massmap files and tables, on a local disk, HDFS or S3.",
     subcommands = {
       ConvertCommand.class,
       GetCommand.class,
@@ -37,6 +38,7 @@ import picocli.CommandLine.ScopeType;
       "  massmap get customers.massmap 007",
       "  massmap history hdfs:///lookup/customers",
       "",
+      "For s3a:// and other stores, jars come from HADOOP_HOME, SPARK_HOME or HADOOP_CLASSPATH.",
       "Data goes to standard output, as JSON, and messages to standard error.",
       "Exit status: 0 done, 1 a key was not found, 2 bad flags, 3 failed."
     })
@@ -66,6 +68,12 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... args) {
+    return attempt(terminal, args, missing -> Relaunch.run(missing, terminal, args));
+  }
+
+  /** Runs a command with the jars of this class's loader. */
+  static int attempt(
+      Terminal terminal, String[] args, ToIntFunction<MissingJarException> onMissingJar) {
     CommandLine parser =
         new CommandLine(new Main(terminal))
             .setCaseInsensitiveEnumValuesAllowed(true)
@@ -75,7 +83,11 @@ public final class Main {
             .setOut(new PrintWriter(terminal.out()))
             .setErr(terminal.err())
             .setParameterExceptionHandler((e, unused) -> explain(e, terminal))
-            .setExecutionExceptionHandler((e, command, flags) -> Failures.report(e, terminal));
+            .setExecutionExceptionHandler(
+                (e, command, flags) ->
+                    e instanceof MissingJarException missing
+                        ? onMissingJar.applyAsInt(missing)
+                        : Failures.report(e, terminal));
     try {
       return parser.execute(args);
     } catch (OutOfMemoryError e) {

@@ -29,7 +29,7 @@ abstract class Subcommand implements Callable<Integer> {
       names = "--conf",
       paramLabel = "NAME=VALUE",
       order = Integer.MAX_VALUE,
-      description = "A Hadoop setting, on top of those in HADOOP_CONF_DIR. Repeatable.")
+      description = "A Hadoop setting, on top of those from the environment. Repeatable.")
   private Map<String, String> hadoopSettings = new LinkedHashMap<>();
 
   /** Returns the exit status. */
@@ -52,6 +52,10 @@ abstract class Subcommand implements Callable<Integer> {
     return hasScheme(path)
         ? HadoopPaths.locate(path, hadoopSettings)
         : Place.of(Path.of(readable(path)));
+  }
+
+  final Map<String, String> hadoopSettings() {
+    return hadoopSettings;
   }
 
   static boolean hasScheme(String path) {
