@@ -40,7 +40,18 @@
       <artifactId>massmap-format</artifactId>
       <scope>provided</scope>
     </dependency>
-    <!-- For its reader of text files. -->
+    <!-- The codecs of the reader below that Spark does not bring. -->
+    <dependency>
+      <groupId>org.brotli</groupId>
+      <artifactId>dec</artifactId>
+      <version>0.1.2</version>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.12</version>
+    </dependency>
+    <!-- For its reader of files, which runs on Spark's releases of the other libraries. -->
     <dependency>
       <groupId>io.massmap</groupId>
       <artifactId>massmap-cli</artifactId>

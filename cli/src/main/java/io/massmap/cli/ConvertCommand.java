@@ -4,8 +4,11 @@ import io.massmap.cli.internal.convert.EntrySource;
 import io.massmap.cli.internal.convert.JsonPairs;
 import io.massmap.cli.internal.convert.KeyedRows;
 import io.massmap.cli.internal.input.InputException;
+import io.massmap.cli.internal.input.RowFile;
 import io.massmap.cli.internal.input.TextFile;
 import io.massmap.cli.internal.input.TextOptions;
+import io.massmap.cli.internal.input.Unpacked;
+import io.massmap.cli.internal.parquet.ParquetRows;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
 import io.massmap.format.internal.file.BuildOptions;
@@ -13,7 +16,6 @@ import io.massmap.format.internal.file.DuplicateKeysException;
 import io.massmap.format.internal.file.Duplicates;
 import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.key.KeyHash;
-import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.JsonText;
 import io.massmap.format.internal.msgpack.PlainValues;
 import io.massmap.format.internal.store.Place;
@@ -34,16 +36,18 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "convert",
-    description = "Turns JSON, JSON Lines, CSV or TSV into a massmap file.",
+    description = "Turns JSON, JSON Lines, CSV, TSV or Parquet into a massmap file.",
     footer = {
       "",
       "Examples:",
       "  massmap convert -i pairs.json -o pairs.massmap",
       "  massmap convert -i customers.csv -o customers.massmap --key id",
       "  massmap convert -i oui.csv -o oui.massmap --key Assignment --on-duplicate first",
+      "  massmap convert -i orders.parquet -o orders.massmap --key id --columns",
       "",
       "Without --key, the input is an object or an array of pairs, as for the Rust tool. With it, a key",
-      "is text as it was typed, and its value an object of the other columns. Input may be gzipped."
+      "is text as it was typed, and its value an object of the other columns.",
+      "Input may be compressed by gzip, bzip2, xz or zstd, or be a zip or tar archive of one file."
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ConvertCommand extends WritingCommand {
@@ -56,7 +60,7 @@ final class ConvertCommand extends WritingCommand {
       required = true,
       paramLabel = "FILE",
       order = -2,
-      description = "The text to read; - for standard input.")
+      description = "The file to read, or a folder of Parquet; - for standard input.")
   private String input;
 
   @Option(
@@ -83,6 +87,11 @@ final class ConvertCommand extends WritingCommand {
       names = "--keep-case",
       description = "Keep the letter case of CSV column names, which otherwise become lower case.")
   private boolean keepsCase;
+
+  @Option(
+      names = "--columns",
+      description = "Record the columns, so that Spark reads those and not a key and JSON text.")
+  private boolean recordsColumns;
 
   @Mixin private TextOptions text = new TextOptions();
 
@@ -113,45 +122,9 @@ final class ConvertCommand extends WritingCommand {
         < key.size()) {
       throw badFlags("--key names a column twice.");
     }
-    EntrySource source =
-        key.isEmpty()
-            ? new JsonPairs(MEMORY_BUDGET, onDuplicate != null)
-            : new KeyedRows(key, text, keepsCase, onNullKey == OnNullKey.DROP);
-    BuildOptions options = buildOptions(source.keyType());
-    Place output = output();
-    if (!input.equals("-") && resolved(locate(input)).toString().equals(output.toString())) {
-      throw badFlags("the output would replace the input. Give --output another name.");
+    if (key.isEmpty() && (recordsColumns || text.namesRecords())) {
+      throw badFlags("--columns and --records are for rows. Name their key with --key.");
     }
-    try (LocalInput local = LocalInput.of(input, this, terminal);
-        MassMapBuilder builder = options.newBuilder()) {
-      String name = input.equals("-") ? TextFile.STANDARD_INPUT : input;
-      TextFile file = text.open(name, local.path(), terminal::note);
-      try (Progress progress = new Progress(terminal, "reading")) {
-        source.read(
-            file.reporting(progress),
-            (entryKey, value, line) -> {
-              try {
-                builder.add(entryKey, value);
-              } catch (InvalidInputException e) {
-                throw new InputException(file, line, e.problem().toString());
-              }
-            },
-            progress::note);
-      }
-      try (Progress progress = new Progress(terminal, "writing")) {
-        write(
-            output,
-            out -> builder.writeTo(progress.counting(out, builder.roughSize())),
-            progress,
-            terminal);
-      } catch (DuplicateKeysException e) {
-        throw explain(e, source, file);
-      }
-    }
-    return Main.DONE;
-  }
-
-  private BuildOptions buildOptions(KeyType keyType) {
     if (hashSeed.signum() < 0
         || hashSeed.bitLength() > Long.SIZE
         || buckets < 1
@@ -161,6 +134,63 @@ final class ConvertCommand extends WritingCommand {
               + BuildOptions.MAX_BUCKETS
               + ".");
     }
+    Place output = output();
+    if (!input.equals("-") && resolved(locate(input)).toString().equals(output.toString())) {
+      throw badFlags("the output would replace the input. Give --output another name.");
+    }
+    String name = input.equals("-") ? TextFile.STANDARD_INPUT : input;
+    try (LocalInput local = LocalInput.of(input, this, terminal);
+        Unpacked content = Unpacked.of(name, local.path())) {
+      convert(open(content, terminal), output, terminal);
+    }
+    return Main.DONE;
+  }
+
+  private EntrySource open(Unpacked content, Terminal terminal) throws IOException {
+    boolean isParquet = content.isParquet();
+    if (key.isEmpty() && isParquet) {
+      throw new InputException(
+          content.name() + " is Parquet or a folder. For Parquet, name the key column with --key.");
+    }
+    if (key.isEmpty()) {
+      return new JsonPairs(text.open(content, terminal::note), MEMORY_BUDGET, onDuplicate != null);
+    }
+    if (isParquet) {
+      text.noteUnused(content.name(), terminal::note);
+    }
+    RowFile rows =
+        isParquet ? new ParquetRows(content, key) : text.rows(content, key, terminal::note);
+    return new KeyedRows(
+        rows, recordsColumns ? rows.rowType() : null, keepsCase, onNullKey == OnNullKey.DROP);
+  }
+
+  private void convert(EntrySource source, Place output, Terminal terminal) throws IOException {
+    try (MassMapBuilder builder = buildOptions(source).newBuilder()) {
+      try (Progress progress = new Progress(terminal, "reading")) {
+        source.read(
+            (entryKey, value, number) -> {
+              try {
+                builder.add(entryKey, value);
+              } catch (InvalidInputException e) {
+                throw new InputException(source.file(), number, e.problem().toString());
+              }
+            },
+            progress::note,
+            progress);
+      }
+      try (Progress progress = new Progress(terminal, "writing")) {
+        write(
+            output,
+            out -> builder.writeTo(progress.counting(out, builder.roughSize())),
+            progress,
+            terminal);
+      } catch (DuplicateKeysException e) {
+        throw explain(e, source);
+      }
+    }
+  }
+
+  private BuildOptions buildOptions(EntrySource source) {
     Duplicates duplicates =
         switch (Objects.requireNonNullElse(
             onDuplicate, key.isEmpty() ? OnDuplicateKey.KEEP : OnDuplicateKey.FAIL)) {
@@ -169,7 +199,7 @@ final class ConvertCommand extends WritingCommand {
           case FIRST -> Duplicates.combine((first, next) -> first);
           case LAST -> Duplicates.combine((first, next) -> next);
         };
-    return new BuildOptions(keyType, JsonText.RUST_TYPE)
+    return new BuildOptions(source.keyType(), source.valueType())
         .hash(KeyHash.foldhash(hashSeed.longValue()))
         .buckets((int) buckets)
         .duplicates(duplicates)
@@ -177,8 +207,8 @@ final class ConvertCommand extends WritingCommand {
   }
 
   /** Duplicates show only after the sort, so finding their lines takes another pass. */
-  private static InputException explain(
-      DuplicateKeysException found, EntrySource source, TextFile file) throws IOException {
+  private static InputException explain(DuplicateKeysException found, EntrySource source)
+      throws IOException {
     Map<Object, List<Long>> lines = new LinkedHashMap<>();
     found
         .examples()
@@ -187,19 +217,20 @@ final class ConvertCommand extends WritingCommand {
                 lines.put(
                     Objects.requireNonNull(PlainValues.decode(example.key())), new ArrayList<>()));
     source.read(
-        file,
         (key, value, line) ->
             Optional.ofNullable(lines.get(key))
                 .filter(some -> some.size() < MAX_LINES_SHOWN)
                 .ifPresent(some -> some.add(line)),
-        note -> {});
+        note -> {},
+        share -> {});
     List<Problem> examples =
         lines.entrySet().stream()
             .map(
                 example ->
                     Problem.of(
                         JsonText.of(example.getKey()),
-                        "lines "
+                        source.file().unit()
+                            + "s "
                             + example.getValue().stream()
                                 .map(String::valueOf)
                                 .collect(Collectors.joining(", "))))
@@ -207,7 +238,7 @@ final class ConvertCommand extends WritingCommand {
     String keys = found.keys() == 1 ? "1 key is" : found.keys() + " keys are";
     return new InputException(
         new Problem(
-                file.name(),
+                source.file().name(),
                 keys + " in more than one row. Use --on-duplicate keep, first or last.",
                 examples)
             .toString());

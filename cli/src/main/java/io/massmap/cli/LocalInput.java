@@ -12,9 +12,12 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
 
 /**
- * An input that can be read more than once. A pipe or a remote file is copied to a temporary one.
+ * An input that can be read more than once. A pipe or a remote file or folder is copied to a
+ * temporary one.
  */
 record LocalInput(Path path, boolean isCopy) implements Closeable {
   static LocalInput of(String input, Subcommand command, Terminal terminal) throws IOException {
@@ -22,6 +25,11 @@ record LocalInput(Path path, boolean isCopy) implements Closeable {
       return copy(terminal.in()::transferTo);
     }
     Place place = command.locate(input);
+    if (place.file() == null) {
+      return place.folder() instanceof LocalFolder local
+          ? new LocalInput(local.path(), false)
+          : download(input, command);
+    }
     ExternalFile<Bytes> file = RowSources.existing(place);
     if (!(place.folder() instanceof LocalFolder local)) {
       try (Bytes bytes = file.bytes(place.folder())) {
@@ -39,6 +47,17 @@ record LocalInput(Path path, boolean isCopy) implements Closeable {
     }
   }
 
+  private static LocalInput download(String folder, Subcommand command) throws IOException {
+    LocalInput copy = new LocalInput(Files.createTempDirectory("massmap"), true);
+    try {
+      HadoopPaths.download(folder, command.hadoopSettings(), copy.path);
+      return copy;
+    } catch (IOException | RuntimeException e) {
+      copy.close();
+      throw e;
+    }
+  }
+
   private static LocalInput copy(WritingCommand.Content content) throws IOException {
     Path path = Files.createTempFile("massmap", ".input");
     path.toFile().deleteOnExit();
@@ -51,7 +70,11 @@ record LocalInput(Path path, boolean isCopy) implements Closeable {
   @Override
   public void close() throws IOException {
     if (isCopy) {
-      Files.deleteIfExists(path);
+      try (Stream<Path> all = Files.walk(path)) {
+        for (Path inside : all.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(inside);
+        }
+      }
     }
   }
 }

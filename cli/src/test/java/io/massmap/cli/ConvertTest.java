@@ -8,22 +8,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
-import java.io.ByteArrayOutputStream;
+import io.massmap.format.api.LookupTable;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Rows from text, as people save it. */
 class ConvertTest {
@@ -31,6 +32,7 @@ class ConvertTest {
   private static final String CSV = HEADER + "007,\"Zoë \"\"Z\"\"\nB\"\n7,\n";
   private static final String FIRST = "{\"id\": \"007\", \"full name\": \"Zoë \\\"Z\\\"\\nB\"}";
   private static final String SECOND = "{\"full name\": null, \"id\": 7}";
+  private static final String ARRAY = "[" + FIRST + ", " + SECOND + "]";
 
   @TempDir Path folder;
 
@@ -51,11 +53,7 @@ class ConvertTest {
     return argumentSet(name, content.getBytes(UTF_8), more);
   }
 
-  static Stream<Arguments> spellings() throws IOException {
-    ByteArrayOutputStream gzipped = new ByteArrayOutputStream();
-    try (OutputStream out = new GZIPOutputStream(gzipped)) {
-      out.write(CSV.getBytes(UTF_8));
-    }
+  static Stream<Arguments> spellings() {
     return Stream.of(
         text("byte-order mark", "\uFEFF" + CSV, ""),
         text("semicolons", CSV.replace(',', ';'), ""),
@@ -82,12 +80,25 @@ class ConvertTest {
         text("another delimiter", CSV.replace(',', '~'), "--delimiter ~"),
         text("JSON Lines", FIRST + "\r\n\r\n" + SECOND.replace("id", "ID"), ""),
         text("JSON array", "\uFEFF[\n" + FIRST + ",\n" + SECOND + "\n]", ""),
+        text("JSON in a wrapper", "{\"data\": " + ARRAY + "}", ""),
+        text(
+            "JSON in a wrapper with more members",
+            "{\"links\": [{\"to\": 1}], \"result\": {\"n\": 2, \"rows\": "
+                + ARRAY
+                + "}, \"end\": NaN}",
+            ""),
+        text(
+            "JSON in a wrapper with an id", "{\"id\": 9, \"a.b\": " + ARRAY + "}", "--records a.b"),
+        text(
+            "pages of JSON",
+            "{\"data\": [" + FIRST + "]}\n{\"data\": [" + SECOND + "]}\n{\"data\": []}",
+            "--records data"),
+        text("NaN for a key", FIRST + SECOND + "{\"id\": NaN}", "--on-null-key drop"),
         text("UTF-8, though another is named", CSV, "--encoding windows-1252"),
         argumentSet("code page", CSV.getBytes(ISO_8859_1), "--encoding windows-1252"),
         argumentSet("UTF-16 and tabs", ("\uFEFF" + CSV.replace(',', '\t')).getBytes(UTF_16LE), ""),
         argumentSet("UTF-16 with no mark", CSV.getBytes(UTF_16LE), "--encoding UTF-16LE"),
-        argumentSet("UTF-16 JSON", (FIRST + SECOND).getBytes(UTF_16), ""),
-        argumentSet("gzip", gzipped.toByteArray(), ""));
+        argumentSet("UTF-16 JSON", (FIRST + SECOND).getBytes(UTF_16), ""));
   }
 
   @ParameterizedTest
@@ -131,8 +142,13 @@ class ConvertTest {
         text("a second table with no gap", CSV + "id,price\n8,3\n", "--keep-lookalikes"),
         text("a second table with no key", CSV + "\nfull name,price\nx,3\n", "line 6: this looks"),
         text("totals in German", CSV + "Gesamt,2\n", "--skip-last 1"),
-        text("Parquet", "PAR1\u0015\u0004", "a Parquet file"),
-        text("bzip2", "BZh91AY&SY", "Unpack it"),
+        text("Parquet", "PAR1\u0015\u0004", "not a Parquet file, or is cut short"),
+        text("RAR", "Rar!\u001a\u0007", "Unpack it"),
+        text("a header in one column", "id\nen\nid\nfr\n", "line 3: this looks like the header"),
+        text("a header over numbers", "id,n\nen,1\nid,price\n", "line 3: this looks like the"),
+        text("a header among codes", "id,a\neng,x\nfra,y\nid,b\n", "line 4: this looks like the"),
+        text("a header with a known name", "id,a,b\nen,x,y\nid,B,c\n", "line 3: this looks like"),
+        text("a header after a gap", "id,a\nen,x\n\nid,b\nfr,y\n", "line 4: this looks like the"),
         argumentSet(
             "two encodings",
             "id,name\n1,JosÃ©\n2,Köln\n".getBytes(ISO_8859_1),
@@ -142,19 +158,29 @@ class ConvertTest {
         text("cut JSON", "[" + FIRST + ",\n" + SECOND, "line 2: not valid JSON"),
         text("JSON field twice", "{\"id\": 1, \"id\": 2}", "'id' twice"),
         text("JSON of arrays", "[[1, 2]]", "must be a JSON object"),
-        text("JSON in a wrapper", "{\"data\": [" + FIRST + "]}", "no field 'id' among [data]"),
+        text("JSON in a wrapper", "{\"data\": [{\"ref\": 1}]}", "no field 'id' among [ref]"),
+        text(
+            "two wrapped arrays", "{\"a\": " + ARRAY + ", \"b\": " + ARRAY + "}", "[a, b]. Choose"),
+        text("a wrapper with no rows", "{\"error\": \"denied\", \"data\": []}", "no field 'id'"),
+        text("a wrapper of other values", "{\"data\": [" + FIRST + ",\n5]}", "line 2: each row"),
+        text("a wrapper that is cut", "{\"data\": [" + FIRST, "not valid JSON"),
+        text("NaN for a key", "{\"id\": NaN}", "the key 'id' is NaN"),
+        text("a number past any double", "{\"id\": 1, \"n\": 1e999}", "the number 1e999"),
         text(
             "a wide integer",
             "{\"id\": 1, \"n\": 99999999999999999999}",
             "line 1: the number 99999999999999999999"),
         text("half a character", "\n{\"id\": \"\\ud83d\"}", "line 2: a string has half"),
-        text("deep JSON", "{\"id\": 1, \"n\":" + "[".repeat(500), "nested more than 128"),
+        text(
+            "deep JSON",
+            "{\"id\": 1, \"n\":" + "[".repeat(500) + "]".repeat(500) + "}",
+            "nested more than 128"),
         argumentSet(
             "code page",
             CSV.getBytes(ISO_8859_1),
             "line 2: this is not UTF-8 text. Name its encoding, as in --encoding windows-1252"),
         argumentSet("UTF-16 with no mark", CSV.getBytes(UTF_16LE), "--encoding UTF-16LE"),
-        argumentSet("spreadsheet", new byte[] {'P', 'K', 3, 4}, "Save it as CSV"));
+        argumentSet("spreadsheet", HexFormat.of().parseHex("d0cf11e0"), "Save it as CSV"));
   }
 
   @ParameterizedTest
@@ -195,6 +221,58 @@ class ConvertTest {
     assertThat(convert(content, "").failure()).contains("--keep-lookalikes");
     convert(content, "--keep-lookalikes").lines();
     assertThat(Run.of("get", output(), "===", "ID").lines()).hasSize(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "id,name\nen,English\nid,Indonesian\nfr,French\n",
+        "id,name\nid,Indonesian\nen,English\n",
+        "id,name\r\r\nen,English\r\r\nid,Indonesian\r\r\n",
+        "name;id;speakers\nChinese;zh-Hant;9\nSpanish;es-419;5\nIndonesian;id;2\n",
+        "id,name\nen,English\nid,name\nid,Indonesian\nid,name\n"
+      })
+  void aKeyMayBeSpelledLikeItsColumn(String content) throws IOException {
+    assertThat(convert(content.getBytes(UTF_8), "").err()).contains("is taken as a row");
+    assertThat(Run.of("get", output(), "id").lines())
+        .singleElement()
+        .asString()
+        .contains("Indonesian");
+  }
+
+  @Test
+  void anObjectWithTheKeyStaysOneRow() throws IOException {
+    byte[] content = "{\"id\": 9, \"data\": [{\"id\": 1}]}".getBytes(UTF_8);
+    assertThat(convert(content, "").err()).contains("add --records data");
+    assertThat(Run.of("dump", output()).lines())
+        .containsExactly("{\"key\":\"9\",\"value\":{\"data\":[{\"id\":1}]}}");
+    assertThat(convert(content, "--records rows").failure()).contains("no array 'rows'");
+  }
+
+  @Test
+  void numbersThatAreNotFiniteAreStoredAsDoubles() throws IOException {
+    String numbers = "[NaN, Infinity, -Infinity]";
+    List<Double> expected = List.of(Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
+    convert(("{\"id\": \"a\", \"n\": " + numbers + "}").getBytes(UTF_8), "").lines();
+    assertThat(storedValue("a")).isEqualTo(Map.of("n", expected));
+    Run.withInput("{\"a\": " + numbers + "}", false, "convert", "-i", "-", "-o", output()).lines();
+    assertThat(storedValue("a")).isEqualTo(expected);
+  }
+
+  private Object storedValue(String key) throws IOException {
+    try (LookupTable table = LookupTable.open(output())) {
+      return table.get(key).orElseThrow().values().get("value");
+    }
+  }
+
+  @Test
+  void recordedColumnsChangeNoEntryOfACsv() throws IOException {
+    convert(CSV.getBytes(UTF_8), "").lines();
+    List<String> plain = Run.of("dump", output()).lines();
+    assertThat(convert(CSV.getBytes(UTF_8), "--columns").out()).contains("full name");
+    assertThat(Run.of("dump", output()).lines()).isEqualTo(plain);
+    assertThat(Run.of("convert", "-i", "-", "-o", output(), "--columns").status())
+        .isEqualTo(Main.BAD_FLAGS);
   }
 
   @Test

@@ -9,17 +9,20 @@ import io.massmap.format.internal.file.Maps;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.rows.FileColumns;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -122,6 +125,70 @@ class ForeignFilesTest extends SparkSuite {
             (type, cause) ->
                 assertThat(refusal(() -> reader.schema("value " + type).load(file).collect()))
                     .contains("t.massmap", "key 7", cause));
+  }
+
+  @Test
+  void aValueThatDoesNotFitIsNamedByItsKeyAsTyped() throws IOException {
+    KeyType tuple = KeyType.of(KeyField.I32, KeyField.I64, KeyField.I64);
+    String file =
+        write("t.massmap", tuple, "u16", List.of(Entry.of(tuple, List.of(20484, 1, 0), 300)))
+            .toString();
+    String schema = "key struct<d: date, t: timestamp, n: timestamp_ntz>, value tinyint";
+    assertThat(refusal(() -> SPARK.read().format("massmap").schema(schema).load(file).collect()))
+        .contains("key [2026-01-31, 1970-01-01T00:00:00.000001Z, 1970-01-01T00:00:00]");
+  }
+
+  private String converted(String name, List<String> key, String columns, Map<Object, Object> rows)
+      throws IOException {
+    KeyType type =
+        KeyType.of(Collections.nCopies(key.size(), KeyField.STRING).toArray(KeyField[]::new));
+    return write(
+            name,
+            type,
+            new FileColumns(key, StructType.fromDDL(columns).json()).toRustType(),
+            rows.entrySet().stream()
+                .map(row -> Entry.of(type, row.getKey(), row.getValue()))
+                .toList())
+        .toString();
+  }
+
+  @Test
+  void recordedColumnsAreReadAndJoinedAsColumns() throws IOException {
+    String columns = "name string, id string, value string";
+    converted("d/a.massmap", List.of("id"), columns, Map.of("007", Map.of("name", "Bond")));
+    converted(
+        "d/bb.massmap", List.of("id"), columns, Map.of("7", Map.of("value", "v", "name", "Q")));
+    assertThat(use(load(path("d"))).columns()).containsExactly("name", "id", "value");
+    assertThat(Rows.of(sql("SELECT * FROM #t"))).containsExactly("[Bond, 007, NULL]", "[Q, 7, v]");
+    assertThat(Rows.of(sql("SELECT name FROM #t WHERE id = '007'"))).containsExactly("[Bond]");
+    assertAsSpark(1, "SELECT * FROM range(9) r LEFT JOIN #t t ON string(r.id) = t.id");
+    assertThat(Rows.of(SPARK.read().format("massmap").schema("value string").load(path("d"))))
+        .containsExactly("[NULL]", "[v]");
+
+    converted("d/other.massmap", List.of("id"), "id string", Map.of("1", Map.of()));
+    assertThat(refusal(() -> load(path("d")))).contains("load them apart");
+    String broken = converted("broken.massmap", List.of("id"), "id double", Map.of("1", Map.of()));
+    assertThat(refusal(() -> load(broken))).contains("convert it again");
+  }
+
+  @Test
+  void recordedKeysThatAreStoredAsTextKeepTheirTypes() throws IOException {
+    use(
+        load(
+            converted(
+                "t.massmap",
+                List.of("n", "day", "price"),
+                "price decimal(30, 2), day date, n int, at array<timestamp_ntz>",
+                Map.of(
+                    List.of("-3", "1970-01-03", "2.00"),
+                        Map.of("at", List.of("2026-01-31T12:00:01")),
+                    List.of("0", "1970-01-06", "5.00"), Map.of()))));
+    assertThat(Rows.of(sql("SELECT string(at[0]), price FROM #t WHERE n = -3")))
+        .containsExactly("[2026-01-31 12:00:01, 2.00]");
+    String join =
+        "SELECT * FROM range(9) LEFT JOIN #t ON n = id - 5 AND day = date_from_unix_date(id)"
+            + " AND price = cast(id AS decimal(30, 2))";
+    assertThat(assertAsSpark(1, join).metric(Plan.LOOKUP_JOIN, "hits")).isEqualTo(2);
   }
 
   @Test

@@ -22,6 +22,9 @@ import org.apache.spark.sql.expressions.WindowSpec;
 
 /** Exports a table, joins against it, and holds the result against Spark's join over Parquet. */
 final class JoinComparison {
+  /** Room for the widest decimal, which Spark would cut at 20 characters. */
+  private static final int MAX_CELL_WIDTH = 40;
+
   private static final Pattern JOIN_OPERATOR = Pattern.compile("\\b[A-Z]\\w+Join\\b");
 
   private final SparkSession spark;
@@ -58,7 +61,7 @@ final class JoinComparison {
     Dataset<Row> sparkJoin = join(probe, withoutSupersededRows(table, exported, options));
     lookupJoin
         .select(Stream.of(probe, massmap).flatMap(Side::leadingColumns).toArray(Column[]::new))
-        .show(5);
+        .show(5, MAX_CELL_WIDTH);
     lookupJoin.explain();
 
     Digest found = Digest.of(lookupJoin);

@@ -36,9 +36,11 @@ import picocli.CommandLine.Spec;
     },
     footer = {
       "",
-      "A file is Parquet (or a folder of it), a JSON array, JSON Lines, or CSV or TSV with a"
-          + " header; text may be gzipped. CSV columns are read as text, without the spaces around"
-          + " unquoted fields, and an empty field is null. JSON fractions are read as doubles.",
+      "A file is Parquet (or a folder of it), JSON, JSON Lines, or CSV or TSV with a header. It"
+          + " may be compressed, or be an archive of one file. CSV columns are read as text, without"
+          + " the spaces around unquoted fields, and an empty field is null. No digit is lost: JSON"
+          + " numbers are bigint, double, decimal or else text, and a timestamp is text if it has"
+          + " digits beyond microseconds.",
       "",
       "JAVA_OPTS reaches the JVM, as in JAVA_OPTS='-Xmx8g -Dspark.master=local[4]'.",
       "Exit status: 0 if the joins agree, 3 if they differ, 2 for bad flags, 1 for other errors."

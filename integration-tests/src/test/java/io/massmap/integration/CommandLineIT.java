@@ -9,15 +9,34 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.spi.ToolProvider;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The command line's own jar, as a process, on a local disk and on HDFS. */
 class CommandLineIT {
+  private static final String DISK_SOURCE =
+      """
+      package other;
+
+      public class Disk extends org.apache.hadoop.fs.RawLocalFileSystem {
+        @Override
+        public java.net.URI getUri() {
+          return java.net.URI.create("disk:///");
+        }
+      }
+      """;
+
   @TempDir Path folder;
+  private final Map<String, String> environment = new HashMap<>();
 
   private String run(int status, Object... arguments) throws IOException, InterruptedException {
     List<String> command =
@@ -30,11 +49,11 @@ class CommandLineIT {
                 "-jar",
                 System.getProperty("massmap.cli")));
     Arrays.stream(arguments).map(Object::toString).forEach(command::add);
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().keySet().removeIf(name -> name.matches("(HADOOP|SPARK|AWS)_.*"));
+    builder.environment().putAll(environment);
     Process process =
-        new ProcessBuilder(command)
-            .directory(folder.toFile())
-            .redirectError(folder.resolve("err").toFile())
-            .start();
+        builder.directory(folder.toFile()).redirectError(folder.resolve("err").toFile()).start();
     String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertThat(process.waitFor()).as(Files.readString(folder.resolve("err"))).isEqualTo(status);
     return out;
@@ -56,8 +75,90 @@ class CommandLineIT {
     assertThat(folder.resolve("classes.log"))
         .content()
         .contains("io.massmap")
-        .doesNotContain("hadoop");
+        .doesNotContain("hadoop", "parquet", "commons.compress");
     assertThat(run(0, "--version")).matches("massmap \\d+\\.\\d+\\.\\d+.*\\R");
+  }
+
+  @Test
+  void aFileSystemAndItsSettingsComeFromTheEnvironment() throws Exception {
+    Path source = Files.writeString(folder.resolve("Disk.java"), DISK_SOURCE);
+    Path classes = folder.resolve("classes");
+    Path spark = folder.resolve("spark");
+    Path jars = Files.createDirectories(spark.resolve("jars"));
+    tool("javac", "-proc:none", "-cp", System.getProperty("massmap.cli"), "-d", classes, source);
+    tool("jar", "cf", jars.resolve("disk.jar"), "-C", classes, ".");
+    Files.writeString(
+        Files.createDirectories(spark.resolve("conf")).resolve("spark-defaults.conf"),
+        "spark.hadoop.fs.disk.impl   other.Disk \n");
+    String base = "disk://" + folder + "/";
+    Files.writeString(folder.resolve("in.csv"), "id,name\n7,Bond\n");
+
+    environment.put("HADOOP_HOME", folder.toString());
+    run(3, "dump", "s3://bucket/table");
+    assertThat(folder.resolve("err"))
+        .content()
+        .contains("add org.apache.hadoop:hadoop-aws:3.", "HADOOP_HOME=" + folder + ": no jar");
+
+    environment.put("SPARK_HOME", spark.toString());
+    run(0, "convert", "-i", base + "in.csv", "-o", base + "out", "--key", "id");
+
+    environment.clear();
+    environment.put("HADOOP_CLASSPATH", classes.toString());
+    assertThat(run(1, "get", base + "out", 7, 8, "--conf", "fs.disk.impl=other.Disk"))
+        .isEqualTo("{\"key\":\"7\",\"value\":{\"name\":\"Bond\"}}\n");
+  }
+
+  private static void tool(String name, Object... arguments) {
+    String[] words = Arrays.stream(arguments).map(Object::toString).toArray(String[]::new);
+    assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, words))
+        .isZero();
+  }
+
+  @Test
+  void sparkReadsTheColumnsOfWhatWasConverted() throws Exception {
+    try (SparkSession spark =
+        SparkSession.builder().master("local[2]").config("spark.ui.enabled", false).getOrCreate()) {
+      Dataset<Row> rows =
+          spark
+              .range(0, 3, 1, 1)
+              .selectExpr(
+                  "string(id % 2) || ':' AS part",
+                  "id",
+                  "date_from_unix_date(id - 20000) AS day",
+                  "cast(id / 8 AS decimal(30, 3)) AS price",
+                  "timestamp_micros(id) AS at",
+                  "array(float(id / 3), float('NaN'), null) AS floats",
+                  "named_struct('b', X'00ff', 'm', map('k', tinyint(id))) AS nested");
+      Path parquet = folder.resolve("parquet");
+      rows.write().partitionBy("part").parquet(parquet.toString());
+      Hdfs.fileSystem()
+          .copyFromLocalFile(
+              new org.apache.hadoop.fs.Path(parquet.toUri()),
+              new org.apache.hadoop.fs.Path("/cli-parquet"));
+      run(
+          0,
+          "convert",
+          "-i",
+          Hdfs.uri() + "/cli-parquet",
+          "-o",
+          "p.massmap",
+          "--key",
+          "id,day",
+          "--columns");
+      Dataset<Row> table = spark.read().format("massmap").load(folder + "/p.massmap");
+      Dataset<Row> expected = spark.read().parquet(parquet.toString());
+      Dataset<Row> joined = expected.select("id", "day").join(table, new String[] {"id", "day"});
+      assertThat(joined.queryExecution().executedPlan().toString()).contains("MassMapLookupJoin");
+      assertThat(joined.schema().catalogString()).isEqualTo(expected.schema().catalogString());
+      assertThat(joined.toJSON().collectAsList())
+          .containsExactlyInAnyOrderElementsOf(expected.toJSON().collectAsList());
+
+      Files.writeString(folder.resolve("in.csv"), "Full Name,ID\nBond,007\n,7\n");
+      run(0, "convert", "-i", "in.csv", "-o", "c.massmap", "--key", "id", "--columns");
+      assertThat(
+              spark.read().format("massmap").load(folder + "/c.massmap").toJSON().collectAsList())
+          .containsExactlyInAnyOrder("{\"full name\":\"Bond\",\"id\":\"007\"}", "{\"id\":\"7\"}");
+    }
   }
 
   @Test

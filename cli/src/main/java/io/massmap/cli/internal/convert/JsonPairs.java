@@ -7,6 +7,7 @@ import io.massmap.cli.internal.input.TextFile;
 import io.massmap.cli.internal.input.TextOptions;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.msgpack.JsonText;
 import io.massmap.format.internal.msgpack.MessagePackReader;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import io.massmap.format.internal.msgpack.PlainValues;
@@ -22,6 +23,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.regex.Pattern;
 
 /**
@@ -30,7 +32,8 @@ import java.util.regex.Pattern;
  *
  * @param keepsRepeats whether a name that an object has twice gives two entries, and not the last
  */
-public record JsonPairs(long memoryBudget, boolean keepsRepeats) implements EntrySource {
+public record JsonPairs(TextFile file, long memoryBudget, boolean keepsRepeats)
+    implements EntrySource {
   private static final Pattern DUMPED_PAIR = Pattern.compile("\\{\"key\":.*,\"value\":");
   private static final String WAY_OUT = "For rows with columns, name the key with --key.";
 
@@ -54,24 +57,30 @@ public record JsonPairs(long memoryBudget, boolean keepsRepeats) implements Entr
   }
 
   @Override
-  public void read(TextFile file, Sink entries, Consumer<String> notes) throws IOException {
+  public String valueType() {
+    return JsonText.RUST_TYPE;
+  }
+
+  @Override
+  public void read(Sink entries, Consumer<String> notes, DoubleConsumer progress)
+      throws IOException {
     if (!TextOptions.isJson(file)) {
       throw new InputException(
           file.name()
               + " is no JSON object or array. For CSV or TSV, name the key column with --key.");
     }
-    boolean isLines = isLines(file);
+    boolean isLines = isLines();
     JsonFile.read(
-        file,
+        file.reporting(progress),
         true,
         json -> {
           if (!isLines && json.next() == JsonToken.START_OBJECT) {
-            readMembers(file, json, entries);
+            readMembers(json, entries);
           } else {
             for (JsonToken token = json.next();
                 token != null && token != JsonToken.END_ARRAY;
                 token = json.next()) {
-              readPair(file, json, entries);
+              readPair(json, entries);
             }
           }
           if (json.next() != null) {
@@ -84,13 +93,13 @@ public record JsonPairs(long memoryBudget, boolean keepsRepeats) implements Entr
   }
 
   /** One pair on a line is an object too, so the name decides; a pipe has only its content. */
-  private static boolean isLines(TextFile file) throws IOException {
+  private boolean isLines() throws IOException {
     return file.name().equals(TextFile.STANDARD_INPUT)
         ? DUMPED_PAIR.matcher(file.start()).lookingAt()
-        : file.name().matches("(?i).*\\.(jsonl|ndjson)(\\.gz)?");
+        : file.name().matches("(?i).*\\.(jsonl|ndjson)(\\.(gz|bz2|xz|zst))?");
   }
 
-  private static void readPair(TextFile file, JsonFile json, Sink entries) throws IOException {
+  private void readPair(JsonFile json, Sink entries) throws IOException {
     long line = json.line();
     Object read = json.value();
     List<?> pair =
@@ -109,7 +118,7 @@ public record JsonPairs(long memoryBudget, boolean keepsRepeats) implements Entr
   }
 
   /** Members are inserted in the order of their keys' bytes, which may take a sort on disk. */
-  private void readMembers(TextFile file, JsonFile json, Sink entries) throws IOException {
+  private void readMembers(JsonFile json, Sink entries) throws IOException {
     try (RecordSorter sorter =
         new RecordSorter(memoryBudget, Path.of(System.getProperty("java.io.tmpdir")))) {
       for (long number = 0; json.next() != JsonToken.END_OBJECT; number++) {

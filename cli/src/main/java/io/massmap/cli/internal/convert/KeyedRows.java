@@ -1,66 +1,80 @@
 package io.massmap.cli.internal.convert;
 
+import io.massmap.cli.internal.input.ColumnType;
 import io.massmap.cli.internal.input.InputException;
+import io.massmap.cli.internal.input.InputRow;
 import io.massmap.cli.internal.input.JsonNumber;
-import io.massmap.cli.internal.input.TextFile;
-import io.massmap.cli.internal.input.TextOptions;
-import io.massmap.cli.internal.input.TextRow;
+import io.massmap.cli.internal.input.RowFile;
+import io.massmap.cli.internal.input.ValueText;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.msgpack.JsonText;
+import io.massmap.format.internal.rows.FileColumns;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Rows as entries: the key columns as text, and an object of the others.
  *
+ * @param rowType the columns for the file to record, if it is to record them
  * @param keepsCase whether the names of a header stay as typed, and do not become lower case
  */
 public record KeyedRows(
-    List<String> key, TextOptions options, boolean keepsCase, boolean dropsNullKeys)
+    RowFile file, @Nullable ColumnType rowType, boolean keepsCase, boolean dropsNullKeys)
     implements EntrySource {
   @Override
   public KeyType keyType() {
-    return KeyType.of(Collections.nCopies(key.size(), KeyField.STRING).toArray(new KeyField[0]));
+    return KeyType.of(
+        Collections.nCopies(file.key().size(), KeyField.STRING).toArray(new KeyField[0]));
   }
 
   @Override
-  public void read(TextFile file, Sink entries, Consumer<String> notes) throws IOException {
-    boolean lowers = !keepsCase && !TextOptions.isJson(file);
+  public String valueType() {
+    if (rowType == null) {
+      return JsonText.RUST_TYPE;
+    }
+    Map<String, Object> columns = new LinkedHashMap<>();
+    rowType
+        .fields()
+        .forEach(
+            (name, type) -> {
+              boolean staysText = file.key().contains(name) && !type.hasOneSpelling();
+              columns.put(storedName(name), staysText ? "string" : type.notation());
+            });
+    return new FileColumns(
+            file.key().stream().map(this::storedName).toList(),
+            JsonText.of(ColumnType.structNotation(columns)))
+        .toRustType();
+  }
+
+  @Override
+  public void read(Sink entries, Consumer<String> notes, DoubleConsumer progress)
+      throws IOException {
+    List<String> key = file.key();
     AtomicLong all = new AtomicLong();
     AtomicLong dropped = new AtomicLong();
-    options.read(
-        file,
-        key,
+    file.read(
         row -> {
-          List<String> values =
-              row.key().stream().flatMap(column -> keyOf(file, row, column).stream()).toList();
+          List<String> values = key.stream().flatMap(name -> keyOf(row, name).stream()).toList();
           all.incrementAndGet();
           if (values.size() < key.size()) {
             dropped.incrementAndGet();
-            return;
+          } else {
+            entries.accept(values.size() == 1 ? values.get(0) : values, valueOf(row), row.number());
           }
-          Map<String, @Nullable Object> others = new HashMap<>();
-          row.fields()
-              .forEach(
-                  (name, value) -> {
-                    if (!row.key().contains(name)) {
-                      others.put(lowers ? name.toLowerCase(Locale.ROOT) : name, value);
-                    }
-                  });
-          entries.accept(
-              values.size() == 1 ? values.get(0) : values,
-              JsonValues.plain(file, row.line(), others, false),
-              row.line());
         },
-        notes);
+        notes,
+        progress);
     if (dropped.get() > 0 && dropped.get() == all.get()) {
       throw new InputException(
           "%s has no row with a value for %s. Check --key.".formatted(file.name(), key));
@@ -70,27 +84,46 @@ public record KeyedRows(
     }
   }
 
-  private Optional<String> keyOf(TextFile file, TextRow row, String column) {
+  private String storedName(String column) {
+    return keepsCase || !file.hasHeader() ? column : column.toLowerCase(Locale.ROOT);
+  }
+
+  private @Nullable Object valueOf(InputRow row) {
+    Map<String, @Nullable Object> others = new HashMap<>();
+    (rowType == null ? row.fields() : rowType.conformFields(row.fields()))
+        .forEach(
+            (name, value) -> {
+              if (!file.key().contains(name)) {
+                others.put(storedName(name), value);
+              }
+            });
+    return JsonValues.plain(file, row.number(), others, false);
+  }
+
+  private Optional<String> keyOf(InputRow row, String column) {
     Object value = row.fields().get(column);
     if (value instanceof Map || value instanceof List) {
       throw new InputException(
           file,
-          row.line(),
+          row.number(),
           "the key '" + column + "' is an object or an array. Choose another --key.");
     }
-    if (value == null && !dropsNullKeys) {
-      String problem =
-          row.fields().containsKey(column)
-              ? "the key '" + column + "' is empty. Fill it in"
-              : "there is no field '"
-                  + column
-                  + "' among "
-                  + row.fields().keySet().stream().limit(20).toList()
-                  + ". Check --key";
-      throw new InputException(
-          file, row.line(), problem + ", or leave such rows out with --on-null-key drop.");
+    // pandas writes NaN for a missing value.
+    boolean isNaN =
+        (value instanceof JsonNumber typed && typed.isNaN())
+            || (value instanceof Number number && Double.isNaN(number.doubleValue()));
+    if (value != null && !isNaN) {
+      return Optional.of(ValueText.of(value));
     }
-    return Optional.ofNullable(value)
-        .map(given -> given instanceof JsonNumber number ? number.text() : given.toString());
+    if (dropsNullKeys) {
+      return Optional.empty();
+    }
+    String problem =
+        row.fields().containsKey(column)
+            ? "the key '%s' is %s. Fill it in".formatted(column, isNaN ? "NaN" : "empty")
+            : "there is no field '%s' among %s. Check --key"
+                .formatted(column, row.fields().keySet().stream().limit(20).toList());
+    throw new InputException(
+        file, row.number(), problem + ", or leave such rows out with --on-null-key drop.");
   }
 }

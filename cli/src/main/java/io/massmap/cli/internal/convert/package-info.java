@@ -1,4 +1,4 @@
-/** Turns text into the entries that the Rust tool would make of it. */
+/** Turns a file into the entries that the Rust tool would make of it. */
 @NullMarked
 package io.massmap.cli.internal.convert;
 

@@ -42,7 +42,7 @@ final class CsvRows {
     this.notes = notes;
   }
 
-  void read(TextRow.Sink rows) throws IOException {
+  void read(InputRow.Sink rows) throws IOException {
     Deque<CsvLine> last = new ArrayDeque<>();
     int heldBack = Objects.requireNonNullElse(options.skipLast, MAX_FOOTER_ROWS);
     boolean hasRows = false;
@@ -120,7 +120,7 @@ final class CsvRows {
     return line;
   }
 
-  private TextRow toRow(CsvLine line) {
+  private InputRow toRow(CsvLine line) {
     List<String> cells = line.cells();
     boolean lacks =
         !options.shortRows && IntStream.range(cells.size(), names.size()).anyMatch(header::isNamed);
@@ -144,6 +144,6 @@ final class CsvRows {
         fields.put(names.get(i), cell);
       }
     }
-    return new TextRow(line.number(), fields, header.key());
+    return new InputRow(line.number(), fields);
   }
 }

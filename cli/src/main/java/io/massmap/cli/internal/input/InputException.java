@@ -8,7 +8,7 @@ public final class InputException extends RuntimeException {
     super(message);
   }
 
-  public InputException(TextFile file, long line, String problem) {
-    super(file.name() + ", line " + line + ": " + problem);
+  public InputException(Input file, long number, String problem) {
+    super(file.name() + ", " + file.unit() + " " + number + ": " + problem);
   }
 }

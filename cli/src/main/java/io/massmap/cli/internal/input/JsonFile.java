@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.massmap.format.internal.Text;
 import java.io.Closeable;
 import java.io.IOException;
@@ -19,6 +20,7 @@ public final class JsonFile implements Closeable {
   private static final int MAX_DEPTH = 128;
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .streamReadConstraints(
               StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
           .build();
@@ -62,36 +64,14 @@ public final class JsonFile implements Closeable {
     }
   }
 
-  /** Reads an array of objects, or one object after another. */
-  static void readRows(TextFile file, List<String> key, TextRow.Sink rows) throws IOException {
-    read(
-        file,
-        false,
-        json -> {
-          for (JsonToken token = json.next(); token != null; token = json.next()) {
-            long line = json.line();
-            if (token == JsonToken.START_OBJECT) {
-              Map<String, @Nullable Object> fields = json.members(1);
-              rows.accept(
-                  new TextRow(
-                      line,
-                      fields,
-                      key.stream()
-                          .map(name -> Names.find(fields.keySet(), name).orElse(name))
-                          .toList()));
-            } else if (token != JsonToken.END_ARRAY
-                && !(token == JsonToken.START_ARRAY
-                    && json.parser.getParsingContext().getParent().inRoot())) {
-              throw json.refusal(
-                  "each row must be a JSON object, but this one starts with " + json.text());
-            }
-          }
-        });
-  }
-
   /** Moves to the next token, or returns null at the end. */
   public @Nullable JsonToken next() throws IOException {
     return parser.nextToken();
+  }
+
+  /** Moves to the last token of the value that starts at the current one. */
+  void skip() throws IOException {
+    parser.skipChildren();
   }
 
   public String text() throws IOException {
@@ -110,7 +90,7 @@ public final class JsonFile implements Closeable {
     return new InputException(file, line(), problem);
   }
 
-  /** Reads the value that starts at the current token, as {@link TextRow} describes. */
+  /** Reads the value that starts at the current token, as {@link InputRow} describes. */
   public @Nullable Object value() throws IOException {
     return value(0);
   }
@@ -129,7 +109,7 @@ public final class JsonFile implements Closeable {
     };
   }
 
-  private Map<String, @Nullable Object> members(int depth) throws IOException {
+  Map<String, @Nullable Object> members(int depth) throws IOException {
     Map<String, @Nullable Object> members = new LinkedHashMap<>();
     while (next() != JsonToken.END_OBJECT) {
       String name = text();

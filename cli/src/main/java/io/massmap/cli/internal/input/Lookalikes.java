@@ -1,11 +1,13 @@
 package io.massmap.cli.internal.input;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Tells rows from the other lines under a header: a rule, the header again, another table's. */
 final class Lookalikes {
@@ -21,7 +23,12 @@ final class Lookalikes {
   private final Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   private final int[] keyColumns;
 
+  private final RowsAbove above;
+
   private boolean isFirst = true;
+
+  /** Whether some row has come right after the line before it. If none has, a gap means nothing. */
+  private boolean hasCloseRows;
 
   /** Whether nothing but a title lies between the last blank line and the next line. */
   private boolean isAfterGap;
@@ -32,6 +39,7 @@ final class Lookalikes {
     this.notes = notes;
     List<String> cleaned = header.cells().stream().map(Names::clean).toList();
     this.keyColumns = header.key().stream().mapToInt(cleaned::indexOf).toArray();
+    this.above = new RowsAbove(header.cells().size(), keyColumns);
     names.addAll(header.cells());
     names.addAll(cleaned);
   }
@@ -52,13 +60,35 @@ final class Lookalikes {
               .formatted(file.name(), line.number(), isRule ? "a rule" : "the header again"));
       return false;
     }
-    if (namesTheKey(line) || (wasAfterGap && namesAnyColumn(line))) {
+    boolean namesTheKey = namesTheKey(line);
+    if (namesTheKey
+        ? (wasAfterGap && hasCloseRows) || !fitsTheTable(line)
+        : wasAfterGap && namesAnyColumn(line)) {
       throw new InputException(
           file,
           line.number(),
           "this looks like the header of another table. Give each a file of its own or, if this is a row, use --keep-lookalikes.");
     }
+    if (namesTheKey) {
+      notes.accept(
+          "%s, line %d: the key is spelled like its column's name, and is taken as a row."
+              .formatted(file.name(), line.number()));
+    }
+    hasCloseRows |= !wasAfterGap;
+    above.add(line.cells());
     return true;
+  }
+
+  /** Whether a line that has the key's name is a row like {@code id,Indonesian}. */
+  private boolean fitsTheTable(CsvLine line) {
+    List<String> cells = folded(line.cells());
+    return cells.size() > keyColumns.length
+        && cells.size() <= header.cells().size()
+        && !header.isNamed(cells.size())
+        && IntStream.range(0, cells.size())
+            .filter(column -> Arrays.stream(keyColumns).noneMatch(key -> key == column))
+            .noneMatch(column -> !cells.get(column).isEmpty() && names.contains(cells.get(column)))
+        && !above.differFrom(line.cells());
   }
 
   private static boolean isRule(CsvLine line) {

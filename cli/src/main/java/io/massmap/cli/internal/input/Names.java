@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Column names, which people type with stray spaces and in any case. */
-final class Names {
+public final class Names {
   private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}\\u200b\\ufeff]+");
   private static final int MAX_SHOWN_LENGTH = 300;
 
@@ -17,20 +17,20 @@ final class Names {
     return Normalizer.normalize(SPACES.matcher(name).replaceAll(" ").strip(), Normalizer.Form.NFC);
   }
 
+  static boolean areAlike(String name, String other) {
+    return clean(name).equalsIgnoreCase(clean(other));
+  }
+
   /** Returns the name that is spelled as wanted or else, if there is only one, nearly so. */
-  static Optional<String> find(Collection<String> names, String wanted) {
+  public static Optional<String> find(Collection<String> names, String wanted) {
     if (names.contains(wanted)) {
       return Optional.of(wanted);
     }
-    List<String> alike =
-        names.stream()
-            .filter(name -> clean(name).equalsIgnoreCase(clean(wanted)))
-            .distinct()
-            .toList();
+    List<String> alike = names.stream().filter(name -> areAlike(name, wanted)).distinct().toList();
     return alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty();
   }
 
-  static String show(Collection<String> names) {
+  public static String show(Collection<String> names) {
     String all = names.toString();
     return all.length() <= MAX_SHOWN_LENGTH ? all : all.substring(0, MAX_SHOWN_LENGTH) + "...]";
   }

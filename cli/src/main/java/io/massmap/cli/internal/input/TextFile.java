@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
-import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,17 +21,16 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A text file whose every byte is known to decode. It may be gzipped.
+ * A text file whose every byte is known to decode.
  *
  * @param name what messages call it
  * @param progress is told what share of the file a reader has passed
  */
-public record TextFile(String name, Path path, Charset charset, DoubleConsumer progress) {
+public record TextFile(String name, Path path, Charset charset, DoubleConsumer progress)
+    implements Input {
   public static final String STANDARD_INPUT = "standard input";
 
   static final char BYTE_ORDER_MARK = 0xFEFF;
@@ -44,9 +42,8 @@ public record TextFile(String name, Path path, Charset charset, DoubleConsumer p
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
           "4d4153534d415021", "a massmap file already. Read it with get or dump.",
-          "504b0304|d0cf11e0", "a spreadsheet or a ZIP archive. Save it as CSV.",
-          "5041523115", "a Parquet file. Export it from Spark, with format(\"massmap\").",
-          "425a683.31415926|fd377a58|28b52ffd", "compressed, but not by gzip. Unpack it first.");
+          "d0cf11e0", "a spreadsheet. Save it as CSV.",
+          "377abcaf271c|526172211a07|04224d18", "packed by 7-Zip, RAR or LZ4. Unpack it first.");
 
   /** Goes by the byte-order mark, then tries UTF-8 unless forced, and only then the fallback. */
   static TextFile of(String name, Path path, @Nullable Charset fallback, boolean isForced)
@@ -164,9 +161,6 @@ public record TextFile(String name, Path path, Charset charset, DoubleConsumer p
           return line;
         }
       }
-    } catch (EOFException | ZipException e) {
-      throw new InputException(
-          name + " is a gzip file that is cut short or damaged. Fetch it again.");
     }
     return 0;
   }
@@ -183,20 +177,14 @@ public record TextFile(String name, Path path, Charset charset, DoubleConsumer p
   }
 
   private InputStream bytes() throws IOException {
-    boolean gzip;
-    try (InputStream in = Files.newInputStream(path)) {
-      gzip = (in.read() | in.read() << 8) == GZIPInputStream.GZIP_MAGIC;
-    }
     double size = Math.max(1, Files.size(path));
     SeekableByteChannel channel = Files.newByteChannel(path);
-    InputStream in =
-        new FilterInputStream(Channels.newInputStream(channel)) {
-          @Override
-          public int read(byte[] target, int offset, int length) throws IOException {
-            progress.accept(channel.position() / size);
-            return super.read(target, offset, length);
-          }
-        };
-    return gzip ? new GZIPInputStream(in, 1 << 16) : in;
+    return new FilterInputStream(Channels.newInputStream(channel)) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        progress.accept(channel.position() / size);
+        return super.read(target, offset, length);
+      }
+    };
   }
 }

@@ -3,11 +3,12 @@ package io.massmap.cli.internal.input;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.charset.Charset;
-import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +75,12 @@ public final class TextOptions {
       description = "Keep CSV rows that look like a header, or like a rule under one.")
   boolean keepLookalikes;
 
+  @Option(
+      names = "--records",
+      paramLabel = "MEMBER",
+      description = "The JSON array that holds the rows, such as data or result.items.")
+  @Nullable String records;
+
   /** How a quote is written inside a quoted field; with NONE, quotes are ordinary characters. */
   public enum Quotes {
     DOUBLED,
@@ -94,11 +101,11 @@ public final class TextOptions {
   }
 
   /**
-   * Takes a regular file, and what to call it.
+   * Returns a file as text.
    *
    * @param notes is told if it is not read in the encoding that was named
    */
-  public TextFile open(String name, Path path, Consumer<String> notes) throws IOException {
+  public TextFile open(Unpacked content, Consumer<String> notes) throws IOException {
     if (forceEncoding && encoding == null) {
       throw new ParameterException(command.commandLine(), "--force-encoding needs --encoding.");
     }
@@ -111,11 +118,11 @@ public final class TextOptions {
           command.commandLine(),
           "--delimiter cannot be empty, a backslash, a quote or a line break.");
     }
-    TextFile file = TextFile.of(name, path, encoding, forceEncoding);
+    TextFile file = TextFile.of(content.name(), content.path(), encoding, forceEncoding);
     if (encoding != null && !encoding.equals(file.charset()) && file.isUnmarkedBeyondAscii()) {
       notes.accept(
           "%s is valid UTF-8, and is read so. If it really is %s, add --force-encoding."
-              .formatted(name, encoding));
+              .formatted(file.name(), encoding));
     }
     return file;
   }
@@ -125,25 +132,36 @@ public final class TextOptions {
   }
 
   /**
-   * Reads the rows of CSV, TSV, JSON Lines or a JSON array of objects.
+   * Returns the rows of CSV, TSV or JSON.
    *
    * @param key columns that the file must have
-   * @param notes is told of lines that are left out
-   * @return the names of a header; none for JSON
    */
-  public List<String> read(
-      TextFile file, List<String> key, TextRow.Sink rows, Consumer<String> notes)
+  public RowFile rows(Unpacked content, List<String> key, Consumer<String> notes)
       throws IOException {
-    if (isJson(file)) {
-      if (skipLast != null || headerLine != null) {
-        notes.accept(file.name() + " is JSON, so --skip-last and --header-line leave nothing out.");
+    TextFile file = open(content, notes);
+    if (!isJson(file)) {
+      if (records != null) {
+        notes.accept(file.name() + " is not JSON, so --records has no effect.");
       }
-      JsonFile.readRows(file, key, rows);
-      return List.of();
+      return new CsvFile(file, CsvHeader.find(file, key, this), this);
     }
-    CsvHeader header = CsvHeader.find(file, key, this);
-    new CsvRows(file, header, this, notes).read(rows);
-    return header.names();
+    if (skipLast != null || headerLine != null) {
+      notes.accept(file.name() + " is JSON, so --skip-last and --header-line leave nothing out.");
+    }
+    return new JsonRows(
+        file, key, records != null ? records : JsonWrapper.findRows(file, key, notes).orElse(null));
+  }
+
+  public boolean namesRecords() {
+    return records != null;
+  }
+
+  /** Says so if flags were given for a file that is not text. */
+  public void noteUnused(String name, Consumer<String> notes) {
+    if (Stream.of(encoding, delimiter, quotes, headerLine, skipLast, records)
+        .anyMatch(Objects::nonNull)) {
+      notes.accept(name + " is Parquet, so the flags for text have no effect.");
+    }
   }
 
   CSVParser parse(Reader text, String separator) throws IOException {

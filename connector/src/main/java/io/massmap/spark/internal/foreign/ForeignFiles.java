@@ -5,8 +5,10 @@ import io.massmap.format.internal.bytes.Parallel;
 import io.massmap.format.internal.file.BatchLookup;
 import io.massmap.format.internal.file.Lookup;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.rows.FileColumns;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.table.TableFiles;
+import io.massmap.spark.internal.codec.BatchDecoder;
 import io.massmap.spark.internal.codec.ProbeKeys;
 import io.massmap.spark.internal.lookup.RowLookup;
 import io.massmap.spark.internal.option.ColumnNames;
@@ -48,8 +50,11 @@ public record ForeignFiles(
   /** Past this many files, asking each of them for every key is slower than Spark's own join. */
   private static final int MAX_FILES_TO_ASK = 64;
 
-  /** Opens a file, the files in a folder, or those that a glob matches. */
-  public static ForeignFiles open(GivenPath path) throws IOException {
+  /**
+   * Opens a file, the files in a folder, or those that a glob matches. Files that record their
+   * columns are read as those.
+   */
+  public static Source open(GivenPath path) throws IOException {
     // The parts of a write that was never committed are not data.
     GivenPath.Listing listing =
         path.files(name -> name.endsWith(SUFFIX) && !TableFiles.isPartName(name));
@@ -89,12 +94,16 @@ public record ForeignFiles(
                     valueName));
       }
     }
-    return new ForeignFiles(
-        listing.location(),
-        files,
-        Typing.of(first.keyName()),
-        Typing.of(valueName),
-        KeyType.parse(first.keyName()).isPresent());
+    ForeignFiles pairs =
+        new ForeignFiles(
+            listing.location(),
+            files,
+            Typing.of(first.keyName()),
+            Typing.of(valueName),
+            KeyType.parse(first.keyName()).isPresent());
+    return FileColumns.of(valueName)
+        .<Source>map(columns -> ConvertedFiles.of(pairs, columns))
+        .orElse(pairs);
   }
 
   private static List<ForeignFile> inspect(GivenPath.Listing listing) {
@@ -177,31 +186,36 @@ public record ForeignFiles(
 
   @Override
   public PieceReader newScan(OpenFiles open, List<String> columns) {
+    return scanWith(open, new ForeignDecoder(this, columns, EntryScan.BATCH_SIZE));
+  }
+
+  PieceReader scanWith(OpenFiles open, BatchDecoder decoder) {
     return new EntryScan(
         open,
         files.stream().map(ForeignFile::file).toList(),
         piece ->
             open.forScan(files.get(piece.file()).file())
                 .entries((int) piece.from(), (int) piece.to()),
-        new ForeignDecoder(this, columns, EntryScan.BATCH_SIZE));
+        decoder);
   }
 
   @Override
   public FileLookup newLookup(
       OpenFiles open, List<DataType> keyTypes, int[] keyOrdinals, List<String> columns) {
+    KeyType type = Objects.requireNonNull(files.get(0).lookup()).type();
+    return lookUpWith(
+        open,
+        ForeignKeys.of(type, keyTypes.get(0), keyOrdinals[0]),
+        new ForeignDecoder(this, columns, RowLookup.BATCH_SIZE));
+  }
+
+  FileLookup lookUpWith(OpenFiles open, ProbeKeys probe, BatchDecoder decoder) {
     List<Lookup> lookups = new ArrayList<>();
     for (ForeignFile file : files) {
       ForeignFile.Keys keys = Objects.requireNonNull(file.lookup());
       lookups.add(new Lookup(keys.type(), keys.hash(), 1, part -> open.forLookups(file.file())));
     }
-    KeyType type = Objects.requireNonNull(files.get(0).lookup()).type();
-    ProbeKeys probe = ForeignKeys.of(type, keyTypes.get(0), keyOrdinals[0]);
-    return new EntryLookup(
-        open,
-        BatchLookup.ofAll(lookups),
-        probe,
-        new ForeignDecoder(this, columns, RowLookup.BATCH_SIZE),
-        toString());
+    return new EntryLookup(open, BatchLookup.ofAll(lookups), probe, decoder, toString());
   }
 
   @Override

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 record RustType(String name, List<RustType> arguments) implements Serializable {
   static final RustType UNKNOWN = new RustType("", List.of());
 
+  /** The columns of {@link ConvertedFiles}, in which a value at any depth may be stored as text. */
+  static final RustType CONVERTED = new RustType("/* columns */", List.of());
+
   private static final String TUPLE = "(";
   private static final String OPTION = "core::option::Option";
   private static final int MAX_DEPTH = 32;
@@ -40,7 +43,7 @@ record RustType(String name, List<RustType> arguments) implements Serializable {
   /** The type of a struct's field, an array's element, or a map's key (0) or value (1). */
   RustType child(int number) {
     List<RustType> inner = withoutOption().arguments;
-    return number < inner.size() ? inner.get(number) : UNKNOWN;
+    return number < inner.size() ? inner.get(number) : equals(CONVERTED) ? CONVERTED : UNKNOWN;
   }
 
   boolean isOption() {

@@ -34,7 +34,7 @@ final class Scalars {
         || type instanceof DateType
         || type instanceof TimestampType
         || type instanceof TimestampNTZType) {
-      return (in, out) -> out.writeLong(integer(in, rust, type));
+      return (in, out) -> out.writeLong(fitted(number(in, rust), type));
     }
     if (type instanceof DecimalType decimal) {
       return (in, out) -> copyDecimal(anyNumber(in, rust), decimal, out);
@@ -82,8 +82,7 @@ final class Scalars {
     };
   }
 
-  private static long integer(MessagePackReader in, RustType rust, DataType type) {
-    Number number = number(in, rust);
+  static long fitted(Number number, DataType type) {
     int spare = Long.SIZE - Byte.SIZE * type.defaultSize();
     long value = number.longValue();
     if ((value << spare) >> spare != value
@@ -94,7 +93,7 @@ final class Scalars {
   }
 
   /** A float stands for the digits that it prints as, and none of those may be lost. */
-  private static void copyDecimal(Number number, DecimalType type, MessagePackWriter out) {
+  static void copyDecimal(Number number, DecimalType type, MessagePackWriter out) {
     if (!Double.isFinite(number.doubleValue())) {
       throw misfit(number, type);
     }
@@ -112,6 +111,9 @@ final class Scalars {
   }
 
   private static BigDecimal decimalOf(Number number) {
+    if (number instanceof BigDecimal exact) {
+      return exact;
+    }
     if (number instanceof Long whole) {
       return new BigDecimal(whole);
     }

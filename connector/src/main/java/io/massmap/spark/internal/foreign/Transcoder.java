@@ -24,7 +24,9 @@ interface Transcoder {
     }
   }
 
-  /** The Rust type tells only whether sixteen bytes are an integer. */
+  /**
+   * The Rust type tells only whether sixteen bytes are an integer, and whether text may be parsed.
+   */
   static Transcoder of(DataType type, RustType rust) {
     Transcoder present = ofPresent(type, rust);
     return (in, out) -> {
@@ -62,6 +64,7 @@ interface Transcoder {
         }
       };
     }
-    return Scalars.of(type, rust);
+    Transcoder scalar = Scalars.of(type, rust);
+    return rust.equals(RustType.CONVERTED) ? TextScalars.of(type, scalar) : scalar;
   }
 }

@@ -1,0 +1,101 @@
+package io.massmap.cli.internal.input;
+
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The outline of a JSON file that is one object, as an API's {@code {"data": [...]}} is. */
+final class JsonWrapper {
+  private static final int MAX_DEPTH = 8;
+
+  /** An object with more names is no wrapper, and the rest would only fill the heap. */
+  private static final int MAX_NAMES = 1000;
+
+  private final List<String> key;
+  private final List<String> arraysOfObjects = new ArrayList<>();
+  private final List<String> arraysWithKey = new ArrayList<>();
+  private boolean isOneObject;
+  private boolean hasKey;
+
+  private JsonWrapper(List<String> key) {
+    this.key = key;
+  }
+
+  /** Returns the member that holds the rows, if the file is an object that is no row itself. */
+  static Optional<String> findRows(TextFile file, List<String> key, Consumer<String> notes)
+      throws IOException {
+    JsonWrapper outline = new JsonWrapper(key);
+    JsonFile.read(file, false, outline::scan);
+    List<String> found =
+        outline.arraysWithKey.isEmpty() && outline.arraysOfObjects.size() == 1 && !outline.hasKey
+            ? outline.arraysOfObjects
+            : outline.arraysWithKey;
+    if (!outline.isOneObject || found.isEmpty()) {
+      return Optional.empty();
+    }
+    if (outline.hasKey) {
+      notes.accept(
+          "%s is read as one row. If the rows are under '%s', add --records %2$s."
+              .formatted(file.name(), found.get(0)));
+      return Optional.empty();
+    }
+    if (found.size() > 1) {
+      throw new InputException(
+          "%s has rows with %s under each of %s. Choose one with --records."
+              .formatted(file.name(), key, Names.show(found)));
+    }
+    notes.accept(
+        "%s: the rows are under '%s', and any other member is left out."
+            .formatted(file.name(), found.get(0)));
+    return Optional.of(found.get(0));
+  }
+
+  private void scan(JsonFile json) throws IOException {
+    if (json.next() == JsonToken.START_OBJECT) {
+      hasKey = scanObject(json, "", MAX_DEPTH);
+      isOneObject = json.next() == null;
+    }
+  }
+
+  /** Returns whether the object has the key columns, having searched so many levels inside it. */
+  private boolean scanObject(JsonFile json, String prefix, int depth) throws IOException {
+    List<String> names = new ArrayList<>();
+    while (json.next() != JsonToken.END_OBJECT) {
+      String name = json.text();
+      if (key.stream().anyMatch(wanted -> Names.areAlike(name, wanted))) {
+        names.add(name);
+      }
+      JsonToken token = json.next();
+      if (depth > 0 && token == JsonToken.START_OBJECT) {
+        scanObject(json, prefix + name + ".", depth - 1);
+      } else if (depth > 0 && token == JsonToken.START_ARRAY && arraysWithKey.size() < MAX_NAMES) {
+        scanArray(json, prefix + name);
+      } else {
+        json.skip();
+      }
+    }
+    return key.stream().allMatch(wanted -> Names.find(names, wanted).isPresent());
+  }
+
+  private void scanArray(JsonFile json, String path) throws IOException {
+    boolean hasObjects = false;
+    boolean hasRows = false;
+    for (JsonToken token = json.next(); token != JsonToken.END_ARRAY; token = json.next()) {
+      if (token == JsonToken.START_OBJECT && !hasRows) {
+        hasObjects = true;
+        hasRows = scanObject(json, "", 0);
+      } else {
+        json.skip();
+      }
+    }
+    if (hasObjects && arraysOfObjects.size() < MAX_NAMES) {
+      arraysOfObjects.add(path);
+    }
+    if (hasRows) {
+      arraysWithKey.add(path);
+    }
+  }
+}
