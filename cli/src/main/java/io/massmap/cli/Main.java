@@ -3,6 +3,7 @@ package io.massmap.cli;
 import java.io.PrintWriter;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.List;
 import java.util.function.ToIntFunction;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -18,19 +19,6 @@ import picocli.CommandLine.ScopeType;
     usageHelpWidth = 100,
     synopsisSubcommandLabel = "COMMAND",
     description = "Makes, reads and keeps massmap files and tables, on a local disk, HDFS or S3.",
-    subcommands = {
-      ConvertCommand.class,
-      GetCommand.class,
-      DumpCommand.class,
-      InfoCommand.class,
-      StatsCommand.class,
-      VerifyCommand.class,
-      MergeCommand.class,
-      HistoryCommand.class,
-      RollbackCommand.class,
-      CompactCommand.class,
-      ExpireCommand.class
-    },
     footer = {
       "",
       "Examples:",
@@ -47,6 +35,20 @@ public final class Main {
   static final int NOT_FOUND = 1;
   static final int BAD_FLAGS = 2;
   static final int FAILED = 3;
+
+  private static final List<Class<? extends Subcommand>> COMMANDS =
+      List.of(
+          ConvertCommand.class,
+          GetCommand.class,
+          DumpCommand.class,
+          InfoCommand.class,
+          StatsCommand.class,
+          VerifyCommand.class,
+          MergeCommand.class,
+          HistoryCommand.class,
+          RollbackCommand.class,
+          CompactCommand.class,
+          ExpireCommand.class);
 
   /** Reads the version that the build has put in the jar. */
   static final class Version implements CommandLine.IVersionProvider {
@@ -74,20 +76,21 @@ public final class Main {
   /** Runs a command with the jars of this class's loader. */
   static int attempt(
       Terminal terminal, String[] args, ToIntFunction<MissingJarException> onMissingJar) {
-    CommandLine parser =
-        new CommandLine(new Main(terminal))
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .registerConverter(OffsetDateTime.class, Main::time)
-            // A key may start with @.
-            .setExpandAtFiles(false)
-            .setOut(new PrintWriter(terminal.out()))
-            .setErr(terminal.err())
-            .setParameterExceptionHandler((e, unused) -> explain(e, terminal))
-            .setExecutionExceptionHandler(
-                (e, command, flags) ->
-                    e instanceof MissingJarException missing
-                        ? onMissingJar.applyAsInt(missing)
-                        : Failures.report(e, terminal));
+    CommandLine parser = new CommandLine(new Main(terminal));
+    commandsFor(args).forEach(parser::addSubcommand);
+    parser
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .registerConverter(OffsetDateTime.class, Main::time)
+        // A key may start with @.
+        .setExpandAtFiles(false)
+        .setOut(new PrintWriter(terminal.out()))
+        .setErr(terminal.err())
+        .setParameterExceptionHandler((e, unused) -> explain(e, terminal))
+        .setExecutionExceptionHandler(
+            (e, command, flags) ->
+                e instanceof MissingJarException missing
+                    ? onMissingJar.applyAsInt(missing)
+                    : Failures.report(e, terminal));
     try {
       return parser.execute(args);
     } catch (OutOfMemoryError e) {
@@ -95,6 +98,16 @@ public final class Main {
           "error: out of memory. If the input has a quote that is never closed, close it; if not, give java more with -Xmx.");
       return FAILED;
     }
+  }
+
+  /** Building the flags of every command would take a good part of the time of one get. */
+  private static List<Class<? extends Subcommand>> commandsFor(String[] args) {
+    for (Class<? extends Subcommand> command : COMMANDS) {
+      if (args.length > 0 && command.getAnnotation(Command.class).name().equals(args[0])) {
+        return List.of(command);
+      }
+    }
+    return COMMANDS;
   }
 
   private static OffsetDateTime time(String text) {

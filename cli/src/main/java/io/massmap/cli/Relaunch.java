@@ -22,6 +22,9 @@ final class Relaunch {
 
   /** Returns the status of the first run that lacks no jar, or else says what each one lacked. */
   static int run(MissingJarException first, Terminal terminal, String[] args) {
+    // The first AWS SDK logs through this, past the program's silent logger.
+    System.getProperties()
+        .putIfAbsent("org.apache.commons.logging.Log", "org.apache.commons.logging.impl.NoOpLog");
     List<Problem> lacks = new ArrayList<>();
     lacks.add(Problem.of("with no other jars", first.lack));
     for (HadoopJars jars : HadoopJars.candidates(new Environment(System.getenv()))) {

@@ -12,6 +12,9 @@ public final class MissingJar {
   private static final Pattern CLASS_NAME = Pattern.compile("\\w+([./][\\w$]+)+");
   private static final Pattern SCHEME = Pattern.compile("\"(.*)\"");
 
+  /** How hadoop-aws 3.3 fails on the defaults of a later Hadoop, which have units. */
+  private static final Pattern DURATION = Pattern.compile("For input string: \"\\d+(ms|s|m|h)\"");
+
   /** By the start of a class's name, or by a scheme. %s stands for Hadoop's version. */
   private static final Map<String, String> ARTIFACTS =
       Map.of(
@@ -41,6 +44,9 @@ public final class MissingJar {
         lack = Optional.of(missing("class", name.group().replace('/', '.')));
       } else if (cause instanceof LinkageError && !(cause instanceof ExceptionInInitializerError)) {
         lack = Optional.of(mismatch(message.lines().findFirst().orElse("")));
+      } else if (cause instanceof NumberFormatException && DURATION.matcher(message).matches()) {
+        lack =
+            Optional.of(mismatch("it cannot read the setting " + message.replaceFirst(".*: ", "")));
       }
     }
     return lack;

@@ -84,6 +84,8 @@ class EnvironmentTest {
             "add org.apache.hadoop:hadoop-azure:3.",
             new UnsupportedFileSystemException("No FileSystem for scheme \"gs\""),
             "gcs-connector",
+            new NumberFormatException("For input string: \"60s\""),
+            "is not for Hadoop 3.",
             new NoSuchMethodError("void a.B.c()"),
             "is not for Hadoop 3.")
         .forEach(

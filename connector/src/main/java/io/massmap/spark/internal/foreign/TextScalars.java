@@ -46,7 +46,7 @@ final class TextScalars {
     }
     if (type instanceof DateType) {
       return (in, out) ->
-          out.writeLong(Math.toIntExact(LocalDate.parse(in.readString()).toEpochDay()));
+          out.writeLong(Scalars.fitted(LocalDate.parse(in.readString()).toEpochDay(), type));
     }
     if (type instanceof TimestampType || type instanceof TimestampNTZType) {
       return (in, out) -> out.writeLong(DateTimeUtils.instantToMicros(instant(in, type)));
