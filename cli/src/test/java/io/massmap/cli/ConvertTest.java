@@ -229,6 +229,8 @@ class ConvertTest {
         "id,name\nen,English\nid,Indonesian\nfr,French\n",
         "id,name\nid,Indonesian\nen,English\n",
         "id,name\r\r\nen,English\r\r\nid,Indonesian\r\r\n",
+        "id,name,since\nen,English,2024-01-31\n,,\nid,Indonesian,2023-12-01\n",
+        "id,name\nen,English 2\nid,Indonesian\n",
         "name;id;speakers\nChinese;zh-Hant;9\nSpanish;es-419;5\nIndonesian;id;2\n",
         "id,name\nen,English\nid,name\nid,Indonesian\nid,name\n"
       })

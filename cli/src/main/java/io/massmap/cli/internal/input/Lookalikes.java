@@ -27,9 +27,6 @@ final class Lookalikes {
 
   private boolean isFirst = true;
 
-  /** Whether some row has come right after the line before it. If none has, a gap means nothing. */
-  private boolean hasCloseRows;
-
   /** Whether nothing but a title lies between the last blank line and the next line. */
   private boolean isAfterGap;
 
@@ -61,9 +58,7 @@ final class Lookalikes {
       return false;
     }
     boolean namesTheKey = namesTheKey(line);
-    if (namesTheKey
-        ? (wasAfterGap && hasCloseRows) || !fitsTheTable(line)
-        : wasAfterGap && namesAnyColumn(line)) {
+    if (namesTheKey ? !fitsTheTable(line, wasAfterGap) : wasAfterGap && namesAnyColumn(line)) {
       throw new InputException(
           file,
           line.number(),
@@ -74,13 +69,12 @@ final class Lookalikes {
           "%s, line %d: the key is spelled like its column's name, and is taken as a row."
               .formatted(file.name(), line.number()));
     }
-    hasCloseRows |= !wasAfterGap;
-    above.add(line.cells());
+    above.add(line.cells(), wasAfterGap);
     return true;
   }
 
   /** Whether a line that has the key's name is a row like {@code id,Indonesian}. */
-  private boolean fitsTheTable(CsvLine line) {
+  private boolean fitsTheTable(CsvLine line, boolean followsGap) {
     List<String> cells = folded(line.cells());
     return cells.size() > keyColumns.length
         && cells.size() <= header.cells().size()
@@ -88,7 +82,7 @@ final class Lookalikes {
         && IntStream.range(0, cells.size())
             .filter(column -> Arrays.stream(keyColumns).noneMatch(key -> key == column))
             .noneMatch(column -> !cells.get(column).isEmpty() && names.contains(cells.get(column)))
-        && !above.differFrom(line.cells());
+        && above.admit(line.cells(), followsGap);
   }
 
   private static boolean isRule(CsvLine line) {

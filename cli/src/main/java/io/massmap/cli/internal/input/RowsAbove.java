@@ -1,64 +1,72 @@
 package io.massmap.cli.internal.input;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** What the rows of a CSV file so far have in common, which a second header would not share. */
 final class RowsAbove {
-  private final int[] keyColumns;
-  private final boolean[] hasDigits;
-  private final boolean[] hasWords;
+  private final boolean[] isKey;
+  private final boolean[] hasNumbers;
+  private final boolean[] hasText;
 
-  /** For each key column: the length of all its cells, or -1 if they differ. */
-  private final int[] keyLengths;
+  /** For each column: the length of all its cells, or -1 if they differ. */
+  private final int[] lengths;
 
   private long count;
 
+  /** Whether some row has come right after the line before it. If none has, a gap means nothing. */
+  private boolean hasCloseRows;
+
   RowsAbove(int width, int[] keyColumns) {
-    this.keyColumns = keyColumns;
-    this.hasDigits = new boolean[width];
-    this.hasWords = new boolean[width];
-    this.keyLengths = new int[keyColumns.length];
+    this.isKey = new boolean[width];
+    this.hasNumbers = new boolean[width];
+    this.hasText = new boolean[width];
+    this.lengths = new int[width];
+    Arrays.stream(keyColumns).forEach(column -> isKey[column] = true);
   }
 
-  void add(List<String> cells) {
-    for (int column = 0; column < Math.min(cells.size(), hasWords.length); column++) {
-      if (!hasWords[column] && !cells.get(column).isEmpty()) {
-        hasWords[column] = isWord(cells.get(column));
-        hasDigits[column] |= !hasWords[column];
+  void add(List<String> cells, boolean isAfterGap) {
+    for (int column = 0; column < Math.min(cells.size(), isKey.length); column++) {
+      String cell = cells.get(column);
+      if (!hasText[column] && !cell.isEmpty()) {
+        hasText[column] = !isNumber(cell, column);
+        hasNumbers[column] |= !hasText[column];
       }
+      lengths[column] = count == 0 || lengths[column] == cell.length() ? cell.length() : -1;
     }
-    for (int i = 0; i < keyColumns.length; i++) {
-      int length = keyColumns[i] < cells.size() ? cells.get(keyColumns[i]).length() : -1;
-      keyLengths[i] = count == 0 || keyLengths[i] == length ? length : -1;
-    }
+    hasCloseRows |= !isAfterGap;
     count++;
   }
 
-  /** Whether a line has a word where every row has digits, or a key unlike their codes. */
-  boolean differFrom(List<String> cells) {
-    for (int column = 0; column < Math.min(cells.size(), hasWords.length); column++) {
-      if (hasDigits[column] && !hasWords[column] && isWord(cells.get(column))) {
-        return true;
-      }
+  /** Whether a line that is no wider than the header could be the next row. */
+  boolean admit(List<String> cells, boolean isAfterGap) {
+    int[] numeric =
+        IntStream.range(0, cells.size())
+            .filter(column -> hasNumbers[column] && !hasText[column])
+            .filter(column -> !cells.get(column).isEmpty())
+            .toArray();
+    // Numbers settle it, since a header has names in their place. The other signs are weaker.
+    if (numeric.length > 0) {
+      return Arrays.stream(numeric).allMatch(column -> isNumber(cells.get(column), column));
     }
-    // Keys of one length may be chance, so a line with a number in it gets the benefit of doubt.
-    if (count < 2 || !cells.stream().allMatch(cell -> cell.isEmpty() || isWord(cell))) {
-      return false;
-    }
-    for (int i = 0; i < keyColumns.length; i++) {
-      if (keyLengths[i] >= 0 && keyLengths[i] != cells.get(keyColumns[i]).length()) {
-        return true;
-      }
-    }
-    return false;
+    boolean isUnlikeCodes =
+        count > 1
+            && IntStream.range(0, cells.size())
+                .filter(column -> isKey[column] && lengths[column] >= 0)
+                .anyMatch(column -> lengths[column] != cells.get(column).length());
+    return !isUnlikeCodes && !(isAfterGap && hasCloseRows);
   }
 
-  private static boolean isWord(String cell) {
+  /** Dates and amounts count too, and in a key so does a code such as A17. */
+  private boolean isNumber(String cell, int column) {
+    boolean hasDigit = false;
     for (int i = 0; i < cell.length(); i++) {
-      if (Character.isDigit(cell.charAt(i))) {
+      if (!isKey[column] && Character.isLetter(cell.charAt(i))) {
         return false;
       }
+      hasDigit |= Character.isDigit(cell.charAt(i));
     }
-    return !cell.isEmpty();
+    return hasDigit;
   }
 }
