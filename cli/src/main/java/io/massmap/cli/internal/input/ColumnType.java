@@ -137,7 +137,8 @@ public final class ColumnType {
         STRUCT,
         "fields",
         fields.entrySet().stream()
-            .map(field -> object("name", field.getKey(), "type", field.getValue()))
+            .map(
+                field -> object("name", field.getKey(), "type", field.getValue(), "nullable", true))
             .toList());
   }
 
