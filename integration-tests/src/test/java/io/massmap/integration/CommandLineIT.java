@@ -3,15 +3,9 @@ package io.massmap.integration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.Released;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.spi.ToolProvider;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,10 +13,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** The command line's own jar, as a process, on a local disk and on HDFS. */
-class CommandLineIT {
+class CommandLineIT extends CommandLineSuite {
   private static final String DISK_SOURCE =
       """
       package other;
@@ -34,30 +27,6 @@ class CommandLineIT {
         }
       }
       """;
-
-  @TempDir Path folder;
-  private final Map<String, String> environment = new HashMap<>();
-
-  private String run(int status, Object... arguments) throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-Xmx48m",
-                "-Xlog:class+load:file=classes.log",
-                "-jar",
-                System.getProperty("massmap.cli")));
-    Arrays.stream(arguments).map(Object::toString).forEach(command::add);
-    ProcessBuilder builder = new ProcessBuilder(command);
-    builder.environment().keySet().removeIf(name -> name.matches("(HADOOP|SPARK|AWS)_.*"));
-    builder.environment().putAll(environment);
-    Process process =
-        builder.directory(folder.toFile()).redirectError(folder.resolve("err").toFile()).start();
-    String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    assertThat(process.waitFor()).as(Files.readString(folder.resolve("err"))).isEqualTo(status);
-    return out;
-  }
 
   @Test
   void aFileLargerThanTheHeapIsConvertedAndReadWithNoHadoop() throws Exception {

@@ -17,7 +17,8 @@ public interface Folder {
   String location();
 
   default String locationOf(String name) {
-    return location() + "/" + name;
+    String folder = location();
+    return folder.endsWith("/") ? folder + name : folder + "/" + name;
   }
 
   /** The folder above, by this one's path; none at the root of the file system. */

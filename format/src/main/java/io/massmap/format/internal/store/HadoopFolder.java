@@ -167,7 +167,7 @@ public final class HadoopFolder implements Folder {
   public void replace(String from, String to) throws IOException {
     if (fileSystem instanceof DistributedFileSystem hdfs) {
       hdfs.rename(file(from), file(to), Options.Rename.OVERWRITE);
-    } else if (!fileSystem.rename(file(from), file(to))
+    } else if (!renameUnlessTaken(from, to)
         && !(fileSystem.exists(file(from))
             && fileSystem.delete(file(to), false)
             && fileSystem.rename(file(from), file(to)))) {
@@ -232,6 +232,15 @@ public final class HadoopFolder implements Folder {
             fileSystem.getDefaultBlockSize(file),
             null);
     return out.hasCapability(StreamCapabilities.HSYNC) ? new DurableOutput(out, out::hsync) : out;
+  }
+
+  /** Some file systems say so by an exception, and others by returning false. */
+  private boolean renameUnlessTaken(String from, String to) throws IOException {
+    try {
+      return fileSystem.rename(file(from), file(to));
+    } catch (FileAlreadyExistsException e) {
+      return false;
+    }
   }
 
   /** The first test is for stores whose rename would overwrite. */

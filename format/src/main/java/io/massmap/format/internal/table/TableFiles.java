@@ -52,9 +52,11 @@ public final class TableFiles {
   }
 
   /** Whether the folder has data files of a table, with or without a manifest that lists them. */
-public static boolean hasParts(Folder folder) throws IOException { return !new TableFiles(folder).parts.isEmpty(); }
+  public static boolean hasParts(Folder folder) throws IOException {
+    return !new TableFiles(folder).parts.isEmpty();
+  }
 
-/** The partition folders with no file in or below them, each before the one that holds it. */
+  /** The partition folders with no file in or below them, each before the one that holds it. */
   static List<String> emptyFolders(Folder folder) throws IOException {
     return new TableFiles(folder).emptyFolders;
   }
