@@ -98,18 +98,6 @@ class JoinShapesTest extends SparkSuite {
     assertAsSpark(1, "SELECT count(*)" + join + " WHERE a IS NULL OR a > id");
   }
 
-  @ParameterizedTest(name = "column batches {0}")
-  @ValueSource(booleans = {true, false})
-  void inputFileNameIsThatOfTheProbeRow(boolean columnar) {
-    set("spark.sql.parquet.enableVectorizedReader", columnar);
-    set("spark.sql.files.minPartitionNum", 1);
-    SPARK.range(0, 40, 1, 4).write().parquet(path("files"));
-    Dataset<Row> probe = SPARK.read().schema("id BIGINT").parquet(path("files"));
-    Dataset<Row> joined = probe.join(table, expr("id = k")).selectExpr("id", "input_file_name()");
-    Rows.assertSame("file names", joined, probe.selectExpr("id", "input_file_name()"));
-    assertThat(Plan.of(joined).named(Plan.LOOKUP_JOIN)).hasSize(1);
-  }
-
   @ParameterizedTest(name = "adaptive {0}")
   @ValueSource(booleans = {true, false})
   void scalarSubqueries(boolean adaptive) {

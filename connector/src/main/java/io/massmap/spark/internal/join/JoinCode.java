@@ -61,6 +61,8 @@ final class JoinCode {
     String body =
         String.join(
             "\n",
+            // Past a limit, the operators up to it must not see the rest of the batch.
+            goOn.isEmpty() ? "" : "if (!(%s true)) break;".formatted(goOn),
             "int %s = %s[%s];".formatted(probeId, probeIds, index),
             "int %s = %s[%s];".formatted(tableId, tableIds, index),
             probeIsColumnar

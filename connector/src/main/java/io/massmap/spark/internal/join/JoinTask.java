@@ -7,6 +7,7 @@ import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.util.TaskCompletionListener;
 import scala.collection.Iterator;
 
@@ -32,7 +33,7 @@ record JoinTask(
         isColumnar
             ? new ColumnProbe(input, nullTests())
             : new RowProbe(input, attributes.probe(), reading.mayReadAhead());
-    KeyColumns keys = new KeyColumns(probeKeys, attributes.probe(), table.hasUniqueKeys());
+    KeyColumns keys = new KeyColumns(keysToCompute(), attributes.probe(), table.hasUniqueKeys());
     List<String> columns = attributes.table().stream().map(Attribute::name).toList();
     RowLookup lookup = table.open(keys.types(), keys.ordinals(), columns);
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> lookup.close());
@@ -42,6 +43,15 @@ record JoinTask(
     return packRows
         ? new PackedRows(rows, attributes).iterator()
         : Scala.iterator(rows::next, () -> rows);
+  }
+
+  /** Spark computes no key for a table with no rows, so none may fail. */
+  private List<Expression> keysToCompute() {
+    return table.isEmpty()
+        ? probeKeys.stream()
+            .map(key -> key instanceof Attribute ? key : new Literal(null, key.dataType()))
+            .toList()
+        : probeKeys;
   }
 
   /** A null key matches nothing, so a join that drops such rows need not test for it twice. */

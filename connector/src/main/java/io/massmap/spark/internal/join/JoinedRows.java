@@ -18,6 +18,7 @@ public final class JoinedRows {
   private final RowLookup lookup;
   private final Conditions conditions;
   private final JoinMetrics metrics;
+  private final DeferredFailure failure = new DeferredFailure();
 
   // Between the matches of one batch may stand a miss for every probe row.
   private final int[] probeRows = new int[2 * RowLookup.BATCH_SIZE];
@@ -80,7 +81,7 @@ public final class JoinedRows {
       if (lookup.next()) {
         addMatches();
       } else {
-        addMissesBefore(probe.size());
+        addMissesBefore(keys.rows());
         inBatch = false;
       }
       metrics.report(lookup.counts());
@@ -90,11 +91,12 @@ public final class JoinedRows {
   }
 
   private boolean startBatch() {
+    failure.raiseIfHeld();
     if (!probe.next()) {
       return false;
     }
     lookup.clear();
-    int count = keys.addTo(lookup, probe);
+    int count = keys.addTo(lookup, probe, failure);
     lookup.start();
     metrics.keysProbed().add(count);
     inBatch = true;
@@ -107,21 +109,29 @@ public final class JoinedRows {
     ColumnarBatch rows = lookup.rows();
     int[] rowIds = probe.rowIds();
     int hits = 0;
-    for (int row = 0; row < rows.numRows(); row++) {
-      int key = lookup.keyNumber(row);
-      int place = keys.places[key];
-      int repeats = keys.repeats[key];
-      hits += key == lastHit ? 0 : repeats;
-      lastHit = key;
-      do {
-        addMatch(place, rowIds[place], rows, row);
-        place++;
-      } while (--repeats > 0);
+    int place = 0;
+    try {
+      for (int row = 0; row < rows.numRows(); row++) {
+        int key = lookup.keyNumber(row);
+        place = keys.places[key];
+        int repeats = keys.repeats[key];
+        hits += key == lastHit ? 0 : repeats;
+        lastHit = key;
+        do {
+          addMatch(place, rowIds[place], rows, row);
+          place++;
+        } while (--repeats > 0);
+      }
+    } catch (Exception e) {
+      failure.hold(e);
+      addMissesBefore(place);
+      inBatch = false;
     }
     if (kind.needsOneMatch && keys.places[lastHit] < undecided) {
       lookup.skipRestOf(lastHit);
     }
     metrics.hits().add(hits);
+    TaskContext.get().taskMetrics().inputMetrics().incRecordsRead(rows.numRows());
   }
 
   private void addMatch(int place, int rowId, ColumnarBatch rows, int row) {

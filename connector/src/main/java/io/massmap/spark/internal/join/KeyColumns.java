@@ -22,6 +22,7 @@ final class KeyColumns {
   private final ExpressionInput input;
   private final @Nullable UnsafeProjection computer;
   private final @Nullable KeyRuns runs;
+  private int rows;
 
   /** For each key that was added, the first place in the probe batch that has it. */
   final int[] places = new int[RowLookup.BATCH_SIZE];
@@ -59,8 +60,14 @@ final class KeyColumns {
     return ordinals;
   }
 
+  /** How many rows of the last batch count: all, or those before one whose key failed. */
+  int rows() {
+    return rows;
+  }
+
   /** Gives a lookup the keys of a batch, and returns the number of rows whose key it has taken. */
-  int addTo(RowLookup lookup, ProbeBatch probe) {
+  int addTo(RowLookup lookup, ProbeBatch probe, DeferredFailure failure) {
+    rows = probe.size();
     ColumnarBatch columns = computer == null ? probe.columns() : null;
     if (columns != null && runs != null) {
       int found = runs.find(columns.column(ordinals[0]), probe.rowIds(), probe.size());
@@ -70,7 +77,7 @@ final class KeyColumns {
     }
     int count =
         columns == null
-            ? addRows(lookup, probe)
+            ? addRows(lookup, probe, failure)
             : lookup.addKeys(columns, probe.rowIds(), probe.size(), places);
     Arrays.fill(repeats, 0, count, 1);
     return count;
@@ -78,24 +85,30 @@ final class KeyColumns {
 
   /** Turns the numbers of runs into places. */
   private int spread(int[] starts, int count) {
-    int rows = 0;
+    int taken = 0;
     for (int key = 0; key < count; key++) {
       int run = places[key];
       places[key] = starts[run];
       repeats[key] = starts[run + 1] - starts[run];
-      rows += repeats[key];
+      taken += repeats[key];
     }
-    return rows;
+    return taken;
   }
 
-  private int addRows(RowLookup lookup, ProbeBatch probe) {
+  private int addRows(RowLookup lookup, ProbeBatch probe, DeferredFailure failure) {
     int[] rowIds = probe.rowIds();
     int count = 0;
-    for (int place = 0; place < probe.size(); place++) {
-      InternalRow row = probe.row(rowIds[place]);
-      if (lookup.addKey(computer == null ? row : computer.apply(input.of(row)))) {
-        places[count++] = place;
+    int place = 0;
+    try {
+      for (; place < probe.size(); place++) {
+        InternalRow row = probe.row(rowIds[place]);
+        if (lookup.addKey(computer == null ? row : computer.apply(input.of(row)))) {
+          places[count++] = place;
+        }
       }
+    } catch (Exception e) {
+      failure.hold(e);
+      rows = place;
     }
     return count;
   }

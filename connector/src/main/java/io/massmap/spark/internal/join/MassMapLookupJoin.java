@@ -82,6 +82,11 @@ public final class MassMapLookupJoin extends GeneratingPlan {
     return child;
   }
 
+  /** The attributes that the keys and the conditions read. */
+  public AttributeSet testedAttributes() {
+    return AttributeSet.apply(probeKeys).$plus$plus(AttributeSet.apply(conditions));
+  }
+
   public ProbeReading reading() {
     return reading;
   }
@@ -95,6 +100,23 @@ public final class MassMapLookupJoin extends GeneratingPlan {
     SparkPlan copy =
         new MassMapLookupJoin(
             kind, table, probeKeys, conditions, columns, matched, output, newReading, newChild);
+    copy.copyTagsFrom(this);
+    return copy;
+  }
+
+  /** The same join of a probe side that has other columns besides the tested ones. */
+  public SparkPlan withColumns(SparkPlan newChild, List<Attribute> newOutput) {
+    SparkPlan copy =
+        new MassMapLookupJoin(
+            kind,
+            table,
+            probeKeys,
+            conditions,
+            columns,
+            matched,
+            Scala.seq(newOutput),
+            reading,
+            newChild);
     copy.copyTagsFrom(this);
     return copy;
   }

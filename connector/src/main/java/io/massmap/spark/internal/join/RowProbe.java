@@ -24,6 +24,7 @@ final class RowProbe implements ProbeBatch {
   private final int[] rowIds = IntStream.range(0, RowLookup.BATCH_SIZE).toArray();
   private final int[] bounds = new int[RowLookup.BATCH_SIZE + 1];
   private final UnsafeRow view;
+  private final DeferredFailure failure = new DeferredFailure();
   private @Nullable UnsafeProjection packer;
   private byte[] data = new byte[1 << 12];
   private int size;
@@ -37,7 +38,18 @@ final class RowProbe implements ProbeBatch {
 
   @Override
   public boolean next() {
+    failure.raiseIfHeld();
     size = 0;
+    try {
+      fill();
+    } catch (Exception e) {
+      failure.hold(e);
+      return true;
+    }
+    return size > 0;
+  }
+
+  private void fill() {
     while (size < capacity && bounds[size] < MAX_BYTES && input.hasNext()) {
       UnsafeRow row = packed((InternalRow) input.next());
       int start = bounds[size];
@@ -48,7 +60,6 @@ final class RowProbe implements ProbeBatch {
       row.writeToMemory(data, (long) Platform.BYTE_ARRAY_OFFSET + start);
       bounds[++size] = end;
     }
-    return size > 0;
   }
 
   @Override

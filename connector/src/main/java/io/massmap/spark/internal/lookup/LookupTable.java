@@ -27,6 +27,9 @@ public interface LookupTable extends Serializable {
   /** Whether a lookup finds at most one row. */
   boolean hasUniqueKeys();
 
+  /** Whether it is known to have no rows. */
+  boolean isEmpty();
+
   long sizeInBytes();
 
   /** The most of this table that an executor can keep on its disk. */

@@ -9,8 +9,10 @@ import org.jspecify.annotations.Nullable;
  * How executors reach a table's bytes.
  *
  * @param cacheFolder null for each executor's {@code java.io.tmpdir}
+ * @param mayCache false if what is on an executor's disk must be encrypted, which a mapping is not
  */
-public record ReadSettings(Mode mode, @Nullable String cacheFolder, long cacheMaxBytes)
+public record ReadSettings(
+    Mode mode, @Nullable String cacheFolder, long cacheMaxBytes, boolean mayCache)
     implements Serializable {
   /** When a file is mapped, which for a remote one means copying it to the cache. */
   public enum Mode {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
@@ -17,7 +18,8 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 public final class Settings {
   public static final String LOOKUP_JOIN_ENABLED = "spark.massmap.lookupJoin.enabled";
   private static final String LOOKUP_JOIN_MODE = "spark.massmap.lookupJoin.mode";
-  private static final String READ_MODE = "spark.massmap.read.mode";
+  public static final String CACHE_ALLOW_UNENCRYPTED = "spark.massmap.cache.allowUnencrypted";
+  public static final String READ_MODE = "spark.massmap.read.mode";
   private static final String CACHE_DIR = "spark.massmap.cache.dir";
   private static final String CACHE_MAX_BYTES = "spark.massmap.cache.maxBytes";
   private static final String SINGLE_WRITER = "spark.massmap.commit.singleWriter";
@@ -32,6 +34,7 @@ public final class Settings {
           READ_MODE,
           CACHE_DIR,
           CACHE_MAX_BYTES,
+          CACHE_ALLOW_UNENCRYPTED,
           SINGLE_WRITER,
           MAX_RUNS);
 
@@ -73,7 +76,19 @@ public final class Settings {
     return new ReadSettings(
         choice(READ_MODE, ReadSettings.Mode.AUTO),
         folder.isEmpty() ? null : localPath(folder),
-        size(text(CACHE_MAX_BYTES, DEFAULT_CACHE_MAX_BYTES)));
+        size(text(CACHE_MAX_BYTES, DEFAULT_CACHE_MAX_BYTES)),
+        flag(CACHE_ALLOW_UNENCRYPTED, false)
+            || !SparkEnv.get().serializerManager().encryptionEnabled());
+  }
+
+  /** Refuses an invalid value among some options, even one that nothing would ask for. */
+  public static void check(Map<String, String> options) {
+    Settings alone = new Settings(new SQLConf(), options);
+    alone.isLookupJoinEnabled();
+    alone.joinMode();
+    alone.isSingleWriter();
+    alone.maxRuns();
+    alone.forReading();
   }
 
   private String text(String name, String fallback) {

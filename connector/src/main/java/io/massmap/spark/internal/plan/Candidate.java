@@ -13,7 +13,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.AttributeSet;
 import org.apache.spark.sql.catalyst.expressions.DynamicPruningSubquery;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.If;
@@ -101,18 +103,44 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
             matched,
             Scala.seq(computes ? Catalyst.referenced(available, results) : output),
             ProbeReading.defaults(),
-            routed(planLater.apply(probe), key.probeKeys()));
+            routes(probe, tableSide, key.probeKeys())
+                ? routed(planLater.apply(probe), key.probeKeys())
+                : planLater.apply(probe));
     return computes
         ? new ProjectExec(
             Scala.seq(results.stream().map(NamedExpression.class::cast).toList()), lookup)
         : lookup;
   }
 
-  /** A hint on the table that has come this far asks for a broadcast. */
-  private SparkPlan routed(SparkPlan probe, List<Expression> keys) {
-    if (!ModeChoice.routes(scan) || hintOnTable().isPresent()) {
-      return probe;
+  /**
+   * A hint on the table that has come this far asks for a broadcast. A shuffle loses the input
+   * file, and computes every column of every row, which Spark does only if it shuffles too.
+   */
+  private boolean routes(LogicalPlan probe, LogicalPlan tableSide, List<Expression> keys) {
+    return ModeChoice.routes(scan)
+        && hintOnTable().isEmpty()
+        && !Downstream.INPUT_FILE.isAbove(join)
+        && !(sparkWouldBroadcast(tableSide) && mayNeverReachAFailure(probe, keys));
+  }
+
+  /** Whether something on the probe side can fail for a row that Spark would not compute it for. */
+  private boolean mayNeverReachAFailure(LogicalPlan probe, List<Expression> keys) {
+    if (Downstream.LIMIT.isAbove(join)) {
+      return keys.stream().anyMatch(Fallibility::canFail)
+          || probe.exists(node -> node.expressions().exists(Fallibility::canFail));
     }
+    AttributeSet hashed = AttributeSet.apply(Scala.seq(keys));
+    scala.Function1<Expression, Object> isDeferred =
+        e -> e instanceof Alias column && !hashed.contains(column) && Fallibility.canFail(column);
+    return SQLConf.get().wholeStageEnabled()
+        && probe.exists(node -> node.expressions().exists(isDeferred));
+  }
+
+  private static boolean sparkWouldBroadcast(LogicalPlan tableSide) {
+    return tableSide.stats().sizeInBytes().toDouble() <= SQLConf.get().autoBroadcastJoinThreshold();
+  }
+
+  private SparkPlan routed(SparkPlan probe, List<Expression> keys) {
     return scan.table()
         .routing(keys)
         .<SparkPlan>map(by -> new MassMapRoute(Scala.seq(by.keys()), by.partitions(), probe))
@@ -187,7 +215,7 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan) {
                     .buildKeys()
                     .exists(key -> key.references().subsetOf(tableSide.outputSet()));
     return probe.exists(node -> node.expressions().exists(e -> e.exists(prunes)))
-        && tableSide.stats().sizeInBytes().toDouble() <= SQLConf.get().autoBroadcastJoinThreshold();
+        && sparkWouldBroadcast(tableSide);
   }
 
   /** The hints that Spark adds for its own use have no name that a user could type. */

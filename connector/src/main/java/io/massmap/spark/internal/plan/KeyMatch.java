@@ -44,7 +44,7 @@ final class KeyMatch {
     this.equalities = Stream.concat(conjuncts.stream(), table.filters().stream()).toList();
     this.probe = probe;
     this.remaining = new ArrayList<>(table.filters());
-    remaining.addAll(conjuncts);
+    remaining.addAll(ConditionOrder.ofJoin(conjuncts, probe));
     List<String> partitionColumns = table.table().partitionColumns();
     for (String name : table.table().lookupColumns()) {
       boolean isPartition = probeKeys.size() < partitionColumns.size();

@@ -10,9 +10,6 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.InputFileBlockLength;
-import org.apache.spark.sql.catalyst.expressions.InputFileBlockStart;
-import org.apache.spark.sql.catalyst.expressions.InputFileName;
 import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.execution.CodegenSupport;
@@ -34,13 +31,16 @@ public final class ProbeInputRule extends ColumnarRule {
     return new Rule<>() {
       @Override
       public SparkPlan apply(SparkPlan plan) {
-        return plan.exists(MassMapLookupJoin.class::isInstance) ? fit(plan, true) : plan;
+        return plan.exists(MassMapLookupJoin.class::isInstance)
+            ? fit(new ProbeColumnsRule().apply(plan), true)
+            : plan;
       }
     };
   }
 
   private static SparkPlan fit(SparkPlan plan, boolean mayReadAhead) {
-    boolean below = mayReadAhead && !plan.expressions().exists(ProbeInputRule::asksForInputFile);
+    // The input file is the scan's position, which rows that are buffered would have left behind.
+    boolean below = mayReadAhead && !Downstream.asksForInputFile(plan);
     SparkPlan fitted = plan.mapChildren(child -> fit(child, below));
     if (!(fitted instanceof MassMapLookupJoin join) || join.child().supportsColumnar()) {
       return fitted;
@@ -77,14 +77,5 @@ public final class ProbeInputRule extends ColumnarRule {
     return join.withProbe(
         child instanceof CodegenSupport ? new MassMapProbeRows(child) : child,
         new ProbeReading(join.reading().notNull(), mayReadAhead));
-  }
-
-  /** These read the scan's position, which rows that are buffered would have left behind. */
-  private static boolean asksForInputFile(Expression expression) {
-    return expression.exists(
-        e ->
-            e instanceof InputFileName
-                || e instanceof InputFileBlockStart
-                || e instanceof InputFileBlockLength);
   }
 }

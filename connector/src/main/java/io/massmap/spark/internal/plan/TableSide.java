@@ -76,7 +76,7 @@ record TableSide(
 
   private TableSide filtered(Expression condition) throws NotALookup {
     List<Expression> all = new ArrayList<>(filters);
-    for (Expression conjunct : Catalyst.conjuncts(condition)) {
+    for (Expression conjunct : ConditionOrder.ofFilter(condition)) {
       all.add(flatten(conjunct));
     }
     return new TableSide(table, columns, all, definitions);

@@ -34,13 +34,21 @@ record SourceTable(Source source, ReadSettings settings) implements LookupTable 
   }
 
   @Override
+  public boolean isEmpty() {
+    return source.rows() == 0;
+  }
+
+  @Override
   public long sizeInBytes() {
     return source.bytes();
   }
 
   @Override
   public long diskCapacity() {
-    return source.location().isLocal() ? Long.MAX_VALUE : settings.cacheMaxBytes();
+    if (source.location().isLocal()) {
+      return Long.MAX_VALUE;
+    }
+    return settings.mayCache() ? settings.cacheMaxBytes() : 0;
   }
 
   @Override
