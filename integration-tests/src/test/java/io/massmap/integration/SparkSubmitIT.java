@@ -21,8 +21,9 @@ class SparkSubmitIT {
   }
 
   @Test
-  void kryoAndListingTheExtensionByHandChangeNothing() throws Exception {
+  void kryoEncryptionAndListingTheExtensionByHandChangeNothing() throws Exception {
     exportsReadsAndJoins(
+        "spark.io.encryption.enabled=true",
         "spark.serializer=org.apache.spark.serializer.KryoSerializer",
         "spark.sql.extensions=io.massmap.spark.MassMapExtensions");
   }

@@ -17,6 +17,7 @@ import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.nio.file.Files;
@@ -71,7 +72,8 @@ record OdhtWriter(Location location, List<StructField> columns, OdhtHash hash, i
     IntStream.range(0, columns.size())
         .forEach(i -> widths[i] = numbers.get(i).map(ElementType::size).orElse(-1));
     long count = 0;
-    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+    try (OutputStream disk = Files.newOutputStream(file);
+        OutputStream out = new BufferedOutputStream(TaskResources.spillCipher().encrypt(disk))) {
       for (; rows.hasNext() && problems.size() < MAX_PROBLEMS; count++) {
         InternalRow row = rows.next();
         for (int i = 0; i < columns.size(); i++) {
@@ -107,8 +109,10 @@ record OdhtWriter(Location location, List<StructField> columns, OdhtHash hash, i
     }
     OdhtBuilder builder = new OdhtBuilder(hash, widths[0], widths[1], count, loadPercent);
     byte[] entry = new byte[widths[0] + widths[1]];
-    try (DataInputStream in =
-        new DataInputStream(new BufferedInputStream(Files.newInputStream(spill)))) {
+    try (InputStream disk = Files.newInputStream(spill);
+        DataInputStream in =
+            new DataInputStream(
+                new BufferedInputStream(TaskResources.spillCipher().decrypt(disk)))) {
       for (long row = 0; row < count && problems.size() < MAX_PROBLEMS; row++) {
         in.readFully(entry);
         if (!builder.insert(entry)) {

@@ -63,7 +63,7 @@ final class OpenFile<T> implements AutoCloseable {
     if (mayChange && settings.mode() != ReadSettings.Mode.RANGED) {
       if (folder instanceof LocalFolder local) {
         map(local.path().resolve(file.name()), () -> file.bytes(folder));
-      } else {
+      } else if (settings.mayCache()) {
         settings.cache().find(file).or(() -> fetchIfDue(isScan)).ifPresent(this::mapCopy);
       }
     }

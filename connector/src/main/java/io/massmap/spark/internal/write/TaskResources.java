@@ -2,12 +2,16 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.format.internal.file.BuildOptions;
 import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.sort.SpillCipher;
 import java.io.File;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
+import org.apache.spark.serializer.SerializerManager;
 
 /** What a task that builds a file may use of its executor. */
 public final class TaskResources {
@@ -23,10 +27,27 @@ public final class TaskResources {
     return folders[partition % folders.length].toPath();
   }
 
+  /** Spark's own, which does nothing unless {@code spark.io.encryption.enabled} is set. */
+  public static SpillCipher spillCipher() {
+    SerializerManager streams = SparkEnv.get().serializerManager();
+    return new SpillCipher() {
+      @Override
+      public OutputStream encrypt(OutputStream disk) {
+        return streams.wrapForEncryption(disk);
+      }
+
+      @Override
+      public InputStream decrypt(InputStream disk) {
+        return streams.wrapForEncryption(disk);
+      }
+    };
+  }
+
   static MassMapBuilder newBuilder(BuildOptions options, int partition) {
     return options
         .memoryBudget(memoryBudget())
         .spillDirectory(spillDirectory(partition))
+        .spillCipher(spillCipher())
         .newBuilder();
   }
 

@@ -4,6 +4,8 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.bytes.BlockChecksums;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.sort.RecordSorter;
+import io.massmap.format.internal.sort.SpillCipher;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.OptionalInt;
@@ -32,6 +34,7 @@ public final class BuildOptions {
   int part;
   long memoryBudget = 64 << 20;
   Path spillDirectory = Path.of(System.getProperty("java.io.tmpdir"));
+  SpillCipher spillCipher = SpillCipher.NONE;
   int blockBits = BlockChecksums.DEFAULT_BLOCK_BITS;
 
   /**
@@ -91,6 +94,12 @@ public final class BuildOptions {
     return this;
   }
 
+  /** By default entries are spilled as they are. */
+  public BuildOptions spillCipher(SpillCipher cipher) {
+    this.spillCipher = cipher;
+    return this;
+  }
+
   /** A checksum covers {@code 2^bits} bytes. */
   BuildOptions blockBits(int bits) {
     this.blockBits = (int) within("blockBits", bits, MIN_BLOCK_BITS, MAX_BLOCK_BITS);
@@ -100,6 +109,10 @@ public final class BuildOptions {
   /** Returns a builder, which takes these options over: do not change them afterwards. */
   public MassMapBuilder newBuilder() {
     return new MassMapBuilder(this);
+  }
+
+  RecordSorter newSorter(long budget) {
+    return new RecordSorter(budget, spillDirectory, spillCipher);
   }
 
   private static long within(String name, long value, long min, long max) {

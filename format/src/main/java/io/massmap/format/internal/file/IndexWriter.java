@@ -43,7 +43,7 @@ final class IndexWriter implements Closeable {
 
   IndexWriter(long seed, BuildOptions options) {
     this.seed = seed;
-    this.sorter = new RecordSorter(options.memoryBudget / 3, options.spillDirectory);
+    this.sorter = options.newSorter(options.memoryBudget / 3);
   }
 
   /** Takes each entry of the file, in order. */

@@ -133,7 +133,7 @@ public final class MassMapBuilder implements Closeable {
   /** A third of the budget is left for the index. */
   private RecordSorter newSorter() {
     long share = options.memoryBudget / 3 * (needsSecondSort() ? 1 : 2);
-    return new RecordSorter(share, options.spillDirectory);
+    return options.newSorter(share);
   }
 
   private RecordCursor uniqueEntries() throws IOException {

@@ -21,12 +21,18 @@ public final class RecordSorter implements Closeable {
 
   private final long budget;
   private final Path spillDirectory;
+  private final SpillCipher cipher;
   private final RecordPages pages;
   private final SortRecord place = new SortRecord();
   private @Nullable SpillFile spill;
   private @Nullable RecordOrder order;
 
   public RecordSorter(long budget, Path spillDirectory) {
+    this(budget, spillDirectory, SpillCipher.NONE);
+  }
+
+  public RecordSorter(long budget, Path spillDirectory, SpillCipher cipher) {
+    this.cipher = cipher;
     this.budget = budget;
     this.spillDirectory = spillDirectory;
     this.pages = new RecordPages(budget);
@@ -101,7 +107,7 @@ public final class RecordSorter implements Closeable {
 
   private void spillPages() throws IOException {
     if (spill == null) {
-      spill = new SpillFile(spillDirectory);
+      spill = new SpillFile(spillDirectory, cipher);
     }
     if (order != null) {
       pages.sort(order);
