@@ -21,6 +21,7 @@ public final class OpenFiles implements PartOpener, AutoCloseable {
   private final ReadSettings settings;
   private final SharedReaders shared;
   private final ReadCounts counts = new ReadCounts();
+  private final TaskInput input;
   private final Map<StoredFile<?>, OpenFile<?>> files = new ConcurrentHashMap<>();
   private byte[][] fence = new byte[1][0];
 
@@ -34,6 +35,7 @@ public final class OpenFiles implements PartOpener, AutoCloseable {
     this.folder = location.folder();
     this.settings = settings;
     this.shared = new SharedReaders(location, version);
+    this.input = new TaskInput(counts, !location.isLocal());
   }
 
   public Folder folder() {
@@ -60,14 +62,19 @@ public final class OpenFiles implements PartOpener, AutoCloseable {
     return open(file).reader(true);
   }
 
-  /** Runs reads of these files, and turns a fault in a mapping into an error that names it. */
+  /**
+   * Runs and counts reads of these files, and turns a fault in a mapping into an error that names
+   * it.
+   */
   public boolean guard(BooleanSupplier reads) {
+    input.beforeReads();
     try {
       try {
         return reads.getAsBoolean();
       } finally {
         // The JVM holds such a fault back until the thread calls into its runtime, as this does.
         fence = new byte[fence.length][0];
+        input.afterReads();
       }
     } catch (InternalError e) {
       if (!String.valueOf(e.getMessage()).contains("unsafe memory access")) {

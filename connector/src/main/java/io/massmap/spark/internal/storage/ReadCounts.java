@@ -7,6 +7,7 @@ import java.util.Objects;
 /** One task's value of each {@link ReadMetric}. The threads that read for it may all add. */
 public final class ReadCounts {
   private final Map<ReadMetric, Long> values = new EnumMap<>(ReadMetric.class);
+  private final Map<ReadMetric, Long> taken = new EnumMap<>(ReadMetric.class);
 
   public synchronized void add(ReadMetric metric, long amount) {
     values.merge(metric, amount, Long::sum);
@@ -16,8 +17,9 @@ public final class ReadCounts {
     return values.getOrDefault(metric, 0L);
   }
 
-  /** Returns a count, and starts it again from zero. */
+  /** Returns what has been added since the last call. */
   public synchronized long take(ReadMetric metric) {
-    return Objects.requireNonNullElse(values.remove(metric), 0L);
+    long total = get(metric);
+    return total - Objects.requireNonNullElse(taken.put(metric, total), 0L);
   }
 }
