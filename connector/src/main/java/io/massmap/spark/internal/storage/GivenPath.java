@@ -2,6 +2,7 @@ package io.massmap.spark.internal.storage;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.option.Settings;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -33,9 +34,10 @@ public final class GivenPath {
   public GivenPath(SparkSession spark, Options options) throws IOException {
     this.spark = spark;
     this.settings = options.settings();
+    Settings.check(settings);
     this.configuration = spark.sessionState().newHadoopConf();
     options.hadoopSettings().forEach(configuration::set);
-    Path given = new Path(options.path().orElseThrow());
+    Path given = parse(options.path().orElseThrow());
     this.fileSystem = given.getFileSystem(configuration);
     this.path = fileSystem.makeQualified(given);
   }
@@ -118,10 +120,20 @@ public final class GivenPath {
   }
 
   private List<FileStatus> glob() throws IOException {
-    FileStatus[] matches = fileSystem.globStatus(path);
-    return matches == null
-        ? List.of()
-        : Arrays.stream(matches).filter(match -> !isHidden(match)).toList();
+    return Glob.matches(fileSystem, path).stream().filter(match -> !isHidden(match)).toList();
+  }
+
+  private static Path parse(String text) {
+    try {
+      return new Path(text);
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(
+          "path '" + text + "'",
+          text.matches("[^/]*:.*")
+              ? "what stands before its colon is taken for a scheme; write ./%s for a relative path, or a whole URI such as hdfs://host/folder"
+                  .formatted(text)
+              : String.valueOf(e.getMessage()));
+    }
   }
 
   private static boolean isHidden(FileStatus file) {
