@@ -7,6 +7,7 @@ import io.massmap.spark.internal.catalog.WriteTargetRule;
 import io.massmap.spark.internal.plan.ArrayRowsRule;
 import io.massmap.spark.internal.plan.LookupJoinStrategy;
 import io.massmap.spark.internal.plan.ProbeInputRule;
+import io.massmap.spark.internal.read.MicroBatchRule;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Sessions;
 import org.apache.spark.sql.SparkSession;
@@ -23,6 +24,7 @@ final class SessionRules {
     // Spark runs the later of these first, so a join has the first claim to a scan's batches.
     extensions.injectColumnar(session -> new ArrayRowsRule());
     extensions.injectColumnar(session -> new ProbeInputRule());
+    extensions.injectPreCBORule(session -> new MicroBatchRule());
     extensions.injectCheckRule(
         session ->
             plan -> {

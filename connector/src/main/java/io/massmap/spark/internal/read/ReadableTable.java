@@ -1,18 +1,15 @@
 package io.massmap.spark.internal.read;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.Problem;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableCapability;
@@ -20,9 +17,7 @@ import org.apache.spark.sql.connector.expressions.Expressions;
 import org.apache.spark.sql.connector.expressions.Transform;
 import org.apache.spark.sql.connector.read.ScanBuilder;
 import org.apache.spark.sql.internal.SQLConf;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataType$;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
@@ -31,26 +26,31 @@ import org.jspecify.annotations.Nullable;
 public final class ReadableTable implements Table, SupportsRead {
   private final Source source;
   private final StructType schema;
-  private final Opener current;
+  private final Versions current;
 
   /** Finds what a query that is planned now is to read. */
   public interface Opener {
     Source open() throws IOException;
   }
 
-  private ReadableTable(Source source, StructType schema, Opener current) {
+  /** The same for a table of which a micro-batch may take another version. */
+  interface Versions {
+    Source open(Optional<MicroBatch> batch) throws IOException;
+  }
+
+  private ReadableTable(Source source, StructType schema, Versions current) {
     this.source = source;
     this.schema = schema;
     this.current = current;
   }
 
-  public static ReadableTable of(Source loaded, Opener current) {
+  static ReadableTable of(Source loaded, Versions current) {
     return new ReadableTable(loaded, loaded.schema(), current);
   }
 
   /** A file from elsewhere keeps no old versions, so each query looks at it anew. */
   public static ReadableTable ofChangingFiles(Opener opener) throws IOException {
-    return of(opener.open(), opener);
+    return of(opener.open(), batch -> opener.open());
   }
 
   /** Returns this table, unless it no longer has the columns with which a query was analyzed. */
@@ -61,26 +61,10 @@ public final class ReadableTable implements Table, SupportsRead {
 
   /** Narrows the table to the columns of a schema that a user gave, which must fit it. */
   public ReadableTable withSchema(StructType wanted) {
-    Source typed = source.withTypes(wanted);
-    ColumnNames stored = new ColumnNames(typed.schema(), true);
-    List<Problem> problems = new ArrayList<>();
-    for (StructField field : wanted.fields()) {
-      String check = "column '" + field.name() + "'";
-      Optional<DataType> type = stored.find(field.name()).map(StructField::dataType);
-      if (type.isEmpty()) {
-        problems.add(Problem.of(check, stored.notFound(field.name())));
-      } else if (!DataType.equalsIgnoreNullability(type.get(), field.dataType())) {
-        String detail = "it is stored as %s, not %s; read it as stored, and cast it";
-        problems.add(Problem.of(check, detail.formatted(type.get().sql(), field.dataType().sql())));
-      }
-    }
-    if (!problems.isEmpty()) {
-      throw new InvalidInputException(
-          new Problem("Cannot read " + source + " with this schema", "", problems));
-    }
-    StructField[] fields =
-        Arrays.stream(wanted.fieldNames()).map(typed.schema()::apply).toArray(StructField[]::new);
-    return new ReadableTable(typed, new StructType(fields), () -> current.open().withTypes(wanted));
+    GivenSchema given = new GivenSchema(wanted, SQLConf.get().caseSensitiveAnalysis());
+    Source applied = given.applyTo(source);
+    return new ReadableTable(
+        applied, given.columnsOf(applied), batch -> given.applyTo(current.open(batch)));
   }
 
   @Override
@@ -115,12 +99,15 @@ public final class ReadableTable implements Table, SupportsRead {
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
     Source now;
     try {
-      now = current.open();
+      now = current.open(MicroBatch.ofScan(options));
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + source, e);
     }
     checkFits(now, source.schema());
-    return new SourceScanBuilder(now, schema, new Settings(SQLConf.get(), options));
+    Settings.check(options);
+    Settings settings = new Settings(SQLConf.get(), options);
+    SetupWarnings.give(SparkSession.active(), now, settings);
+    return new SourceScanBuilder(now, schema, settings);
   }
 
   private static void checkFits(Source now, StructType analyzed) {

@@ -76,13 +76,13 @@ public final class VersionChoice {
     V loaded = history.at(choice);
     boolean isPinned = choice.version().isPresent() || choice.time().isPresent();
     Source source = sources.apply(loaded);
-    Optional<MicroBatch> loadedIn = MicroBatch.current();
+    // A thread of a pool that loads a table for a batch has no sign of it.
+    List<MicroBatch> loadedIn = MicroBatch.ofAllStreams();
     return Optional.of(
         ReadableTable.of(
             source,
-            () -> {
-              Optional<MicroBatch> batch = MicroBatch.current();
-              if (!isPinned && batch.isPresent() && !batch.equals(loadedIn)) {
+            batch -> {
+              if (!isPinned && batch.isPresent() && !loadedIn.contains(batch.get())) {
                 return sources.apply(kind.cast(historyFor(batch.get(), location, kind).at(choice)));
               }
               if (!log.has(loaded.version())) {
