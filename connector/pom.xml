@@ -67,6 +67,19 @@
               </sources>
             </configuration>
           </execution>
+          <!-- For the source and Javadoc jars. Any earlier, and they would be compiled for Java 17. -->
+          <execution>
+            <id>java-8</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>add-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>src/main/java-8</source>
+              </sources>
+            </configuration>
+          </execution>
           <execution>
             <id>tests-of-one-spark</id>
             <goals>
@@ -76,6 +89,27 @@
               <sources>
                 <source>src/test/spark-${spark.line}</source>
               </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- Spark loads these classes for every session and every read, on whatever Java it runs. -->
+          <execution>
+            <id>java-8</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <release>8</release>
+              <compileSourceRoots>
+                <compileSourceRoot>${project.basedir}/src/main/java-8</compileSourceRoot>
+              </compileSourceRoots>
+              <!-- Later JDKs call Java 8 obsolete, and JSpecify's annotations mention modules. -->
+              <showWarnings>false</showWarnings>
+              <failOnWarning>false</failOnWarning>
             </configuration>
           </execution>
         </executions>

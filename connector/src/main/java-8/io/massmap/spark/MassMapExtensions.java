@@ -1,6 +1,8 @@
 package io.massmap.spark;
 
 import io.massmap.spark.internal.shim.SparkSupport;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.SparkSessionExtensionsProvider;
 import org.slf4j.LoggerFactory;
@@ -11,12 +13,21 @@ import scala.runtime.BoxedUnit;
  * path by itself; listing it in {@code spark.sql.extensions} as well does no harm.
  */
 public final class MassMapExtensions implements SparkSessionExtensionsProvider {
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
+
   @Override
   public BoxedUnit apply(SparkSessionExtensions extensions) {
-    SparkSupport.whyNot()
-        .ifPresentOrElse(
-            LoggerFactory.getLogger(MassMapExtensions.class)::warn,
-            () -> SessionRules.addTo(extensions));
+    Optional<String> whyNot = JavaSupport.whyNot();
+    if (whyNot.isPresent()) {
+      JavaSupport.refuseCatalog(extensions);
+    } else {
+      whyNot = SparkSupport.whyNot();
+    }
+    if (!whyNot.isPresent()) {
+      SessionRules.addTo(extensions);
+    } else if (!WARNED.getAndSet(true)) {
+      LoggerFactory.getLogger(MassMapExtensions.class).warn(whyNot.get());
+    }
     return BoxedUnit.UNIT;
   }
 }
