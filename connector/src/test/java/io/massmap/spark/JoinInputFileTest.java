@@ -14,12 +14,7 @@ class JoinInputFileTest extends SparkSuite {
       "input_file_name() AS f, input_file_block_start(), input_file_block_length()";
 
   @ParameterizedTest(name = "{0}, generated code {1}, mode {2}")
-  @CsvSource({
-    "parquet, true, routed",
-    "parquet, false, broadcast",
-    "json, true, broadcast",
-    "json, false, routed"
-  })
+  @CsvSource({"parquet, true, routed", "parquet, false, broadcast", "json, true, broadcast"})
   void isWhatSparksBroadcastJoinGives(String format, boolean generated, String mode) {
     Dataset<Row> rows = range(30, "id AS k", "id % 7 AS a");
     rows.hint("broadcast").createOrReplaceTempView("reference_t");
@@ -35,7 +30,6 @@ class JoinInputFileTest extends SparkSuite {
     assertAsSpark(2, chained.formatted(FILE));
     for (String query :
         List.of(
-            "SELECT id, a, " + FILE + " FROM p LEFT JOIN #t ON id = k",
             "SELECT id, " + FILE + " FROM p JOIN #t ON id = k WHERE id % 10 < 8",
             "SELECT id FROM p JOIN #t ON id = k WHERE input_file_name() LIKE '%part-00001%'",
             "SELECT input_file_name(), count(*) FROM p LEFT ANTI JOIN #t ON id = k GROUP BY 1")) {

@@ -27,8 +27,6 @@ enum Downstream {
   /** It asks for the file at which the probe side's scan stands. */
   INPUT_FILE;
 
-  private final TreeNodeTag<Boolean> tag = new TreeNodeTag<>("massmap." + name());
-
   static void noteOnJoins(LogicalPlan root) {
     note(root, EnumSet.noneOf(Downstream.class));
   }
@@ -38,7 +36,11 @@ enum Downstream {
   }
 
   boolean isAbove(Join join) {
-    return join.getTagValue(tag).isDefined();
+    return join.getTagValue(tag()).isDefined();
+  }
+
+  private TreeNodeTag<Boolean> tag() {
+    return new TreeNodeTag<>("massmap." + name());
   }
 
   private static void note(LogicalPlan plan, Set<Downstream> above) {
@@ -53,7 +55,7 @@ enum Downstream {
       all.add(INPUT_FILE);
     }
     if (plan instanceof Join) {
-      all.forEach(operator -> plan.setTagValue(operator.tag, true));
+      all.forEach(operator -> plan.setTagValue(operator.tag(), true));
     }
     Scala.<LogicalPlan>list(plan.children()).forEach(child -> note(child, all));
   }

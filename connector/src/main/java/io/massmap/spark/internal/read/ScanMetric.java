@@ -4,6 +4,7 @@ import io.massmap.spark.internal.shim.TaskCount;
 import io.massmap.spark.internal.storage.ReadCounts;
 import io.massmap.spark.internal.storage.ReadMetric;
 import java.util.Arrays;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.metric.CustomMetric;
 import org.apache.spark.sql.connector.metric.CustomSumMetric;
 import org.apache.spark.sql.connector.metric.CustomTaskMetric;
@@ -16,7 +17,16 @@ public abstract class ScanMetric extends CustomSumMetric {
     this.metric = metric;
   }
 
-  static CustomMetric[] all() {
+  /**
+   * None if the jar came by {@code ADD JAR}, since Spark's UI would warn of each in every query.
+   */
+  static CustomMetric[] all(SparkSession spark) {
+    try {
+      ClassLoader atStart = spark.sharedState().jarClassLoader().getParent();
+      Class.forName(ScanMetric.class.getName(), false, atStart);
+    } catch (ClassNotFoundException e) {
+      return new CustomMetric[0];
+    }
     return new CustomMetric[] {
       new BytesRead(), new CacheHits(), new BytesFetched(), new RangesRead()
     };

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.connector.metric.CustomMetric;
@@ -35,6 +36,7 @@ final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
   private final OptionalInt limit;
   private final Settings settings;
   private final ReadSettings reading;
+  private final CustomMetric[] metrics = ScanMetric.all(SparkSession.active());
 
   /** A scan belongs to one plan, so a note about that plan can live here. */
   private volatile String fallbackNote = "";
@@ -130,7 +132,7 @@ final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
 
   @Override
   public CustomMetric[] supportedCustomMetrics() {
-    return ScanMetric.all();
+    return metrics;
   }
 
   @Override
