@@ -11,6 +11,9 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class BundleContentsIT {
+  private static final int VERSION_OFFSET = 7;
+  private static final byte JAVA_8 = 52;
+
   @AutoClose private final ZipFile bundle = new ZipFile(System.getProperty("massmap.bundle"));
   private final List<String> names = bundle.stream().map(ZipEntry::getName).toList();
 
@@ -34,16 +37,19 @@ class BundleContentsIT {
   }
 
   @Test
-  void everyListedServiceIsInTheBundle() throws IOException {
+  void everyListedServiceIsInTheBundleAndLoadsOnJava8() throws IOException {
     List<String> services =
         names.stream().filter(name -> name.matches("META-INF/services/.+")).toList();
     assertThat(services).isNotEmpty();
     for (String service : services) {
       String text =
           new String(bundle.getInputStream(bundle.getEntry(service)).readAllBytes(), UTF_8);
-      assertThat(text.replaceAll("#.*", "").strip().split("\\s+"))
-          .as(service)
-          .allMatch(provider -> names.contains(provider.replace('.', '/') + ".class"));
+      for (String provider : text.replaceAll("#.*", "").strip().split("\\s+")) {
+        String file = provider.replace('.', '/') + ".class";
+        assertThat(names).as(service).contains(file);
+        byte[] bytes = bundle.getInputStream(bundle.getEntry(file)).readAllBytes();
+        assertThat(bytes[VERSION_OFFSET]).as(provider).isEqualTo(JAVA_8);
+      }
     }
   }
 }
