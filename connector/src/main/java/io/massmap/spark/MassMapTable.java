@@ -29,8 +29,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * The history and the upkeep of a table, on Spark 3.5 and 4 alike. It holds no state, and is safe
- * to share between threads.
+ * The history and the maintenance of a table, on Spark 3.5 and 4 alike. It holds no state, and is
+ * safe to share between threads.
  *
  * <p>All but {@link #delete} and {@link #compact} work on tables of vectors too. Where a version is
  * text, it is a number or a tag. A method that commits returns the number of the newest version.
@@ -134,12 +134,12 @@ public final class MassMapTable {
     return run(log -> Compaction.compact(log, new SparkWorkers(spark, location)));
   }
 
-  /** Removes the versions that {@link Retention#DEFAULT} does not keep, and stray files. */
+  /** Removes the versions that {@link Retention#DEFAULT} does not keep, and orphan files. */
   public Expired expire() {
     return expire(Retention.DEFAULT);
   }
 
-  /** Removes the versions that are neither tagged nor retained, and stray files. */
+  /** Removes the versions that are neither tagged nor retained, and orphan files. */
   public Expired expire(Retention retention) {
     return run(log -> new Expiry(log, retention).run());
   }

@@ -80,7 +80,7 @@ record Procedure(
                           .version())),
           new Procedure(
               "expire",
-              "Removes old versions and stray files.",
+              "Removes old versions and orphan files.",
               List.of(
                   ProcedureParameter.in(
                           "older_than",

@@ -146,7 +146,7 @@ class SessionSetupTest extends SparkSuite {
   }
 
   @Test
-  void aSessionWithoutTheExtensionWarnsOnce() {
+  void aSessionWithoutTheExtensionWarnsOnceAndStillWrites() {
     try (Warnings warnings = new Warnings()) {
       assertThat(Rows.of(AnySource.join(AnySource.write("massmap", path("t"))))).hasSize(3);
       assertThat(warnings.messages).isEmpty();
@@ -158,6 +158,13 @@ class SessionSetupTest extends SparkSuite {
             assertThat(Rows.of(joined)).isEqualTo(AnySource.ROWS);
             assertThat(Plan.of(joined).named(Plan.LOOKUP_JOIN)).isEmpty();
             assertThat(Rows.of(table)).isEqualTo(AnySource.ROWS);
+
+            writer(spark.sql("SELECT 1L AS k, 1 AS p"), "key=k", "partitionBy=p").save(path("u"));
+            spark.read().format("massmap").load(path("u")).createOrReplaceTempView("u");
+            spark.sql("INSERT INTO u VALUES (2, 2), (3, 3)");
+            spark.sql("SELECT 4 AS k, 2 AS p").writeTo("u").overwritePartitions();
+            spark.sql("DELETE FROM u WHERE k = 1");
+            assertThat(Rows.of(spark.table("u"))).containsExactly("[3, 3]", "[4, 2]");
           });
       assertThat(warnings.messages)
           .singleElement()

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.StructType;
 
 /** Takes a struct that is stored as an array of its fields, or as a map from their names. */
@@ -19,13 +20,15 @@ final class StructTranscoder implements Transcoder {
   private final Map<String, Integer> numbers = new HashMap<>();
   private final int[] positions;
 
+  private final boolean caseSensitive = SQLConf.get().caseSensitiveAnalysis();
+
   StructTranscoder(StructType type, RustType rust) {
     this.type = type;
     this.fields = new Transcoder[type.size()];
     this.positions = new int[type.size()];
     for (int i = 0; i < fields.length; i++) {
       fields[i] = Transcoder.of(type.fields()[i].dataType(), rust.child(i));
-      numbers.putIfAbsent(type.fields()[i].name().toLowerCase(Locale.ROOT), i);
+      numbers.putIfAbsent(folded(type.fields()[i].name()), i);
       numbers.put(type.fields()[i].name(), i);
     }
   }
@@ -54,13 +57,17 @@ final class StructTranscoder implements Transcoder {
   }
 
   /** Serde may leave a field out, but a map with none of the names is of some other type. */
+  private String folded(String name) {
+    return caseSensitive ? name : name.toLowerCase(Locale.ROOT);
+  }
+
   private void findFields(MessagePackReader in) {
     Arrays.fill(positions, ABSENT);
     String unknown = null;
     boolean found = false;
     for (int left = in.readMapHeader(); left > 0; left--) {
       String name = in.readString();
-      Integer number = numbers.getOrDefault(name, numbers.get(name.toLowerCase(Locale.ROOT)));
+      Integer number = numbers.getOrDefault(name, numbers.get(folded(name)));
       if (number == null) {
         unknown = name;
       } else {

@@ -7,10 +7,12 @@ import io.massmap.format.internal.msgpack.PlainValues;
 import io.massmap.format.internal.odht.OdhtBuilder;
 import io.massmap.format.internal.odht.OdhtHash;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.table.Cleanup;
 import io.massmap.format.internal.vector.ElementType;
 import io.massmap.spark.internal.codec.Numbers;
 import io.massmap.spark.internal.codec.PackedColumn;
 import io.massmap.spark.internal.storage.Location;
+import io.massmap.spark.internal.write.OutputMetrics;
 import io.massmap.spark.internal.write.TaskResources;
 import io.massmap.spark.internal.write.TaskResults;
 import java.io.BufferedInputStream;
@@ -55,7 +57,13 @@ record OdhtWriter(Location location, List<StructField> columns, OdhtHash hash, i
       int[] widths = {-1, columns.size() > 1 ? -1 : 0};
       long count = spill(rows, spill, widths, problems);
       OdhtBuilder builder = problems.isEmpty() ? build(spill, count, widths, problems) : null;
-      return new Outcome(builder == null || !problems.isEmpty() ? "" : write(builder), problems);
+      if (builder == null || !problems.isEmpty()) {
+        return new Outcome("", problems);
+      }
+      String draft = write(builder);
+      OutputMetrics.add(
+          count, OdhtBuilder.shapeFor(widths[0], widths[1], count, loadPercent).fileSize());
+      return new Outcome(draft, problems);
     } catch (InvalidInputException e) {
       return new Outcome("", List.of(e.problem()));
     } finally {
@@ -134,8 +142,8 @@ record OdhtWriter(Location location, List<StructField> columns, OdhtHash hash, i
     try (OutputStream out =
         new BufferedOutputStream(folder.create(draft), Bytes.STREAM_BUFFER_SIZE)) {
       builder.writeTo(out);
-    } catch (IOException | RuntimeException e) {
-      folder.delete(draft);
+    } catch (Throwable e) {
+      Cleanup.discard(folder, List.of(draft));
       throw e;
     }
     return draft;

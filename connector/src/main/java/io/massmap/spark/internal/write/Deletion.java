@@ -80,7 +80,7 @@ final class Deletion {
       PartFile oldest = runs.files().get(0);
       List<@Nullable Object> partition = partitions.newCodec().decode(oldest.partition());
       try (MassMapBuilder builder =
-          table.definition().tombstoneOptions(oldest.part()).newBuilder()) {
+          TaskResources.newBuilder(table.definition().tombstoneOptions(oldest.part()), 0)) {
         for (Key candidate : byPart.getOrDefault(oldest.part(), List.of())) {
           if (filter.test(Stream.concat(partition.stream(), candidate.values.stream()).toList())) {
             builder.addEncoded(candidate.entry, 0, candidate.entry.length);

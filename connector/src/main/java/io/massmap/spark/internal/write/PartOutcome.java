@@ -5,6 +5,7 @@ import io.massmap.format.internal.table.PartFile;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
 
 /**
@@ -33,18 +34,24 @@ record PartOutcome(
     return new Message(TaskResults.toBytes(this));
   }
 
+  /** After {@code ADD JAR}, the message may be of a class from another class loader. */
   static PartOutcome of(WriterCommitMessage message) {
-    return TaskResults.fromBytes(((Message) message).serialized, PartOutcome.class);
+    return TaskResults.fromBytes((byte[]) ((Supplier<?>) message).get(), PartOutcome.class);
   }
 
   /** See {@link TaskResults}. */
-  private static final class Message implements WriterCommitMessage {
+  private static final class Message implements WriterCommitMessage, Supplier<byte[]> {
     private static final long serialVersionUID = 1;
 
     private final byte[] serialized;
 
     Message(byte[] serialized) {
       this.serialized = serialized;
+    }
+
+    @Override
+    public byte[] get() {
+      return serialized;
     }
   }
 }
