@@ -1,8 +1,8 @@
 package io.massmap.cli;
 
-import io.massmap.format.internal.table.Compaction;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.Workers;
+import io.massmap.format.internal.table.maintenance.Compaction;
 import java.io.IOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package io.massmap.cli;
 
 import io.massmap.format.Expired;
 import io.massmap.format.Retention;
-import io.massmap.format.internal.table.Expiry;
 import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.maintenance.Expiry;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "expire",
-    description = "Removes a table's old versions and stray files, and prints them.",
+    description = "Removes a table's old versions and orphan files, and prints them.",
     footer = {
       "",
       "Examples:",

@@ -1,7 +1,7 @@
 package io.massmap.cli;
 
 import io.massmap.format.internal.table.ManifestLog;
-import io.massmap.format.internal.table.Versions;
+import io.massmap.format.internal.table.maintenance.Versions;
 import java.io.IOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -11,7 +11,7 @@ import io.massmap.format.internal.rows.RowSource;
 import io.massmap.format.internal.rows.RowSources;
 import io.massmap.format.internal.store.Place;
 import io.massmap.format.internal.table.OpenParts;
-import io.massmap.format.internal.table.TableCheck;
+import io.massmap.format.internal.table.maintenance.TableCheck;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;

@@ -80,7 +80,7 @@ class TablesTest {
   }
 
   @Test
-  void upkeep() throws IOException {
+  void maintenance() throws IOException {
     Path table = table("changed");
     List<String> rows = Run.of("dump", table).lines();
     assertThat(Run.of("compact", table).lines()).containsExactly("{\"version\":4}");

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.ManifestLog;
-import io.massmap.format.internal.table.Versions;
+import io.massmap.format.internal.table.maintenance.Versions;
 import java.io.IOException;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;

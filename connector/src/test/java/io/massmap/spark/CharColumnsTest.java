@@ -6,7 +6,7 @@ import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.Operation;
-import io.massmap.format.internal.table.Transaction;
+import io.massmap.format.internal.table.commit.Transaction;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

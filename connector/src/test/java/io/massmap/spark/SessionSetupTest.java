@@ -162,7 +162,8 @@ class SessionSetupTest extends SparkSuite {
             writer(spark.sql("SELECT 1L AS k, 1 AS p"), "key=k", "partitionBy=p").save(path("u"));
             spark.read().format("massmap").load(path("u")).createOrReplaceTempView("u");
             spark.sql("INSERT INTO u VALUES (2, 2), (3, 3)");
-            spark.sql("SELECT 4 AS k, 2 AS p").writeTo("u").overwritePartitions();
+            spark.conf().set("spark.sql.sources.partitionOverwriteMode", "dynamic");
+            spark.sql("INSERT OVERWRITE u VALUES (4, 2)");
             spark.sql("DELETE FROM u WHERE k = 1");
             assertThat(Rows.of(spark.table("u"))).containsExactly("[3, 3]", "[4, 2]");
           });

@@ -24,7 +24,7 @@ import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** Runs, versions and their upkeep, as a Spark user meets them. */
+/** Runs, versions and their maintenance, as a Spark user meets them. */
 class SnapshotsTest extends SparkSuite {
   private static final Retention NONE = new Retention(Duration.ZERO, 1);
 
@@ -41,7 +41,7 @@ class SnapshotsTest extends SparkSuite {
     return SPARK.read().format("massmap").option(option, value.toString()).load(location("t"));
   }
 
-  private MassMapTable upkeep() {
+  private MassMapTable maintenance() {
     return MassMapTable.forPath(SPARK, location("t"));
   }
 
@@ -68,7 +68,7 @@ class SnapshotsTest extends SparkSuite {
     save("append", "(1, 'a')", "key=k", "tag=first", "label=customers");
     save("append", "(1, 'b')");
     List<Row> history =
-        upkeep()
+        maintenance()
             .history()
             .selectExpr("version", "operation", "tags", "label", "runs", "string(committed_at)")
             .collectAsList();
@@ -102,10 +102,10 @@ class SnapshotsTest extends SparkSuite {
     save("append", "(1, 'a')", "key=k");
     Dataset<Row> loaded = load(path("t"));
     save("overwrite", "(2, 'b')");
-    assertThat(upkeep().expire(NONE).versions()).containsExactly(1L);
+    assertThat(maintenance().expire(NONE).versions()).containsExactly(1L);
     assertThat(refusal(loaded::collectAsList)).contains("version 1", "has been removed");
     assertThat(refusal(() -> read("versionAsOf", 1))).contains("has been removed");
-    assertThat(refusal(() -> upkeep().rollback(1))).contains("has been removed");
+    assertThat(refusal(() -> maintenance().rollback(1))).contains("has been removed");
   }
 
   @Test
@@ -116,9 +116,9 @@ class SnapshotsTest extends SparkSuite {
     Iterator<Row> rows =
         SPARK.range(0, 20, 1, 5).toDF("k").join(load(path("t")), "k").toLocalIterator();
     List<Row> seen = new ArrayList<>(List.of(rows.next()));
-    upkeep().compact();
+    maintenance().compact();
     save("overwrite", "(19, 'new')");
-    upkeep().expire();
+    maintenance().expire();
     rows.forEachRemaining(seen::add);
     assertThat(seen).hasSize(20).allMatch(row -> row.getString(1).equals("old"));
   }
@@ -142,7 +142,7 @@ class SnapshotsTest extends SparkSuite {
     save("append", "(1, 'a'), (2, 'b'), (3, 'c'), (99, 'd')");
     SPARK.sparkContext().setJobGroup("compaction", "", false);
     try {
-      upkeep().compact();
+      maintenance().compact();
     } finally {
       SPARK.sparkContext().clearJobGroup();
     }
@@ -196,7 +196,7 @@ class SnapshotsTest extends SparkSuite {
                 () -> save("append", "(1, 5), (2, 5)"), () -> save("append", "(1, 9), (2, 3)")))
         .isNull();
     assertThat(Rows.of(load(location("t")))).containsExactly("[1, 9]", "[2, 5]");
-    assertThat(overtaken(() -> save("overwrite", "(3, 3)"), upkeep()::compact)).isNull();
+    assertThat(overtaken(() -> save("overwrite", "(3, 3)"), maintenance()::compact)).isNull();
 
     int files = parts("t").size();
     assertThat(overtaken(() -> save("overwrite", "(4, 4)"), () -> save("append", "(5, 5)")))
@@ -219,10 +219,10 @@ class SnapshotsTest extends SparkSuite {
           .save(path("t"));
     }
     DataFrameReader reader = SPARK.read().format("mmap-vector");
-    upkeep().rollback("v1");
-    upkeep().cloneTo(path("copy"), "v2");
-    upkeep().dropTag("v2");
-    assertThat(upkeep().expire(NONE).files()).anyMatch(name -> name.endsWith(".checksums"));
+    maintenance().rollback("v1");
+    maintenance().cloneTo(path("copy"), "v2");
+    maintenance().dropTag("v2");
+    assertThat(maintenance().expire(NONE).files()).anyMatch(name -> name.endsWith(".checksums"));
     assertThat(Rows.of(reader.load(path("copy")))).containsExactly("[0, 20]", "[1, 21]");
     assertThat(Rows.of(reader.option("versionAsOf", "v1").load(path("t"))))
         .containsExactly("[0, 10]", "[1, 11]");

@@ -7,7 +7,7 @@ import io.massmap.format.CommitRefusedException;
 import io.massmap.format.CommitUnknownException;
 import io.massmap.format.internal.Limits;
 import io.massmap.format.internal.store.LocalFolder;
-import io.massmap.format.internal.table.TableCheck;
+import io.massmap.format.internal.table.maintenance.TableCheck;
 import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
 import io.massmap.spark.internal.write.WriteRequest;

@@ -3,7 +3,7 @@ package io.massmap.integration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.internal.store.HadoopFolder;
-import io.massmap.format.internal.table.TableCheck;
+import io.massmap.format.internal.table.maintenance.TableCheck;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -8,7 +8,7 @@ import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.HadoopFolder;
 import io.massmap.format.internal.table.AppendingProcesses;
 import io.massmap.format.internal.table.ManifestLog;
-import io.massmap.format.internal.table.Transaction;
+import io.massmap.format.internal.table.commit.Transaction;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.option;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.table.Compaction;
+import io.massmap.format.internal.table.maintenance.Compaction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,12 +1,12 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.CommitRefusedException;
-import io.massmap.format.internal.table.Compaction;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
-import io.massmap.format.internal.table.Transaction;
 import io.massmap.format.internal.table.Workers;
+import io.massmap.format.internal.table.commit.Transaction;
+import io.massmap.format.internal.table.maintenance.Compaction;
 import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;

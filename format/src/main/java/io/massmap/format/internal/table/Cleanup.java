@@ -38,14 +38,14 @@ public final class Cleanup {
     innermostFirst.forEach(subfolder -> removeIfEmpty(folder, subfolder));
   }
 
-  static void removeEmptyPartitions(Folder folder) {
+  public static void removeEmptyPartitions(Folder folder) {
     quietly(
         "the empty folders of " + folder.location(),
         () -> TableFiles.emptyFolders(folder).forEach(name -> removeIfEmpty(folder, name)));
   }
 
   /** Removes the folders of a table that was never created, as far as they are empty. */
-  static void removeUnborn(Folder folder, MissingFolders missing) {
+  public static void removeUnborn(Folder folder, MissingFolders missing) {
     removeEmptyPartitions(folder);
     removeIfEmpty(folder, ManifestLog.FOLDER);
     quietly(folder.location(), missing::removeEmpty);

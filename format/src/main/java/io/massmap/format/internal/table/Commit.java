@@ -75,7 +75,7 @@ public record Commit(
         .noEarlierThan(now);
   }
 
-  Commit noEarlierThan(Instant now) {
+  public Commit noEarlierThan(Instant now) {
     Instant later = Collections.max(List.of(time, now.truncatedTo(ChronoUnit.MICROS)));
     return new Commit(
         version, later, operation, rowsVersion, label, tags, streams, expiredBefore, straysBefore);
@@ -124,7 +124,7 @@ public record Commit(
     return withTags(put(tags, name, tagged));
   }
 
-  Commit withTags(Map<String, Long> others) {
+  public Commit withTags(Map<String, Long> others) {
     return new Commit(
         version, time, operation, rowsVersion, label, others, streams, expiredBefore, straysBefore);
   }
@@ -138,7 +138,7 @@ public record Commit(
   }
 
   /** For a version with another's rows, which the label and the record of batches describe. */
-  Commit restoring(Commit other) {
+  public Commit restoring(Commit other) {
     return withLabel(other.label).withStreams(other.streams);
   }
 
@@ -147,7 +147,7 @@ public record Commit(
         version, time, operation, rowsVersion, label, tags, others, expiredBefore, straysBefore);
   }
 
-  Commit withExpiry(long versionsBefore, Instant filesBefore) {
+  public Commit withExpiry(long versionsBefore, Instant filesBefore) {
     return new Commit(
         version,
         time,

@@ -22,7 +22,7 @@ public final class History<V extends TableVersion> {
   private final Class<V> kind;
   private final V newest;
 
-  History(ManifestLog log, Class<V> kind, V newest) {
+  public History(ManifestLog log, Class<V> kind, V newest) {
     this.log = log;
     this.kind = kind;
     this.newest = newest;
@@ -40,7 +40,7 @@ public final class History<V extends TableVersion> {
     return find(log, kind).orElseThrow(() -> noTable(log));
   }
 
-  static InvalidInputException noTable(ManifestLog log) {
+  public static InvalidInputException noTable(ManifestLog log) {
     return new InvalidInputException(
         log.folder().location(),
         "it is not a table, as it has no manifest in _massmap; give a folder that an export wrote");
@@ -147,7 +147,7 @@ public final class History<V extends TableVersion> {
     return found;
   }
 
-  InvalidInputException noTag(String name) {
+  public InvalidInputException noTag(String name) {
     Set<String> tags = new TreeSet<>(newest.commit().tags().keySet());
     return new InvalidInputException(
         "tag '" + name + "' of " + location(),

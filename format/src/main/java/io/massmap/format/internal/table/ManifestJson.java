@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A manifest as a JSON object, whose last member is a checksum of all the bytes before it. */
-final class ManifestJson {
+public final class ManifestJson {
   private static final int FORMAT_VERSION = 1;
 
   private static final String TRAILER = ",\n  \"crc32c\" : \"%08x\"\n}\n";
@@ -25,7 +25,7 @@ final class ManifestJson {
 
   private ManifestJson() {}
 
-  static byte[] write(TableVersion manifest) throws IOException {
+  public static byte[] write(TableVersion manifest) throws IOException {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     json.put("formatVersion", FORMAT_VERSION);
     json.put("kind", manifest.kind());
@@ -67,7 +67,7 @@ final class ManifestJson {
         Instant.parse(json.text("straysBefore")));
   }
 
-  static TableVersion read(Bytes stored) {
+  public static TableVersion read(Bytes stored) {
     String file = stored.name();
     if (stored.length() > Limits.MAX_MANIFEST_SIZE) {
       throw new DamagedFileException(

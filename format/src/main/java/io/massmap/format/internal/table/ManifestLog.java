@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The numbered manifests in a table's {@code _massmap} folder. Publishing one is the commit. */
 public final class ManifestLog {
-  static final String FOLDER = "_massmap";
-  static final String DRAFT = ".draft";
+  public static final String FOLDER = "_massmap";
+  public static final String DRAFT = ".draft";
   private static final Pattern NAME = Pattern.compile("0(\\d{18})\\.json");
 
   private final Folder folder;
@@ -59,7 +59,7 @@ public final class ManifestLog {
   }
 
   /** Whether the file system itself lets only one writer take a version's name. */
-  boolean isAtomic() {
+  public boolean isAtomic() {
     Boolean known = isAtomic;
     if (known == null) {
       try {
@@ -72,7 +72,7 @@ public final class ManifestLog {
     return known;
   }
 
-  CommitRefusedException cannotWrite(IOException cause) {
+  public CommitRefusedException cannotWrite(IOException cause) {
     return new CommitRefusedException(
         "Cannot write in %s (%s).".formatted(folder.location(), cause), cause);
   }
@@ -118,7 +118,7 @@ public final class ManifestLog {
   }
 
   /** When a file of the table was last written, or nothing if it is not there. */
-  Optional<Instant> modified(String name) throws IOException {
+  public Optional<Instant> modified(String name) throws IOException {
     try {
       return Optional.of(folder.modified(name));
     } catch (FileNotFoundException | NoSuchFileException e) {
@@ -143,7 +143,7 @@ public final class ManifestLog {
     }
   }
 
-  static String nameOf(long version) {
+  public static String nameOf(long version) {
     return String.format(Locale.ROOT, "%s/%019d.json", FOLDER, version);
   }
 }

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
  * Finds the tables that lie inside or around a table. A part does not say whose it is, so in a
  * folder that two tables share, neither can tell its own orphan files from the other's live ones.
  */
-final class Nesting {
+public final class Nesting {
   private Nesting() {}
 
   /**
@@ -23,7 +23,7 @@ final class Nesting {
    *
    * @param written its files so far, whose partitions were checked one by one and may be many
    */
-  static void checkNewTable(Folder folder, List<String> written) throws IOException {
+  public static void checkNewTable(Folder folder, List<String> written) throws IOException {
     String check = "Cannot create a table in " + folder.location();
     for (Folder start : underBothPaths(folder)) {
       for (Folder above : ancestors(start)) {
@@ -59,7 +59,7 @@ final class Nesting {
   }
 
   /** Whether a table's folder may be one of another table's partition folders. */
-  static boolean mayBePartition(Folder table) throws IOException {
+  public static boolean mayBePartition(Folder table) throws IOException {
     for (Folder start : underBothPaths(table)) {
       Folder below = start;
       for (Folder above : ancestors(start)) {
@@ -76,7 +76,7 @@ final class Nesting {
   }
 
   /** Whether a subfolder is a symbolic link's way to files that another table may list as well. */
-  static boolean leadsIntoAnotherTable(Folder table, String subfolder) throws IOException {
+  public static boolean leadsIntoAnotherTable(Folder table, String subfolder) throws IOException {
     return isLinked(table, subfolder) && otherOwner(table, subfolder).isPresent();
   }
 
@@ -98,7 +98,7 @@ final class Nesting {
   }
 
   /** Whether there is a symbolic link on the way from a table's folder to a subfolder. */
-  static boolean isLinked(Folder table, String subfolder) throws IOException {
+  public static boolean isLinked(Folder table, String subfolder) throws IOException {
     String real = table.subfolder(subfolder).resolved().location();
     return !real.equals(table.resolved().subfolder(subfolder).location());
   }

@@ -21,7 +21,7 @@ public enum Operation {
   }
 
   /** The name in manifests. */
-  String label() {
+  public String label() {
     return name().toLowerCase(Locale.ROOT);
   }
 }

@@ -50,7 +50,7 @@ public record PartFile(
     }
   }
 
-  static boolean isPartName(String name) {
+  public static boolean isPartName(String name) {
     return NAME.matcher(name).matches();
   }
 

@@ -38,7 +38,7 @@ public record Runs(TableDefinition table, List<PartFile> files) implements Seria
    *
    * @param hasOlder whether the part has older files, without which tombstones are of no use
    */
-  List<PartFile> merge(boolean hasOlder, Workplace place) throws IOException {
+  public List<PartFile> merge(boolean hasOlder, Workplace place) throws IOException {
     List<PartFile> merged = new ArrayList<>();
     if (hasOlder) {
       new Runs(table, files.stream().filter(PartFile::deletes).toList())

@@ -41,7 +41,7 @@ public final class TableFiles {
    * Every file that a writer made, apart from the manifests, whether or not one lists it. Those in
    * another table's folder or behind a symbolic link are left out, as they may be that table's.
    */
-  static List<String> own(Folder folder) throws IOException {
+  public static List<String> own(Folder folder) throws IOException {
     List<String> names = new ArrayList<>(new TableFiles(folder).parts);
     for (String name : folder.list(ManifestLog.FOLDER)) {
       if (name.endsWith(ManifestLog.DRAFT) || VectorPart.isChecksumsName(name)) {
@@ -66,7 +66,7 @@ public final class TableFiles {
   }
 
   /** What comes before the last step of a name: nothing, or a path that ends in a slash. */
-  static String subfolderOf(String name) {
+  public static String subfolderOf(String name) {
     return name.substring(0, name.lastIndexOf('/', name.length() - 2) + 1);
   }
 

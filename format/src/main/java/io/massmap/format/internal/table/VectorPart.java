@@ -123,7 +123,7 @@ public record VectorPart(String name, VectorShape shape, long rows, String diges
     return earlier.reopen(bytes);
   }
 
-  BlockChecksums readChecksums(Folder folder) {
+  public BlockChecksums readChecksums(Folder folder) {
     String location = folder.locationOf(checksumsName(name));
     int tableSize = (int) BlockChecksums.tableSize(length(), BlockChecksums.DEFAULT_BLOCK_BITS);
     try (Bytes bytes = folder.open(checksumsName(name))) {

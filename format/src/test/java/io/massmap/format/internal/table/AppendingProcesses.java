@@ -9,6 +9,8 @@ import io.massmap.format.internal.file.Entry;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.HadoopFolder;
 import io.massmap.format.internal.store.LocalFolder;
+import io.massmap.format.internal.table.commit.Transaction;
+import io.massmap.format.internal.table.maintenance.Expiry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

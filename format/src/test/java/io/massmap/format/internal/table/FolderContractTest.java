@@ -10,6 +10,8 @@ import io.massmap.format.internal.store.Child;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.HadoopFolder;
 import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.table.commit.Transaction;
+import io.massmap.format.internal.table.maintenance.Expiry;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

@@ -11,6 +11,9 @@ import io.massmap.format.Threads;
 import io.massmap.format.internal.file.Entry;
 import io.massmap.format.internal.file.Maps;
 import io.massmap.format.internal.table.ObjectStore.Kind;
+import io.massmap.format.internal.table.commit.CommitSteps;
+import io.massmap.format.internal.table.maintenance.Expiry;
+import io.massmap.format.internal.table.maintenance.Versions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -212,17 +215,17 @@ class ObjectStoreTest {
     Manifest second = log.latest().orElseThrow();
     Commit expiry = second.commit().next(Operation.EXPIRE, second.commit().time());
     byte[] json = ManifestJson.write(second.withCommit(expiry));
-    Files.write(root.resolve("t").resolve(Draft.of(expiry).name()), json);
+    Files.write(root.resolve("t").resolve(CommitSteps.draftName(expiry)), json);
     append(log, 2);
     assertThat(log.versions()).hasSize(4);
 
     Commit unfinished = log.latest().orElseThrow().commit().next(Operation.EXPIRE, expiry.time());
-    Files.write(root.resolve("t").resolve(Draft.of(unfinished).name()), new byte[] {'{'});
+    Files.write(root.resolve("t").resolve(CommitSteps.draftName(unfinished)), new byte[] {'{'});
     append(log, 3);
     assertThat(log.versions()).hasSize(5);
 
     Commit write = log.latest().orElseThrow().commit().next(Operation.APPEND, expiry.time());
-    Files.write(root.resolve("t").resolve(Draft.of(write).name()), json);
+    Files.write(root.resolve("t").resolve(CommitSteps.draftName(write)), json);
     Tables.age(root);
     new Expiry(log, NEWEST).run();
     assertThat(log.folder().list(ManifestLog.FOLDER)).hasSize(2);

@@ -6,6 +6,7 @@ import io.massmap.format.MassMapException;
 import io.massmap.format.internal.file.Maps;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
+import io.massmap.format.internal.table.maintenance.TableCheck;
 import io.massmap.format.internal.vector.ElementType;
 import io.massmap.format.internal.vector.VectorShape;
 import java.io.IOException;

@@ -9,6 +9,10 @@ import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.table.commit.CommitSteps;
+import io.massmap.format.internal.table.commit.Transaction;
+import io.massmap.format.internal.table.maintenance.Compaction;
+import io.massmap.format.internal.table.maintenance.TableCheck;
 import io.massmap.format.internal.vector.ElementType;
 import io.massmap.format.internal.vector.VectorShape;
 import java.io.IOException;
@@ -32,7 +36,7 @@ final class Tables {
 
   /** Publishes a version under its own number, and returns false if that is taken. */
   static boolean publish(ManifestLog log, TableVersion version) {
-    return new Publication(log, version).run();
+    return CommitSteps.publish(log, version);
   }
 
   static TableDefinition definition(int parts) {

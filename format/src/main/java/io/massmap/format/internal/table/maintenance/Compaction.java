@@ -1,5 +1,14 @@
-package io.massmap.format.internal.table;
+package io.massmap.format.internal.table.maintenance;
 
+import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.Operation;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.Runs;
+import io.massmap.format.internal.table.Workers;
+import io.massmap.format.internal.table.Workplace;
+import io.massmap.format.internal.table.commit.Transaction;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -11,6 +11,11 @@ import io.massmap.format.internal.file.Entry;
 import io.massmap.format.internal.file.Maps;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
+import io.massmap.format.internal.table.commit.Transaction;
+import io.massmap.format.internal.table.maintenance.Compaction;
+import io.massmap.format.internal.table.maintenance.Expiry;
+import io.massmap.format.internal.table.maintenance.TableCheck;
+import io.massmap.format.internal.table.maintenance.Versions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Versions by time, expiry and clones, and how they race with writers. */
-class UpkeepTest {
+class MaintenanceTest {
   private static final TableDefinition TABLE = Tables.definition(1);
   private static final Retention NONE = new Retention(Duration.ZERO, 1);
 

@@ -1,9 +1,17 @@
-package io.massmap.format.internal.table;
+package io.massmap.format.internal.table.maintenance;
 
 import io.massmap.format.CommitRefusedException;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.bytes.Parallel;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.table.Commit;
+import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.Nesting;
+import io.massmap.format.internal.table.Operation;
+import io.massmap.format.internal.table.TableFiles;
+import io.massmap.format.internal.table.TableVersion;
+import io.massmap.format.internal.table.commit.Transaction;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;

@@ -1,10 +1,18 @@
-package io.massmap.format.internal.table;
+package io.massmap.format.internal.table.commit;
 
 import io.massmap.format.CommitRefusedException;
 import io.massmap.format.CommitUnknownException;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.MissingFolders;
+import io.massmap.format.internal.table.Cleanup;
+import io.massmap.format.internal.table.Commit;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.Nesting;
+import io.massmap.format.internal.table.Operation;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.TableVersion;
+import io.massmap.format.internal.table.Workers;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Clock;
@@ -58,7 +66,7 @@ public final class Transaction {
     this(log, Clock.systemUTC());
   }
 
-  Transaction(ManifestLog log, Clock clock) {
+  public Transaction(ManifestLog log, Clock clock) {
     try {
       boolean isFirst = log.versions().isEmpty();
       if (isFirst) {

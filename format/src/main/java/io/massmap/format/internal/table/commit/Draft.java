@@ -1,5 +1,8 @@
-package io.massmap.format.internal.table;
+package io.massmap.format.internal.table.commit;
 
+import io.massmap.format.internal.table.Commit;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.Operation;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;

@@ -1,4 +1,4 @@
-package io.massmap.format.internal.table;
+package io.massmap.format.internal.table.maintenance;
 
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.Problem;
@@ -10,6 +10,13 @@ import io.massmap.format.internal.file.MassMap;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.TableDefinition;
+import io.massmap.format.internal.table.TableVersion;
+import io.massmap.format.internal.table.VectorManifest;
+import io.massmap.format.internal.table.VectorPart;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;

@@ -1,8 +1,18 @@
-package io.massmap.format.internal.table;
+package io.massmap.format.internal.table.maintenance;
 
 import io.massmap.format.CommitRefusedException;
 import io.massmap.format.Expired;
 import io.massmap.format.Retention;
+import io.massmap.format.internal.table.Cleanup;
+import io.massmap.format.internal.table.Commit;
+import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.Nesting;
+import io.massmap.format.internal.table.Operation;
+import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.TableFiles;
+import io.massmap.format.internal.table.TableVersion;
+import io.massmap.format.internal.table.commit.Transaction;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
@@ -36,7 +46,7 @@ public final class Expiry {
     this(log, retention, Instant.now());
   }
 
-  Expiry(ManifestLog log, Retention retention, Instant now) {
+  public Expiry(ManifestLog log, Retention retention, Instant now) {
     this.log = log;
     this.retention = retention;
     this.now = now;

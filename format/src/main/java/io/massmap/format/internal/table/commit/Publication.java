@@ -1,4 +1,4 @@
-package io.massmap.format.internal.table;
+package io.massmap.format.internal.table.commit;
 
 import io.massmap.format.CommitRefusedException;
 import io.massmap.format.CommitUnknownException;
@@ -6,6 +6,10 @@ import io.massmap.format.internal.Limits;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.Turns;
+import io.massmap.format.internal.table.Cleanup;
+import io.massmap.format.internal.table.ManifestJson;
+import io.massmap.format.internal.table.ManifestLog;
+import io.massmap.format.internal.table.TableVersion;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

@@ -1,9 +1,11 @@
-package io.massmap.format.internal.table;
+package io.massmap.format.internal.table.commit;
 
 import io.massmap.format.CommitRefusedException;
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.table.ManifestJson;
+import io.massmap.format.internal.table.ManifestLog;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
