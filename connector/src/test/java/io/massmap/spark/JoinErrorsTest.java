@@ -82,6 +82,8 @@ class JoinErrorsTest extends SparkSuite {
         List.of(
             "SELECT id, 6 DIV (sum(id) - 3) AS z FROM p GROUP BY id",
             "SELECT n AS id, 6 DIV (sum(n) - 3) AS z FROM (SELECT id % 100 n FROM p) GROUP BY n",
+            "SELECT min(id) AS id, round(avg(id), 2) + stddev(id) + sum(id * 1.5) AS z FROM p",
+            "SELECT min(id) AS id, max(id) - min(id) AS z FROM p UNION ALL SELECT 1, count(*) DIV 2 FROM p",
             "SELECT id, hash(z) AS z FROM " + PROBE + " WHERE rand(1) < 2",
             "SELECT id, z FROM " + PROBE + " LEFT JOIN reference_t r ON id % 2 = r.a",
             "SELECT id, z FROM " + PROBE + " JOIN reference_t r ON id >= r.a",
@@ -103,6 +105,9 @@ class JoinErrorsTest extends SparkSuite {
 
   @Test
   void whatSparkComputesForEveryRowStillFails() {
+    assertBothFail(
+        "SELECT z FROM (SELECT max(id) m, 6 DIV min(id) z FROM p) JOIN #t ON m = k",
+        "DIVIDE_BY_ZERO");
     assertBothFail("SELECT z FROM " + PROBE + " JOIN #t ON id = k WHERE z > 0", "CAST_INVALID");
     assertBothFail("SELECT a FROM " + PROBE + " LEFT JOIN #t ON id = k AND z > a", "CAST_INVALID");
     set(CODE_GENERATION, false);

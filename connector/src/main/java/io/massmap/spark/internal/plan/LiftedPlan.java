@@ -50,7 +50,9 @@ record LiftedPlan(SparkPlan plan, Map<ExprId, Expression> definitions) {
     if (plan instanceof ProjectExec project) {
       return ofProject(project, used);
     }
-    if (plan instanceof HashAggregateExec || plan instanceof SortAggregateExec) {
+    // With no grouping, Spark computes the one row's results at once.
+    if ((plan instanceof HashAggregateExec || plan instanceof SortAggregateExec)
+        && ((BaseAggregateExec) plan).groupingExpressions().nonEmpty()) {
       return ofResults(
           Scala.list(((BaseAggregateExec) plan).resultExpressions()),
           used,
