@@ -162,6 +162,11 @@ class ConvertTest {
         text(
             "two wrapped arrays", "{\"a\": " + ARRAY + ", \"b\": " + ARRAY + "}", "[a, b]. Choose"),
         text("a wrapper with no rows", "{\"error\": \"denied\", \"data\": []}", "no field 'id'"),
+        text("pages with no flag", "{\"data\": []}\n{\"data\": []}", "with --records"),
+        text(
+            "errors and no rows",
+            "{\"data\": [], \"errors\": [{\"id\": 1}]}",
+            "no rows under 'data'"),
         text("a wrapper of other values", "{\"data\": [" + FIRST + ",\n5]}", "line 2: each row"),
         text("a wrapper that is cut", "{\"data\": [" + FIRST, "not valid JSON"),
         text("NaN for a key", "{\"id\": NaN}", "the key 'id' is NaN"),
@@ -228,6 +233,7 @@ class ConvertTest {
       strings = {
         "id,name\nen,English\nid,Indonesian\nfr,French\n",
         "id,name\nid,Indonesian\nen,English\n",
+        "id,name,speakers\nen,English,15\nid,Indonesian,NA\n",
         "id,name\r\r\nen,English\r\r\nid,Indonesian\r\r\n",
         "id,name,since\nen,English,2024-01-31\n,,\nid,Indonesian,2023-12-01\n",
         "id,name\nen,English 2\nid,Indonesian\n",

@@ -101,6 +101,17 @@ class ParquetInputTest {
     assertThat(Run.of("get", folder.resolve("out"), key).lines()).hasSize(1);
   }
 
+  @Test
+  void aFloatingKeyHasPlainDigits() throws IOException {
+    write(
+        file("a"),
+        "optional double id;",
+        row -> row.add("id", 12345678.0),
+        row -> row.add("id", 0.5));
+    assertThat(rows(folder.resolve("a"), "id"))
+        .containsExactly("{'key':'0.5','value':{}}", "{'key':'12345678','value':{}}");
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"LZ4", "LZO"})
   void theCodecsOfHadoop(CompressionCodecName codec) throws IOException {

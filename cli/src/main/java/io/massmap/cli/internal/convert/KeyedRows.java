@@ -11,6 +11,7 @@ import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.JsonText;
 import io.massmap.format.internal.rows.FileColumns;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -112,6 +113,11 @@ public record KeyedRows(
     boolean isNaN =
         (value instanceof JsonNumber typed && typed.isNaN())
             || (value instanceof Number number && Double.isNaN(number.doubleValue()));
+    if ((value instanceof Double || value instanceof Float)
+        && Double.isFinite(((Number) value).doubleValue())) {
+      // pandas makes doubles of any integer column that has a missing value.
+      return Optional.of(new BigDecimal(value.toString()).stripTrailingZeros().toPlainString());
+    }
     if (value != null && !isNaN) {
       return Optional.of(ValueText.of(value));
     }
@@ -123,7 +129,14 @@ public record KeyedRows(
             ? "the key '%s' is %s. Fill it in".formatted(column, isNaN ? "NaN" : "empty")
             : "there is no field '%s' among %s. Check --key"
                 .formatted(column, row.fields().keySet().stream().limit(20).toList());
+    boolean mayBeWrapper =
+        !row.fields().containsKey(column)
+            && row.fields().values().stream().anyMatch(List.class::isInstance);
     throw new InputException(
-        file, row.number(), problem + ", or leave such rows out with --on-null-key drop.");
+        file,
+        row.number(),
+        problem
+            + (mayBeWrapper ? ", name the array of rows with --records" : "")
+            + ", or leave such rows out with --on-null-key drop.");
   }
 }

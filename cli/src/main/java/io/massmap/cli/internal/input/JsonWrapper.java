@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The outline of a JSON file that is one object, as an API's {@code {"data": [...]}} is. */
 final class JsonWrapper {
@@ -14,9 +16,14 @@ final class JsonWrapper {
   /** An object with more names is no wrapper, and the rest would only fill the heap. */
   private static final int MAX_NAMES = 1000;
 
+  /** If one of these is empty, another array is more likely to hold errors or links than rows. */
+  private static final Pattern USUAL_NAME =
+      Pattern.compile("(?i)(.*\\.)?(data|records|rows|items|results|value)");
+
   private final List<String> key;
   private final List<String> arraysOfObjects = new ArrayList<>();
   private final List<String> arraysWithKey = new ArrayList<>();
+  private @Nullable String emptyUsualArray;
   private boolean isOneObject;
   private boolean hasKey;
 
@@ -46,6 +53,11 @@ final class JsonWrapper {
       throw new InputException(
           "%s has rows with %s under each of %s. Choose one with --records."
               .formatted(file.name(), key, Names.show(found)));
+    }
+    if (outline.emptyUsualArray != null && !USUAL_NAME.matcher(found.get(0)).matches()) {
+      throw new InputException(
+          "%s has no rows under '%s', and some under '%s'. Choose one with --records."
+              .formatted(file.name(), outline.emptyUsualArray, found.get(0)));
     }
     notes.accept(
         "%s: the rows are under '%s', and any other member is left out."
@@ -93,6 +105,9 @@ final class JsonWrapper {
     }
     if (hasObjects && arraysOfObjects.size() < MAX_NAMES) {
       arraysOfObjects.add(path);
+    }
+    if (!hasObjects && USUAL_NAME.matcher(path).matches()) {
+      emptyUsualArray = path;
     }
     if (hasRows) {
       arraysWithKey.add(path);

@@ -2,10 +2,14 @@ package io.massmap.cli.internal.input;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** What the rows of a CSV file so far have in common, which a second header would not share. */
 final class RowsAbove {
+  private static final Set<String> MISSING =
+      Set.of("", "NA", "N/A", "n/a", "NaN", "NULL", "null", "\\N", "-");
+
   private final boolean[] isKey;
   private final boolean[] hasNumbers;
   private final boolean[] hasText;
@@ -29,7 +33,7 @@ final class RowsAbove {
   void add(List<String> cells, boolean isAfterGap) {
     for (int column = 0; column < Math.min(cells.size(), isKey.length); column++) {
       String cell = cells.get(column);
-      if (!hasText[column] && !cell.isEmpty()) {
+      if (!hasText[column] && !isMissing(cell)) {
         hasText[column] = !isNumber(cell, column);
         hasNumbers[column] |= !hasText[column];
       }
@@ -44,7 +48,7 @@ final class RowsAbove {
     int[] numeric =
         IntStream.range(0, cells.size())
             .filter(column -> hasNumbers[column] && !hasText[column])
-            .filter(column -> !cells.get(column).isEmpty())
+            .filter(column -> !isMissing(cells.get(column)))
             .toArray();
     // Numbers settle it, since a header has names in their place. The other signs are weaker.
     if (numeric.length > 0) {
@@ -56,6 +60,10 @@ final class RowsAbove {
                 .filter(column -> isKey[column] && lengths[column] >= 0)
                 .anyMatch(column -> lengths[column] != cells.get(column).length());
     return !isUnlikeCodes && !(isAfterGap && hasCloseRows);
+  }
+
+  private static boolean isMissing(String cell) {
+    return MISSING.contains(cell);
   }
 
   /** Dates and amounts count too, and in a key so does a code such as A17. */

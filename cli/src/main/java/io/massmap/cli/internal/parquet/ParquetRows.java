@@ -74,7 +74,7 @@ public final class ParquetRows implements RowFile {
         .orElseThrow(
             () ->
                 new InputException(
-                    "%s has no column '%s'. Choose the key from %s."
+                    "%s has no column '%s'. Choose the key from %s. An index of pandas may need reset_index() to be stored as a column."
                         .formatted(name, wanted, Names.show(type.fields().keySet()))));
   }
 }
