@@ -13,6 +13,8 @@ import scala.runtime.BoxedUnit;
  * test, and never so that the verifier has to compare it with a superclass.
  */
 final class JavaSupport {
+  static final boolean IS_SUPPORTED = !whyNot().isPresent();
+
   private JavaSupport() {}
 
   /** Stands in for the catalog, without which Spark would say that it knows no such table. */

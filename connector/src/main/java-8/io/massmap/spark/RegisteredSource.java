@@ -1,5 +1,6 @@
 package io.massmap.spark;
 
+import io.massmap.spark.internal.shim.InsertIntoCall;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -32,8 +33,12 @@ abstract class RegisteredSource
 
   /** Stands for {@link MassMapSource}. */
   public static final class MassMap extends RegisteredSource implements StreamSinkProvider {
+    /** Spark asks this whenever it looks up a format, of any name. */
     @Override
     public String shortName() {
+      if (JavaSupport.IS_SUPPORTED) {
+        InsertIntoCall.note();
+      }
       return "massmap";
     }
 

@@ -6,6 +6,7 @@ import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.maintenance.Versions;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
@@ -92,6 +93,16 @@ class CachedTablesTest extends SparkSuite {
   }
 
   @Test
+  void loadsThatShareACacheEntryMoveTogether() {
+    append("t", 1);
+    List<Dataset<Row>> loads =
+        List.of(load(path("t")).cache(), load(path("t")).cache(), load(path("t")).cache());
+    append("t", 2);
+    append("t", 3);
+    loads.forEach(table -> assertCached(table, "[1][2][3]"));
+  }
+
+  @Test
   void otherColumnsAreNeverReadThroughAnOldPlan() {
     append("t", 1);
     Dataset<Row> table = load(path("t")).cache();
@@ -99,7 +110,7 @@ class CachedTablesTest extends SparkSuite {
     assertCached(table, "[1]");
     writer(sql("SELECT 2 AS k")).mode("append").save(path("t"));
     assertThat(Rows.of(sql("SELECT k FROM cached WHERE v IS NULL"))).containsExactly("[2]");
-    assertThat(refusal(table::count)).contains("load it again");
+    assertThat(Rows.of(table.select("*"))).containsExactly("[1, 0]");
   }
 
   @ParameterizedTest

@@ -38,6 +38,8 @@ class CharColumnsTest extends SparkSuite {
         .mode("overwrite")
         .save(path("t"));
     assertThat(run("TABLE @")).containsExactly("[5, f  , x , NULL]");
+    run("INSERT OVERWRITE @ PARTITION (p = 'x') VALUES (6, 'g', NULL)");
+    assertThat(run("TABLE @")).containsExactly("[6, g  , x , NULL]");
   }
 
   @Test
@@ -45,9 +47,13 @@ class CharColumnsTest extends SparkSuite {
     StructType columns =
         CharVarcharUtils.replaceCharVarcharWithStringInSchema(
             StructType.fromDDL("k CHAR(3), v VARCHAR(1)"));
-    writer(SPARK.createDataFrame(List.of(RowFactory.create("a", "long")), columns), "key=k")
+    writer(
+            SPARK.createDataFrame(
+                List.of(RowFactory.create("a", "long"), RowFactory.create("toolong", "")), columns),
+            "key=k")
         .save(path("t"));
-    assertThat(run("TABLE @")).containsExactly("[a  , long]");
+    assertThat(run("TABLE @")).containsExactly("[a  , long]", "[toolong, ]");
+    MassMapTable.forPath(SPARK, path("t")).delete(sql("SELECT 'toolong' AS k"));
     run("INSERT INTO @ VALUES ('a', 'b')");
     assertThat(run("TABLE @")).containsExactly("[a  , b]");
   }
@@ -57,10 +63,12 @@ class CharColumnsTest extends SparkSuite {
     writer(sql("VALUES ('a', 5), ('b', 5), ('c', 5)").toDF("k", "v"), options)
         .option("key", "k")
         .save(path("t"));
+    declare("k CHAR(3) NOT NULL, v INT NOT NULL");
+  }
+
+  private void declare(String columns) throws IOException {
     String schema =
-        CharVarcharUtils.replaceCharVarcharWithStringInSchema(
-                StructType.fromDDL("k CHAR(3) NOT NULL, v INT NOT NULL"))
-            .json();
+        CharVarcharUtils.replaceCharVarcharWithStringInSchema(StructType.fromDDL(columns)).json();
     new Transaction(new ManifestLog(new LocalFolder(folder.resolve("t"))))
         .commit(
             Manifest.class,
@@ -71,6 +79,22 @@ class CharColumnsTest extends SparkSuite {
                         next,
                         newest.definition().withSchema(schema, newest.definition().valueType()),
                         newest.files())));
+  }
+
+  @Test
+  void partitionsAndPartsOfKeysThatWereStoredUnpaddedAreReplaced() throws IOException {
+    writer(
+            sql("VALUES ('a ', 'x', 1), ('a', 'y', 1), ('a', 'z', 1)").toDF("k", "p", "v"),
+            "key=k",
+            "partitionBy=p")
+        .save(path("t"));
+    declare("k CHAR(2), p CHAR(2), v INT");
+    run("INSERT INTO @ VALUES ('a', 'x', 2)");
+    run("INSERT OVERWRITE @ PARTITION (p = 'y') VALUES ('b', 3)");
+    writer(sql("SELECT 'c' AS k, 'z' AS p, 4 AS v"), "partitionOverwriteMode=dynamic")
+        .mode("overwrite")
+        .save(path("t"));
+    assertThat(run("TABLE @")).containsExactly("[a , x , 2]", "[b , y , 3]", "[c , z , 4]");
   }
 
   @ParameterizedTest

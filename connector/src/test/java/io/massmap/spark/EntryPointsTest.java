@@ -138,16 +138,21 @@ class EntryPointsTest extends SparkSuite {
     table.delete(
         sql("VALUES (1.5, timestamp'2026-01-01'), (4294967297.0, timestamp'2026-01-01'), (1.0, timestamp'2026-01-01 09:00'), (2.0, timestamp'2026-01-01')")
             .toDF("k", "d"));
+    table.delete(sql("SELECT NULL AS k, NULL AS d"));
     assertThat(stored()).containsExactly("[1, 2026-01-01]");
     assertThat(refusal(() -> table.delete(sql("SELECT '1' AS k, date'2026-01-01' AS d"))))
         .contains("column 'k': it is INT in the table and STRING");
   }
 
   @Test
-  void insertIntoRefusesTheOptionsThatSparkDrops() {
+  void insertIntoRefusesTheOptionsThatSparkDrops() throws Exception {
     writer(sql("SELECT 1 AS k, 2 AS p"), "key=k", "partitionBy=p").save(path("t"));
     load(path("t")).createOrReplaceTempView("target");
     Dataset<Row> keys = sql("SELECT 1, 3");
+    // Until the JVM has compiled insertInto, its stack shows more.
+    for (int call = 0; call < 400; call++) {
+      assertThatThrownBy(() -> keys.write().insertInto("missing")).hasMessageContaining("missing");
+    }
     Map.of(
             "operation",
             "delete",
@@ -167,6 +172,17 @@ class EntryPointsTest extends SparkSuite {
                                     .mode("overwrite")
                                     .insertInto("target")))
                     .contains("drops the options '" + name + "'", "writeTo"));
+    if (IS_SPARK_4) {
+      sql("CREATE TABLE named_target USING massmap LOCATION '" + path("t") + "'");
+      try {
+        assertThat(
+                refusal(
+                    () -> keys.write().option("operation", "delete").insertInto("named_target")))
+            .contains("drops the options");
+      } finally {
+        sql("DROP TABLE named_target");
+      }
+    }
     assertThat(stored()).containsExactly("[1, 2]");
     keys.write()
         .option("key", "k")
@@ -174,6 +190,8 @@ class EntryPointsTest extends SparkSuite {
         .option("partitionOverwriteMode", "dynamic")
         .insertInto("target");
     assertThat(stored()).containsExactly("[1, 2]", "[1, 3]");
+    keys.toDF("k", "p").writeTo("target").option("operation", "delete").append();
+    assertThat(stored()).containsExactly("[1, 2]");
   }
 
   @Test

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class WriteMetricsTest extends SparkSuite {
   private final AtomicLong records = new AtomicLong();
   private final AtomicLong bytes = new AtomicLong();
+  private final AtomicLong bytesRead = new AtomicLong();
 
   private void measure(Runnable write) throws TimeoutException {
     SparkListener listener =
@@ -29,6 +30,7 @@ class WriteMetricsTest extends SparkSuite {
           public void onTaskEnd(SparkListenerTaskEnd task) {
             records.addAndGet(task.taskMetrics().outputMetrics().recordsWritten());
             bytes.addAndGet(task.taskMetrics().outputMetrics().bytesWritten());
+            bytesRead.addAndGet(task.taskMetrics().inputMetrics().bytesRead());
           }
         };
     SPARK.sparkContext().listenerBus().waitUntilEmpty();
@@ -61,6 +63,16 @@ class WriteMetricsTest extends SparkSuite {
     assertThat(observation.getAsJava()).containsEntry("n", 100L);
     assertThat(records).hasValue(100);
     assertThat(bytes).hasValue(dataBytes());
+
+    Observation unread = new Observation();
+    range(1, "id AS k", "id AS v")
+        .observe(unread, functions.expr("count(*) AS n"))
+        .write()
+        .format(format)
+        .option(option, column)
+        .mode("ignore")
+        .save(path("t"));
+    assertThat(unread.getAsJava()).containsEntry("n", 0L);
   }
 
   @Test
@@ -71,6 +83,7 @@ class WriteMetricsTest extends SparkSuite {
     measure(() -> table.delete(range(10, "id AS k")));
     assertThat(records).hasValue(10);
     measure(table::compact);
+    assertThat(bytesRead).hasValueGreaterThanOrEqualTo(before);
     assertThat(records).hasValue(100);
     assertThat(bytes).hasValue(dataBytes() - before);
   }

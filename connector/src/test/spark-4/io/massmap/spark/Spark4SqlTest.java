@@ -81,6 +81,9 @@ class Spark4SqlTest extends SparkSuite {
           .contains("drops the options 'operation'");
       writer(keys, "operation=delete").insertInto("named");
       assertThat(run("TABLE named")).containsExactly("[a , 2, 7]");
+      run("ALTER TABLE named ALTER COLUMN v DROP NOT NULL");
+      run("INSERT INTO named VALUES ('a', NULL, 0)");
+      assertThat(run("TABLE named")).containsExactly("[a , NULL, 0]");
     } finally {
       run("DROP TABLE IF EXISTS named");
     }

@@ -42,9 +42,14 @@ public final class CachedTables {
     }
   }
 
+  /** Whether this thread is adding a query to Spark's cache. */
+  public static boolean isCaching() {
+    return Callers.include("CacheManager", "cacheQuery");
+  }
+
   /** Makes {@code refreshByPath} reach a table, if the query that is being planned is cached. */
   public static void watchIfCaching(SparkSession spark, Reloadable table) {
-    if (!Callers.include("CacheManager", "cacheQuery")) {
+    if (!isCaching()) {
       return;
     }
     List<LogicalPlan> cached = Plans.cached(spark);

@@ -8,7 +8,7 @@ public interface Reloadable {
   enum Change {
     NONE,
     ROWS,
-    /** Plans that were made for the table cannot read it any more. */
+    /** Plans that were made for the table cannot read what is there now, so it has not moved. */
     COLUMNS
   }
 

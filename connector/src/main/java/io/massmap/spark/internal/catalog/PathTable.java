@@ -13,10 +13,13 @@ import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.write.Destination;
 import java.io.UncheckedIOException;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.SparkSession;
@@ -31,6 +34,8 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * What is at a path, as Spark holds it.
@@ -40,6 +45,8 @@ import org.jspecify.annotations.Nullable;
  * needs it open.
  */
 final class PathTable implements SupportsRead, Reloadable {
+  private static final Logger LOG = LoggerFactory.getLogger(PathTable.class);
+
   private final Format format;
   private final CaseInsensitiveStringMap options;
   private final StructType schema;
@@ -50,6 +57,9 @@ final class PathTable implements SupportsRead, Reloadable {
 
   private volatile @Nullable ReadableTable opened;
   private volatile @Nullable Location location;
+
+  /** Other loads that share a cache entry with this one, and so move when it does. */
+  private final List<WeakReference<PathTable>> twins = new ArrayList<>();
 
   private PathTable(
       Format format,
@@ -77,7 +87,7 @@ final class PathTable implements SupportsRead, Reloadable {
   static PathTable declared(
       Format format, Map<String, String> options, StructType schema, List<Transform> partitioning) {
     PathTable table = new PathTable(format, options, schema.asNullable(), partitioning, schema);
-    table.reopen();
+    table.opened = table.tryOpen();
     return table;
   }
 
@@ -136,22 +146,35 @@ final class PathTable implements SupportsRead, Reloadable {
   @Override
   public Change reload() {
     ReadableTable before = opened;
-    reopen();
-    ReadableTable after = opened;
-    if (after == null) {
-      return Change.COLUMNS;
-    }
-    if (after.equals(before)) {
+    ReadableTable after = tryOpen();
+    if (after != null && after.equals(before)) {
       return Change.NONE;
     }
+    List<PathTable> all = new ArrayList<>(List.of(this));
+    synchronized (twins) {
+      twins.removeIf(twin -> twin.refersTo(null));
+      twins.forEach(twin -> Optional.ofNullable(twin.get()).ifPresent(all::add));
+    }
+    if (after == null || fits(after)) {
+      all.forEach(table -> table.opened = after);
+      return after == null ? Change.COLUMNS : Change.ROWS;
+    }
+    LOG.warn(
+        "The columns of {} have changed. DataFrames stay at {} until they are loaded again",
+        after.name(),
+        name());
+    all.stream()
+        .filter(table -> table.declared == null)
+        .forEach(table -> TempViews.recreate(SparkSession.active(), table, format));
+    return Change.COLUMNS;
+  }
+
+  private boolean fits(ReadableTable table) {
     try {
-      fit(after);
-      return Change.ROWS;
+      fit(table);
+      return true;
     } catch (InvalidInputException e) {
-      if (declared == null) {
-        TempViews.recreate(SparkSession.active(), this, format);
-      }
-      return Change.COLUMNS;
+      return false;
     }
   }
 
@@ -171,12 +194,12 @@ final class PathTable implements SupportsRead, Reloadable {
         .collect(Collectors.toMap(StructField::name, StructField::dataType));
   }
 
-  /** Moves to what is at the path now. Any failure recurs in a scan. */
-  private void reopen() {
+  /** Returns what is at the path now, if it opens. Any failure recurs in a scan. */
+  private @Nullable ReadableTable tryOpen() {
     try {
-      opened = format.open(options);
+      return format.open(options);
     } catch (MassMapException | UncheckedIOException e) {
-      opened = null;
+      return null;
     }
   }
 
@@ -232,12 +255,30 @@ final class PathTable implements SupportsRead, Reloadable {
   /** In a stream, Spark would otherwise serve another load's cached rows for ever. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return this == other
-        || (other instanceof PathTable table
-            && opened != null
-            && Objects.equals(opened, table.opened)
-            && schema.equals(table.schema)
-            && MicroBatch.current().isEmpty());
+    if (this == other) {
+      return true;
+    }
+    if (!(other instanceof PathTable table
+        && opened != null
+        && Objects.equals(opened, table.opened)
+        && schema.equals(table.schema)
+        && MicroBatch.current().isEmpty())) {
+      return false;
+    }
+    // Spark keeps one cache entry for equal loads, and this comparison is the only sign of that.
+    if (CachedTables.isCaching()) {
+      addTwin(table);
+      table.addTwin(this);
+    }
+    return true;
+  }
+
+  private void addTwin(PathTable twin) {
+    synchronized (twins) {
+      if (twins.stream().noneMatch(known -> known.refersTo(twin))) {
+        twins.add(new WeakReference<>(twin));
+      }
+    }
   }
 
   @Override

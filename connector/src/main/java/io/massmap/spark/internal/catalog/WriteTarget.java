@@ -80,7 +80,7 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
     return table.name();
   }
 
-  /** Once there are files, their columns decide. A catalog adds only the order and the defaults. */
+  /** Once there are files, their columns decide. A catalog adds the order, defaults and nulls. */
   @Override
   @SuppressWarnings("deprecation") // Spark 3.5 still requires it.
   public StructType schema() {
@@ -89,7 +89,7 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
     }
     ColumnNames columns =
         new ColumnNames(
-            Constraints.forWriting(RowLayout.of(stored).schema()),
+            Constraints.forWriting(RowLayout.of(stored).schema(), declared()),
             spark.sessionState().conf().caseSensitiveAnalysis());
     return new StructType(
         Arrays.stream(table.schema().fields())
@@ -144,11 +144,15 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
         spark,
         all,
         Intent.of(kind),
-        stored == null ? table.declaredSchema() : null,
+        declared(),
         () -> {
           table.reload();
           afterCommit.run();
         });
+  }
+
+  private @Nullable StructType declared() {
+    return stored == null || table.isDeclared() ? table.declaredSchema() : null;
   }
 
   private String option(String name) {

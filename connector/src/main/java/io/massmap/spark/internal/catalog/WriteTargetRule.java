@@ -30,6 +30,7 @@ import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** Gives each statement that changes a massmap table a {@link WriteTarget} in the table's place. */
 public final class WriteTargetRule extends Rule<LogicalPlan> {
@@ -81,7 +82,7 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
     }
     WriteTarget target = newTarget(relation, options);
     V2WriteCommand changed =
-        write.withNewTable(relation(relation, target, columns(relation, target)));
+        write.withNewTable(withoutOptions(relation(relation, target, columns(relation, target))));
     LogicalPlan rows = write.query();
     if (target.deletesKeys() && !write.isByName()) {
       rows = nameByPosition(rows, target);
@@ -123,6 +124,18 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
   private static DataSourceV2Relation relation(
       DataSourceV2Relation old, Table table, List<? extends Attribute> columns) {
     return (DataSourceV2Relation) Plans.copy(old, table, Scala.seq(columns));
+  }
+
+  /** The target has them now. Spark 4 fails if both a view and the writer have options. */
+  private static DataSourceV2Relation withoutOptions(DataSourceV2Relation old) {
+    return (DataSourceV2Relation)
+        Plans.copy(
+            old,
+            old.table(),
+            old.output(),
+            old.catalog(),
+            old.identifier(),
+            CaseInsensitiveStringMap.empty());
   }
 
   /** Keys to delete come as whole rows, or with only the key and partition columns. */

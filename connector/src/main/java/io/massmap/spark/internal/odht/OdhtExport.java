@@ -14,6 +14,7 @@ import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.option.Spelling;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.storage.GivenPath;
+import io.massmap.spark.internal.write.Observations;
 import io.massmap.spark.internal.write.TaskResults;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -55,6 +56,7 @@ public final class OdhtExport {
     }
     GivenPath path = new GivenPath(data.sparkSession(), options);
     if (mode == SaveMode.Ignore && path.exists()) {
+      Observations.completeUnread(data);
       return;
     }
     options.refuseProblems(

@@ -10,15 +10,17 @@ import java.util.Optional;
 public final class Callers {
   private Callers() {}
 
-  /** Takes a class's simple name, since its package differs between Sparks. */
+  /**
+   * Takes a class's simple name and the start of a method's, as the rest differs between Sparks.
+   */
   public static boolean include(String className, String method) {
     return StackWalker.getInstance()
         .walk(frames -> frames.anyMatch(frame -> isOf(frame, className, method)));
   }
 
   /**
-   * The object on which such a method was called. The JVM knows it for certain only until it has
-   * compiled the method, which takes some 200 calls, so this can serve a check and nothing more.
+   * The object on which such a method was called. The JVM knows it for certain only while the
+   * method has a further use for it.
    */
   public static Optional<Object> receiverOf(String className, String method) {
     try {
@@ -43,7 +45,7 @@ public final class Callers {
   }
 
   private static boolean isOf(StackFrame frame, String className, String method) {
-    return frame.getMethodName().equals(method)
+    return frame.getMethodName().startsWith(method)
         && frame.getClassName().startsWith("org.apache.spark.")
         && frame.getClassName().endsWith("." + className);
   }

@@ -15,6 +15,7 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a table's columns demand of new rows: NOT NULL, and the lengths of CHAR and VARCHAR.
@@ -72,6 +73,20 @@ public final class Constraints {
         map(stored, field -> field.metadata().contains(NOT_NULL) ? field : nullable(field)));
   }
 
+  /** The same, for a named table, from which {@code ALTER TABLE} may have dropped a NOT NULL. */
+  public static StructType forWriting(StructType stored, @Nullable StructType inCatalog) {
+    return map(
+        forWriting(stored),
+        field ->
+            inCatalog != null
+                    && Arrays.stream(inCatalog.fields())
+                        .anyMatch(
+                            known ->
+                                known.nullable() && known.name().equalsIgnoreCase(field.name()))
+                ? new StructField(field.name(), field.dataType(), true, field.metadata())
+                : field);
+  }
+
   /** Whether two stored schemas have the same columns, and accept the same rows. */
   public static boolean areEqual(StructType one, StructType other) {
     UnaryOperator<StructField> bare =
@@ -107,8 +122,11 @@ public final class Constraints {
 
   /** Returns a schema in which some columns take strings of any length, as they are. */
   public static StructType withoutLengths(StructType schema, Collection<String> columns) {
-    return map(
-        schema, field -> columns.contains(field.name()) ? with(field, Metadata.empty()) : field);
+    return map(schema, field -> columns.contains(field.name()) ? withoutLengths(field) : field);
+  }
+
+  public static StructField withoutLengths(StructField column) {
+    return with(column, Metadata.empty());
   }
 
   private static boolean isChar(StructField field) {

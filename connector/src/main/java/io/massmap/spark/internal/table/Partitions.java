@@ -9,13 +9,18 @@ import io.massmap.spark.internal.read.RowFilter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.EvalMode;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.types.CharType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
 
@@ -37,14 +42,48 @@ public record Partitions(List<StructField> columns) {
 
   /** Returns the files whose partitions meet predicates that these columns {@link #decide}. */
   public List<PartFile> matching(List<PartFile> files, List<Predicate> predicates) {
+    return matching(files, predicates, newCodec()::decode);
+  }
+
+  /**
+   * As {@link #matching}, for a write. Release 0.1.0 may have stored a CHAR value without its
+   * padding.
+   */
+  public List<PartFile> matchingPadded(List<PartFile> files, List<Predicate> predicates) {
+    return matching(files, predicates, this::padded);
+  }
+
+  /** A partition with its CHAR values padded, in the form that a manifest has. */
+  public String canonical(String partition) {
+    return newCodec()
+        .encode(
+            new GenericInternalRow(padded(partition).toArray()),
+            IntStream.range(0, columns.size()).toArray());
+  }
+
+  private List<@Nullable Object> padded(String partition) {
+    List<@Nullable Object> values = newCodec().decode(partition);
+    for (int i = 0; i < values.size(); i++) {
+      if (Constraints.rawType(columns.get(i)) instanceof CharType type
+          && values.get(i) instanceof UTF8String text
+          && text.numChars() < type.length()) {
+        values.set(i, text.rpad(type.length(), UTF8String.fromString(" ")));
+      }
+    }
+    return values;
+  }
+
+  private List<PartFile> matching(
+      List<PartFile> files,
+      List<Predicate> predicates,
+      Function<String, List<@Nullable Object>> values) {
     RowFilter filter = RowFilter.of(predicates, columns).orElseThrow();
-    PartitionCodec codec = newCodec();
     Map<String, Boolean> matches = new HashMap<>();
     return files.stream()
         .filter(
             file ->
                 matches.computeIfAbsent(
-                    file.partition(), partition -> filter.test(codec.decode(partition))))
+                    file.partition(), partition -> filter.test(values.apply(partition))))
         .toList();
   }
 

@@ -14,6 +14,7 @@ import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.option.Spelling;
 import io.massmap.spark.internal.write.Destination;
+import io.massmap.spark.internal.write.Observations;
 import io.massmap.spark.internal.write.PartCount;
 import io.massmap.spark.internal.write.TaskResults;
 import io.massmap.spark.internal.write.VersionNames;
@@ -27,7 +28,6 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
-import org.apache.spark.sql.catalyst.plans.logical.CollectMetrics;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
@@ -93,6 +93,8 @@ public final class VectorExport {
       } finally {
         transaction.abort();
       }
+    } else {
+      Observations.completeUnread(data);
     }
   }
 
@@ -152,7 +154,7 @@ public final class VectorExport {
       return pairs;
     }
     int count = parts.map(Long::intValue).orElseGet(() -> PartCount.choose(data));
-    if (data.queryExecution().analyzed().exists(CollectMetrics.class::isInstance)) {
+    if (Observations.areOn(data)) {
       // Choosing the ranges reads the rows once more, and an Observation would count them twice.
       // After a shuffle it reads that instead. The filter keeps Spark from merging the two
       // shuffles.

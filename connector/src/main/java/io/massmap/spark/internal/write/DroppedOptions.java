@@ -4,8 +4,7 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.option.Settings;
 import io.massmap.spark.internal.option.Spelling;
-import io.massmap.spark.internal.shim.Callers;
-import io.massmap.spark.internal.shim.Scala;
+import io.massmap.spark.internal.shim.InsertIntoCall;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.internal.SQLConf;
@@ -20,15 +19,7 @@ final class DroppedOptions {
 
   /** Refuses a write that has lost an option on which its outcome depends. */
   static void refuse(WriteRequest request) {
-    Object writer = Callers.receiverOf("DataFrameWriter", "insertInto").orElse(null);
-    if (writer == null) {
-      return;
-    }
-    @SuppressWarnings("unchecked") // Options are strings.
-    Map<String, String> given =
-        Scala.options(
-            (scala.collection.immutable.Map<String, String>)
-                Scala.privateValue(writer, "extraOptions"));
+    Map<String, String> given = InsertIntoCall.options();
     CaseInsensitiveStringMap arrived = new CaseInsensitiveStringMap(request.options());
     boolean overwritesPartitions =
         request.intent().kind() != Intent.Kind.APPEND && arrived.containsKey(Options.PARTITION_BY);

@@ -58,15 +58,25 @@ public record Intent(Kind kind, List<Predicate> filters, @Nullable MicroBatch ba
 
   /** Those of a table's files that this write replaces with some new ones. */
   List<PartFile> replaced(Manifest table, List<PartFile> written) {
-    Set<String> touched = written.stream().map(PartFile::partition).collect(Collectors.toSet());
     return switch (kind) {
       case CREATE, CREATE_IF_ABSENT, REPLACE -> table.files();
-      case OVERWRITE -> Partitions.of(table.definition()).matching(table.files(), filters);
-      case OVERWRITE_PARTITIONS ->
-          table.files().stream()
-              .filter(file -> file.partition().isEmpty() || touched.contains(file.partition()))
-              .toList();
+      case OVERWRITE -> Partitions.of(table.definition()).matchingPadded(table.files(), filters);
+      case OVERWRITE_PARTITIONS -> inPartitionsOf(written, table);
       case APPEND, DELETE -> List.of();
     };
+  }
+
+  private static List<PartFile> inPartitionsOf(List<PartFile> written, Manifest table) {
+    Partitions partitions = Partitions.of(table.definition());
+    Set<String> touched = written.stream().map(PartFile::partition).collect(Collectors.toSet());
+    Set<String> replaced =
+        table.partitions().stream()
+            .filter(
+                partition ->
+                    partition.isEmpty()
+                        || touched.contains(partition)
+                        || touched.contains(partitions.canonical(partition)))
+            .collect(Collectors.toSet());
+    return table.files().stream().filter(file -> replaced.contains(file.partition())).toList();
   }
 }

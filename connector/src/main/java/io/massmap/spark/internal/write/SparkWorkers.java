@@ -3,12 +3,15 @@ package io.massmap.spark.internal.write;
 import io.massmap.format.internal.file.BuildOptions;
 import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.StoredFile;
 import io.massmap.format.internal.table.PartFile;
+import io.massmap.format.internal.table.PartOpener;
 import io.massmap.format.internal.table.Workers;
 import io.massmap.format.internal.table.Workplace;
 import io.massmap.spark.internal.option.ReadSettings;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.storage.OpenFiles;
+import io.massmap.spark.internal.storage.ReadMetric;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -66,10 +69,27 @@ public final class SparkWorkers implements Workers {
     }
   }
 
-  private record Executor(OpenFiles files) implements Workplace {
+  private record Executor(OpenFiles open) implements Workplace, PartOpener {
     @Override
     public Folder folder() {
-      return files.folder();
+      return open.folder();
+    }
+
+    @Override
+    public PartOpener files() {
+      return this;
+    }
+
+    /** A job reads all of a file that it scans. */
+    @Override
+    public <T> T forScan(StoredFile<T> file) {
+      open.counts().add(ReadMetric.BYTES_READ, file.length());
+      return open.forScan(file);
+    }
+
+    @Override
+    public <T> T forLookups(StoredFile<T> file) {
+      return open.forLookups(file);
     }
 
     @Override

@@ -19,12 +19,10 @@ import org.apache.spark.sql.catalyst.expressions.EqualNullSafe;
 import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.If;
-import org.apache.spark.sql.catalyst.expressions.IsNull;
 import org.apache.spark.sql.catalyst.expressions.Length;
 import org.apache.spark.sql.catalyst.expressions.LessThanOrEqual;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
-import org.apache.spark.sql.catalyst.expressions.Or;
 import org.apache.spark.sql.catalyst.expressions.StringTrimRight;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -76,6 +74,8 @@ public final class StoreAssignment {
    * @param columns the table's, as {@link Constraints#forWriting} gives them
    * @param isDelete the input's column that marks deletes, whose values count only in {@code
    *     identity}; it comes last in the result
+   * @param checksLengths false to take strings of any length, and pad only those of {@code
+   *     identity}
    */
   static StoreAssignment ofRows(
       String table,
@@ -83,9 +83,10 @@ public final class StoreAssignment {
       List<String> identity,
       LogicalPlan input,
       @Nullable String isDelete,
+      boolean checksLengths,
       SQLConf conf) {
     StoreAssignment assignment = new StoreAssignment(table, columns, identity, input, conf);
-    assignment.assignRows(isDelete == null ? null : assignment.attribute(isDelete));
+    assignment.assignRows(isDelete == null ? null : assignment.attribute(isDelete), checksLengths);
     return assignment;
   }
 
@@ -121,10 +122,12 @@ public final class StoreAssignment {
     return values.equals(Scala.list(rows.output())) ? rows : new Project(Scala.seq(values), rows);
   }
 
-  private void assignRows(@Nullable Attribute flag) {
+  private void assignRows(@Nullable Attribute flag, boolean checksLengths) {
     for (StructField column : columns.fields()) {
       find(column)
-          .map(attribute -> convert(attribute, column))
+          .map(
+              attribute ->
+                  checksLengths ? convert(attribute, column) : convertAnyLength(attribute, column))
           .orElseGet(() -> defaultOf(column))
           .map(
               value ->
@@ -152,16 +155,18 @@ public final class StoreAssignment {
         defaultOf(column);
       } else if (convert(key.get(), column).isPresent()) {
         Expression cast = tryCast(key.get(), column.dataType());
-        if (!cast.equals(key.get())) {
+        if (!cast.equals(key.get()) && !key.get().dataType().equals(DataTypes.NullType)) {
           rows =
               new Filter(new EqualNullSafe(tryCast(cast, key.get().dataType()), key.get()), rows);
         }
-        values.add(Catalyst.named(fitLength(cast, Constraints.rawType(column)), name));
+        values.add(Catalyst.named(fitLength(cast, column), name));
       }
     }
   }
 
-  private Expression fitLength(Expression key, DataType type) {
+  /** Pads and trims a key as a write does, but leaves one that is too long as it is. */
+  private static Expression fitLength(Expression key, StructField column) {
+    DataType type = Constraints.rawType(column);
     int limit =
         type instanceof CharType fixed
             ? fixed.length()
@@ -169,14 +174,10 @@ public final class StoreAssignment {
     if (limit < 0) {
       return key;
     }
-    Expression length = new Length(new StringTrimRight(key));
-    rows =
-        new Filter(
-            new Or(
-                new IsNull(key),
-                new LessThanOrEqual(length, new Literal(limit, DataTypes.IntegerType))),
-            rows);
-    return CharVarcharUtils.stringLengthCheck(key, type);
+    Expression fits =
+        new LessThanOrEqual(
+            new Length(new StringTrimRight(key)), new Literal(limit, DataTypes.IntegerType));
+    return new If(fits, CharVarcharUtils.stringLengthCheck(key, type), key);
   }
 
   private Expression tryCast(Expression value, DataType type) {
@@ -205,6 +206,13 @@ public final class StoreAssignment {
                   Constraints.rawType(column).sql(), value.dataType().sql(), e.getSimpleMessage()));
       return Optional.empty();
     }
+  }
+
+  private Optional<Expression> convertAnyLength(Attribute value, StructField column) {
+    return convert(value, Constraints.withoutLengths(column))
+        .map(
+            converted ->
+                identity.contains(column.name()) ? fitLength(converted, column) : converted);
   }
 
   private Expression assign(Expression value, Attribute column) throws AnalysisException {

@@ -4,6 +4,7 @@ import io.massmap.spark.internal.shim.Scala;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
@@ -12,7 +13,6 @@ import org.apache.spark.sql.catalyst.expressions.If;
 import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.Not;
-import org.apache.spark.sql.catalyst.expressions.Or;
 import org.apache.spark.sql.catalyst.expressions.StringTrimRight;
 import org.apache.spark.sql.catalyst.plans.logical.Expand;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
@@ -26,6 +26,8 @@ import org.apache.spark.sql.types.StructType;
  * deletes each key in that form, so that the old row does not stay beside the new one.
  */
 final class UnpaddedKeys {
+  private static final int MAX_COMBINED = 6;
+
   private UnpaddedKeys() {}
 
   /**
@@ -42,20 +44,13 @@ final class UnpaddedKeys {
             ? columns.remove(columns.size() - 1)
             : new Literal(kind == RowKind.DELETES, DataTypes.BooleanType);
     List<Expression> original = new ArrayList<>(columns);
-    List<Expression> trimmed = new ArrayList<>();
-    Expression differs = Literal.FalseLiteral();
-    for (Attribute column : columns) {
-      Expression value = unpadded.contains(column.name()) ? new StringTrimRight(column) : column;
-      trimmed.add(value);
-      differs =
-          value.equals(column) ? differs : new Or(differs, new Not(new EqualTo(value, column)));
-    }
     original.add(isDelete);
-    trimmed.add(
-        new If(
-            upsertsReplace ? differs : new And(differs, isDelete),
-            Literal.TrueLiteral(),
-            new Literal(null, DataTypes.BooleanType)));
+    List<scala.collection.immutable.List<Expression>> forms = new ArrayList<>();
+    forms.add(Scala.seq(original));
+    for (List<String> trimmed : subsets(unpadded)) {
+      forms.add(
+          Scala.seq(deleteOf(columns, trimmed, upsertsReplace ? Literal.TrueLiteral() : isDelete)));
+    }
 
     StructType schema = DataTypeUtils.fromAttributes(Scala.seq(columns));
     List<Attribute> output =
@@ -64,7 +59,36 @@ final class UnpaddedKeys {
                 schema.add("delete " + UUID.randomUUID(), DataTypes.BooleanType)));
     return new Filter(
         new IsNotNull(output.get(columns.size())),
-        new Expand(
-            Scala.seq(List.of(Scala.seq(original), Scala.seq(trimmed))), Scala.seq(output), rows));
+        new Expand(Scala.seq(forms), Scala.seq(output), rows));
+  }
+
+  /** A row with some columns trimmed, whose last value is true if it is needed, and else null. */
+  private static List<Expression> deleteOf(
+      List<Attribute> columns, List<String> trimmed, Expression isWanted) {
+    List<Expression> values = new ArrayList<>();
+    Expression isNeeded = isWanted;
+    for (Attribute column : columns) {
+      if (trimmed.contains(column.name())) {
+        values.add(new StringTrimRight(column));
+        isNeeded = new And(isNeeded, new Not(new EqualTo(new StringTrimRight(column), column)));
+      } else {
+        values.add(column);
+      }
+    }
+    values.add(new If(isNeeded, Literal.TrueLiteral(), new Literal(null, DataTypes.BooleanType)));
+    return values;
+  }
+
+  /** Any of the columns may have come padded. Past the limit, the last ones count as one. */
+  private static List<List<String>> subsets(List<String> columns) {
+    int free = Math.min(columns.size(), MAX_COMBINED);
+    return IntStream.range(1, 1 << free)
+        .mapToObj(
+            bits ->
+                IntStream.range(0, columns.size())
+                    .filter(i -> (bits & (1 << Math.min(i, free - 1))) != 0)
+                    .mapToObj(columns::get)
+                    .toList())
+        .toList();
   }
 }

@@ -13,7 +13,6 @@ import io.massmap.spark.internal.read.RowFilter;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.table.Constraints;
 import io.massmap.spark.internal.table.Partitions;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -167,21 +166,22 @@ final class WriteCheck {
   private StoreAssignment assign(
       LogicalPlan rows, @Nullable String isDelete, StructType stored, List<String> identity) {
     String table = options.path().orElse("a table");
-    StructType columns = Constraints.forWriting(stored);
+    StructType columns = Constraints.forWriting(stored, request.declared());
     if (deletes()) {
       return StoreAssignment.ofKeys(table, columns, identity, rows, conf);
     }
-    List<String> asGiven = new ArrayList<>();
-    if (base == null && request.declared() == null) {
-      // Lengths that only came with the rows may be out of date, as after a union.
-      asGiven.addAll(List.of(columns.fieldNames()));
-      asGiven.removeAll(identity);
-    } else if (base != null && base.onDuplicate() == OnDuplicate.LATEST) {
-      // Deleting the unpadded row would skip the comparison by orderBy.
-      asGiven.addAll(unpadded());
-    }
+    // Under latest, deleting an unpadded row would skip the comparison by orderBy.
+    List<String> asGiven =
+        base != null && base.onDuplicate() == OnDuplicate.LATEST ? unpadded() : List.of();
+    // A new table's lengths came with its rows, and may be out of date, or Spark has checked them.
     return StoreAssignment.ofRows(
-        table, Constraints.withoutLengths(columns, asGiven), identity, rows, isDelete, conf);
+        table,
+        Constraints.withoutLengths(columns, asGiven),
+        identity,
+        rows,
+        isDelete,
+        base != null,
+        conf);
   }
 
   /** The columns in which the rows that this write may have to replace can lack their padding. */

@@ -108,7 +108,7 @@ record WriteCommit(Intent intent, VersionNames names, @Nullable Manifest base) {
       throw table.conflict("created a table");
     }
     if (intent.keepsDefinition()
-        && !fit(newest.definition().withParts(ours.parts(), ours.fixedParts()), ours)) {
+        && !fit(newest.definition(), base == null ? ours : base.definition())) {
       throw table.conflict("changed the table's columns or options");
     }
     List<PartFile> replaced = intent.replaced(newest, written);
@@ -131,9 +131,11 @@ record WriteCommit(Intent intent, VersionNames names, @Nullable Manifest base) {
         files);
   }
 
-  /** Whether two definitions differ at most in the nulls that they have had so far. */
+  /** Whether two definitions differ at most in their parts, and in the nulls that they have had. */
   private static boolean fit(TableDefinition one, TableDefinition other) {
-    return one.withSchema("", "").equals(other.withSchema("", ""))
+    return one.withParts(other.parts(), other.fixedParts())
+            .withSchema("", "")
+            .equals(other.withSchema("", ""))
         && Constraints.areEqual(RowLayout.of(one).schema(), RowLayout.of(other).schema());
   }
 

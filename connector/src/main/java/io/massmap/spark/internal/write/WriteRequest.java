@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * One write to a massmap table, as a user asked for it. Every entry point makes one of these, and
  * {@link WriteCheck} checks them all.
  *
- * @param declared the columns that a statement or a catalog gives a new table; null if they are to
- *     be those of the rows
+ * @param declared the columns that a statement or a catalog gives the table; null if a new table is
+ *     to take those of the rows
  * @param afterCommit runs once the write has been committed
  */
 public record WriteRequest(
@@ -60,6 +60,8 @@ public record WriteRequest(
     } else if (intent.batch() != null) {
       // Computing a batch that the table has already restores the state of its query.
       rows.write().format("noop").mode(SaveMode.Append).save();
+    } else {
+      Observations.completeUnread(rows);
     }
   }
 
