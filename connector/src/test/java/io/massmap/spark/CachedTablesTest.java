@@ -97,9 +97,15 @@ class CachedTablesTest extends SparkSuite {
     append("t", 1);
     List<Dataset<Row>> loads =
         List.of(load(path("t")).cache(), load(path("t")).cache(), load(path("t")).cache());
+    Dataset<Row> pinned =
+        SPARK.read().format("massmap").option("versionAsOf", 1).load(path("t")).cache();
+    Dataset<Row> derived = loads.get(1).where("k > 1").cache();
+    assertCached(derived, "");
     append("t", 2);
     append("t", 3);
     loads.forEach(table -> assertCached(table, "[1][2][3]"));
+    assertCached(derived, "[2][3]");
+    assertThat(pinned.count()).isEqualTo(1);
   }
 
   @Test

@@ -43,7 +43,7 @@ public final class CachedTables {
   }
 
   /** Whether this thread is adding a query to Spark's cache. */
-  public static boolean isCaching() {
+  static boolean isCaching() {
     return Callers.include("CacheManager", "cacheQuery");
   }
 
@@ -70,6 +70,7 @@ public final class CachedTables {
     cached.stream()
         .flatMap(CachedTables::tablesIn)
         .filter(table -> table.location().equals(location))
+        .flatMap(table -> Stream.concat(Stream.of(table), table.twins().list().stream()))
         .forEach(table -> changes.computeIfAbsent(table, Reloadable::reload));
     Function<Reloadable.Change, Stream<LogicalPlan>> plansWith =
         change ->
@@ -93,8 +94,8 @@ public final class CachedTables {
         .flatMap(
             leaf ->
                 leaf instanceof DataSourceV2Relation relation
-                        && relation.table() instanceof Reloadable table
-                    ? Stream.of(table)
+                        && relation.table() instanceof LoadedTable table
+                    ? Stream.of(table.source())
                     : Stream.empty());
   }
 

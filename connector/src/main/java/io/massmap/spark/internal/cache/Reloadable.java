@@ -15,4 +15,6 @@ public interface Reloadable {
   Location location();
 
   Change reload();
+
+  Twins twins();
 }

@@ -1,11 +1,10 @@
 package io.massmap.spark.internal.catalog;
 
 import io.massmap.spark.internal.cache.CachedTables;
-import io.massmap.spark.internal.cache.Reloadable;
+import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.RowsScan;
 import io.massmap.spark.internal.shim.SparkTypes;
-import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
 import io.massmap.spark.internal.write.WriteRequest;
@@ -32,14 +31,15 @@ import org.jspecify.annotations.Nullable;
  * each statement that does. Its own write methods serve {@code TRUNCATE}, sessions without that
  * rule, and the one kind of {@code save} that Spark 3.5 plans as a statement.
  */
-final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2, Reloadable {
+final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2, LoadedTable {
   private final PathTable table;
 
   KeyedTable(PathTable table) {
     this.table = table;
   }
 
-  PathTable source() {
+  @Override
+  public PathTable source() {
     return table;
   }
 
@@ -90,7 +90,7 @@ final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2,
     if (!table.isUnwritten()) {
       return table.newScanBuilder(options);
     }
-    CachedTables.watchIfCaching(SparkSession.active(), this);
+    CachedTables.watchIfCaching(SparkSession.active(), table);
     return () -> new RowsScan(schema(), List.of(), name());
   }
 
@@ -116,16 +116,6 @@ final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2,
   @Override
   public void deleteWhere(Predicate[] predicates) {
     asTarget().deleteWhere(predicates);
-  }
-
-  @Override
-  public Location location() {
-    return table.location();
-  }
-
-  @Override
-  public Change reload() {
-    return table.reload();
   }
 
   @Override

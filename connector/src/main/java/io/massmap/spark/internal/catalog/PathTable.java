@@ -5,7 +5,9 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.MassMapException;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.spark.internal.cache.CachedTables;
+import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.cache.Reloadable;
+import io.massmap.spark.internal.cache.Twins;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.MicroBatch;
 import io.massmap.spark.internal.read.ReadableTable;
@@ -13,13 +15,10 @@ import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.write.Destination;
 import java.io.UncheckedIOException;
-import java.lang.ref.WeakReference;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.SparkSession;
@@ -44,7 +43,7 @@ import org.slf4j.LoggerFactory;
  * {@code .schema(...)}. It does not say which, and there may be no table yet, so then only a scan
  * needs it open.
  */
-final class PathTable implements SupportsRead, Reloadable {
+final class PathTable implements SupportsRead, LoadedTable, Reloadable {
   private static final Logger LOG = LoggerFactory.getLogger(PathTable.class);
 
   private final Format format;
@@ -57,9 +56,7 @@ final class PathTable implements SupportsRead, Reloadable {
 
   private volatile @Nullable ReadableTable opened;
   private volatile @Nullable Location location;
-
-  /** Other loads that share a cache entry with this one, and so move when it does. */
-  private final List<WeakReference<PathTable>> twins = new ArrayList<>();
+  private final Twins twins = new Twins();
 
   private PathTable(
       Format format,
@@ -150,23 +147,28 @@ final class PathTable implements SupportsRead, Reloadable {
     if (after != null && after.equals(before)) {
       return Change.NONE;
     }
-    List<PathTable> all = new ArrayList<>(List.of(this));
-    synchronized (twins) {
-      twins.removeIf(twin -> twin.refersTo(null));
-      twins.forEach(twin -> Optional.ofNullable(twin.get()).ifPresent(all::add));
-    }
     if (after == null || fits(after)) {
-      all.forEach(table -> table.opened = after);
+      opened = after;
       return after == null ? Change.COLUMNS : Change.ROWS;
     }
     LOG.warn(
         "The columns of {} have changed. DataFrames stay at {} until they are loaded again",
         after.name(),
         name());
-    all.stream()
-        .filter(table -> table.declared == null)
-        .forEach(table -> TempViews.recreate(SparkSession.active(), table, format));
+    if (declared == null) {
+      TempViews.recreate(SparkSession.active(), this, format);
+    }
     return Change.COLUMNS;
+  }
+
+  @Override
+  public Twins twins() {
+    return twins;
+  }
+
+  @Override
+  public PathTable source() {
+    return this;
   }
 
   private boolean fits(ReadableTable table) {
@@ -265,20 +267,8 @@ final class PathTable implements SupportsRead, Reloadable {
         && MicroBatch.current().isEmpty())) {
       return false;
     }
-    // Spark keeps one cache entry for equal loads, and this comparison is the only sign of that.
-    if (CachedTables.isCaching()) {
-      addTwin(table);
-      table.addTwin(this);
-    }
+    Twins.linkIfCaching(this, table);
     return true;
-  }
-
-  private void addTwin(PathTable twin) {
-    synchronized (twins) {
-      if (twins.stream().noneMatch(known -> known.refersTo(twin))) {
-        twins.add(new WeakReference<>(twin));
-      }
-    }
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.catalog;
 
+import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.shim.Scala;
 import java.util.function.Supplier;
@@ -44,7 +45,7 @@ final class TempViews {
         && view.get().plan().isDefined()
         && WriteTargetRule.relationOf(view.get().plan().get())
             .map(DataSourceV2Relation::table)
-            .filter(found -> (found instanceof KeyedTable keyed ? keyed.source() : found) == table)
+            .filter(found -> found instanceof LoadedTable loaded && loaded.source() == table)
             .isPresent();
   }
 }

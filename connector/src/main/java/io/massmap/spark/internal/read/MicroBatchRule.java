@@ -1,6 +1,6 @@
 package io.massmap.spark.internal.read;
 
-import io.massmap.spark.internal.cache.Reloadable;
+import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Scala;
 import java.util.Arrays;
@@ -68,6 +68,6 @@ public final class MicroBatchRule extends Rule<LogicalPlan> {
   }
 
   private static boolean isOurs(LogicalPlan plan) {
-    return plan instanceof DataSourceV2Relation relation && relation.table() instanceof Reloadable;
+    return plan instanceof DataSourceV2Relation relation && relation.table() instanceof LoadedTable;
   }
 }
