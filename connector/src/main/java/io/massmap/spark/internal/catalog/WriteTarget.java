@@ -123,7 +123,6 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
   @Override
   public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
     Map<String, String> all = Options.merge(options, info.options());
-
     return new SqlWrite(request(all, Intent.Kind.APPEND), info.schema(), Intent.Kind.OVERWRITE);
   }
 

@@ -83,6 +83,9 @@ public final class Settings {
 
   /** Refuses an invalid value among some options, even one that nothing would ask for. */
   public static void check(Map<String, String> options) {
+    if (options.keySet().stream().noneMatch(Settings::hasPrefix)) {
+      return;
+    }
     Settings alone = new Settings(new SQLConf(), options);
     alone.isLookupJoinEnabled();
     alone.joinMode();

@@ -1,9 +1,9 @@
 package io.massmap.spark.internal.plan;
 
 import io.massmap.spark.internal.shim.Catalyst;
+import io.massmap.spark.internal.shim.Plans;
 import io.massmap.spark.internal.shim.Scala;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -144,10 +144,9 @@ record LiftedPlan(SparkPlan plan, Map<ExprId, Expression> definitions) {
 
   /** An aggregate's constructor differs between Sparks, but always ends in results and child. */
   private static SparkPlan withResults(SparkPlan aggregate, List<NamedExpression> results) {
-    Object[] arguments = new Object[aggregate.productArity()];
-    Arrays.setAll(arguments, aggregate::productElement);
-    arguments[arguments.length - 2] = Scala.seq(results);
-    return aggregate.makeCopy(arguments);
+    int position = aggregate.productArity() - 2;
+    return Plans.copyWith(
+        aggregate, i -> i == position ? Scala.seq(results) : aggregate.productElement(i));
   }
 
   /** Spark's own test. An operator that fails it computes all its columns for every row. */

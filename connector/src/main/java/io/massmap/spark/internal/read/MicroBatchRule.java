@@ -2,8 +2,8 @@ package io.massmap.spark.internal.read;
 
 import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.shim.Plans;
 import io.massmap.spark.internal.shim.Scala;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
@@ -57,14 +57,12 @@ public final class MicroBatchRule extends Rule<LogicalPlan> {
     if (!isOurs(plan)) {
       return plan.mapChildren(child -> tell(child, batch));
     }
-    Object[] arguments = new Object[plan.productArity()];
-    Arrays.setAll(
-        arguments,
+    return Plans.copyWith(
+        plan,
         i ->
             plan.productElement(i) instanceof CaseInsensitiveStringMap options
                 ? new CaseInsensitiveStringMap(Options.merge(options, batch.asOption()))
                 : plan.productElement(i));
-    return plan.makeCopy(arguments);
   }
 
   private static boolean isOurs(LogicalPlan plan) {

@@ -5,12 +5,15 @@ import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.analysis.TableOutputResolver;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.plans.logical.AppendData;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.trees.TreeNode;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.execution.CachedData;
 import org.apache.spark.sql.execution.CommandExecutionMode;
@@ -18,7 +21,7 @@ import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.internal.SQLConf;
 import scala.Option;
 
-/** Logical plans, through the parts of Spark whose signatures differ from release to release. */
+/** Plans, through the parts of Spark whose signatures differ from release to release. */
 public final class Plans {
   private Plans() {}
 
@@ -49,9 +52,12 @@ public final class Plans {
 
   /** Copies a node, with other values for its first constructor arguments. */
   public static LogicalPlan copy(LogicalPlan node, Object... first) {
-    Object[] arguments = new Object[node.productArity()];
-    Arrays.setAll(arguments, i -> i < first.length ? first[i] : node.productElement(i));
-    return node.makeCopy(arguments);
+    return copyWith(node, i -> i < first.length ? first[i] : node.productElement(i));
+  }
+
+  /** Copies a node, with the constructor argument that a function gives for each position. */
+  public static <T extends TreeNode<T>> T copyWith(T node, IntFunction<Object> argument) {
+    return node.makeCopy(IntStream.range(0, node.productArity()).mapToObj(argument).toArray());
   }
 
   /** The plans of all that is cached, which Spark keeps private. */
