@@ -88,6 +88,8 @@ class ConvertTest {
                 + "}, \"end\": NaN}",
             ""),
         text(
+            "JSON beside metadata", "{\"users\": " + ARRAY + ", \"meta\": {\"rows\": [1, 2]}}", ""),
+        text(
             "JSON in a wrapper with an id", "{\"id\": 9, \"a.b\": " + ARRAY + "}", "--records a.b"),
         text(
             "pages of JSON",
@@ -155,13 +157,38 @@ class ConvertTest {
             "line 3: this is not UTF-8 text, though what is above it"),
         text("code fence", "```json\n" + FIRST, "line 1: a comment or a code fence"),
         text("a file that is converted", "MASSMAP!", "a massmap file already"),
+        argumentSet(
+            "code page",
+            CSV.getBytes(ISO_8859_1),
+            "line 2: this is not UTF-8 text. Name its encoding, as in --encoding windows-1252"),
+        argumentSet("UTF-16 with no mark", CSV.getBytes(UTF_16LE), "--encoding UTF-16LE"),
+        argumentSet("spreadsheet", HexFormat.of().parseHex("d0cf11e0"), "Save it as CSV"));
+  }
+
+  static Stream<Arguments> jsonMistakes() {
+    return Stream.of(
         text("cut JSON", "[" + FIRST + ",\n" + SECOND, "line 2: not valid JSON"),
         text("JSON field twice", "{\"id\": 1, \"id\": 2}", "'id' twice"),
         text("JSON of arrays", "[[1, 2]]", "must be a JSON object"),
         text("JSON in a wrapper", "{\"data\": [{\"ref\": 1}]}", "no field 'id' among [ref]"),
         text(
             "two wrapped arrays", "{\"a\": " + ARRAY + ", \"b\": " + ARRAY + "}", "[a, b]. Choose"),
-        text("a wrapper with no rows", "{\"error\": \"denied\", \"data\": []}", "no field 'id'"),
+        text(
+            "a wrapper with no rows",
+            "{\"error\": \"denied\", \"data\": []}",
+            "no rows under 'data'"),
+        text(
+            "errors and null",
+            "{\"data\": null, \"faults\": [{\"id\": 1}]}",
+            "no rows under 'data'"),
+        text(
+            "errors alone",
+            "{\"data\": {\"a\": null}, \"errors\": [{\"id\": 1}]}",
+            "--records errors"),
+        text(
+            "rows of metadata",
+            "{\"data\": [], \"meta\": {\"items\": [{\"id\": 1}]}}",
+            "no rows under 'data'"),
         text("pages with no flag", "{\"data\": []}\n{\"data\": []}", "with --records"),
         text(
             "errors and no rows",
@@ -179,17 +206,11 @@ class ConvertTest {
         text(
             "deep JSON",
             "{\"id\": 1, \"n\":" + "[".repeat(500) + "]".repeat(500) + "}",
-            "nested more than 128"),
-        argumentSet(
-            "code page",
-            CSV.getBytes(ISO_8859_1),
-            "line 2: this is not UTF-8 text. Name its encoding, as in --encoding windows-1252"),
-        argumentSet("UTF-16 with no mark", CSV.getBytes(UTF_16LE), "--encoding UTF-16LE"),
-        argumentSet("spreadsheet", HexFormat.of().parseHex("d0cf11e0"), "Save it as CSV"));
+            "nested more than 128"));
   }
 
   @ParameterizedTest
-  @MethodSource("mistakes")
+  @MethodSource({"mistakes", "jsonMistakes"})
   void aMistakeIsNamedAndLeavesTheOutputAlone(byte[] content, String cause) throws IOException {
     Files.writeString(output(), "earlier");
     Run run = convert(content, "");
@@ -234,6 +255,7 @@ class ConvertTest {
         "id,name\nen,English\nid,Indonesian\nfr,French\n",
         "id,name\nid,Indonesian\nen,English\n",
         "id,name,speakers\nen,English,15\nid,Indonesian,NA\n",
+        "id,name,speakers\nen,English,15\nid,Indonesian,#N/A\n",
         "id,name\r\r\nen,English\r\r\nid,Indonesian\r\r\n",
         "id,name,since\nen,English,2024-01-31\n,,\nid,Indonesian,2023-12-01\n",
         "id,name\nen,English 2\nid,Indonesian\n",

@@ -107,9 +107,13 @@ class ParquetInputTest {
         file("a"),
         "optional double id;",
         row -> row.add("id", 12345678.0),
+        row -> row.add("id", 0x1p60),
         row -> row.add("id", 0.5));
     assertThat(rows(folder.resolve("a"), "id"))
-        .containsExactly("{'key':'0.5','value':{}}", "{'key':'12345678','value':{}}");
+        .containsExactly(
+            "{'key':'0.5','value':{}}",
+            "{'key':'1152921504606846976','value':{}}",
+            "{'key':'12345678','value':{}}");
   }
 
   @ParameterizedTest

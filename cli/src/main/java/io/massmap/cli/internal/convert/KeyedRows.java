@@ -101,6 +101,14 @@ public record KeyedRows(
     return JsonValues.plain(file, row.number(), others, false);
   }
 
+  /** A whole number keeps every digit: pandas makes doubles of integers if one is missing. */
+  private static String plainDigits(Number floating) {
+    double exact = floating.doubleValue();
+    BigDecimal digits =
+        exact == Math.rint(exact) ? new BigDecimal(exact) : new BigDecimal(floating.toString());
+    return digits.stripTrailingZeros().toPlainString();
+  }
+
   private Optional<String> keyOf(InputRow row, String column) {
     Object value = row.fields().get(column);
     if (value instanceof Map || value instanceof List) {
@@ -115,8 +123,7 @@ public record KeyedRows(
             || (value instanceof Number number && Double.isNaN(number.doubleValue()));
     if ((value instanceof Double || value instanceof Float)
         && Double.isFinite(((Number) value).doubleValue())) {
-      // pandas makes doubles of any integer column that has a missing value.
-      return Optional.of(new BigDecimal(value.toString()).stripTrailingZeros().toPlainString());
+      return Optional.of(plainDigits((Number) value));
     }
     if (value != null && !isNaN) {
       return Optional.of(ValueText.of(value));

@@ -20,12 +20,19 @@ final class JsonWrapper {
   private static final Pattern USUAL_NAME =
       Pattern.compile("(?i)(.*\\.)?(data|records|rows|items|results|value)");
 
+  private static final Pattern ERRORS = Pattern.compile("(?i)(.*\\.)?(errors|warnings)");
+
   private final List<String> key;
   private final List<String> arraysOfObjects = new ArrayList<>();
   private final List<String> arraysWithKey = new ArrayList<>();
-  private @Nullable String emptyUsualArray;
+
+  /** The outermost member with a usual name that is null, or an array with no objects. */
+  private @Nullable Member withoutRows;
+
   private boolean isOneObject;
   private boolean hasKey;
+
+  private record Member(String path, boolean isArray) {}
 
   private JsonWrapper(List<String> key) {
     this.key = key;
@@ -40,6 +47,16 @@ final class JsonWrapper {
         outline.arraysWithKey.isEmpty() && outline.arraysOfObjects.size() == 1 && !outline.hasKey
             ? outline.arraysOfObjects
             : outline.arraysWithKey;
+    Member empty = outline.withoutRows;
+    if (outline.isOneObject
+        && found.isEmpty()
+        && !outline.hasKey
+        && empty != null
+        && empty.isArray) {
+      throw new InputException(
+          "%s has no field %s, and no rows under '%s'. Check the file, and --key."
+              .formatted(file.name(), key, empty.path));
+    }
     if (!outline.isOneObject || found.isEmpty()) {
       return Optional.empty();
     }
@@ -54,15 +71,37 @@ final class JsonWrapper {
           "%s has rows with %s under each of %s. Choose one with --records."
               .formatted(file.name(), key, Names.show(found)));
     }
-    if (outline.emptyUsualArray != null && !USUAL_NAME.matcher(found.get(0)).matches()) {
+    if (empty != null && isLikelier(empty.path, found.get(0))) {
       throw new InputException(
           "%s has no rows under '%s', and some under '%s'. Choose one with --records."
-              .formatted(file.name(), outline.emptyUsualArray, found.get(0)));
+              .formatted(file.name(), empty.path, found.get(0)));
+    }
+    if (ERRORS.matcher(found.get(0)).matches()) {
+      throw new InputException(
+          "%s has rows only under '%s', as the answer to a failed request does. To take them, add --records %2$s."
+              .formatted(file.name(), found.get(0)));
     }
     notes.accept(
         "%s: the rows are under '%s', and any other member is left out."
             .formatted(file.name(), found.get(0)));
     return Optional.of(found.get(0));
+  }
+
+  /** Whether a member with a usual name is the likelier place for the rows than another. */
+  private static boolean isLikelier(String usual, String other) {
+    return depthOf(usual) < depthOf(other)
+        || (depthOf(usual) == depthOf(other) && !USUAL_NAME.matcher(other).matches());
+  }
+
+  private static long depthOf(String path) {
+    return path.chars().filter(character -> character == '.').count();
+  }
+
+  private void noteNoRows(String path, boolean isArray) {
+    if (USUAL_NAME.matcher(path).matches()
+        && (withoutRows == null || depthOf(path) < depthOf(withoutRows.path))) {
+      withoutRows = new Member(path, isArray);
+    }
   }
 
   private void scan(JsonFile json) throws IOException {
@@ -85,6 +124,8 @@ final class JsonWrapper {
         scanObject(json, prefix + name + ".", depth - 1);
       } else if (depth > 0 && token == JsonToken.START_ARRAY && arraysWithKey.size() < MAX_NAMES) {
         scanArray(json, prefix + name);
+      } else if (depth > 0 && token == JsonToken.VALUE_NULL) {
+        noteNoRows(prefix + name, false);
       } else {
         json.skip();
       }
@@ -106,8 +147,8 @@ final class JsonWrapper {
     if (hasObjects && arraysOfObjects.size() < MAX_NAMES) {
       arraysOfObjects.add(path);
     }
-    if (!hasObjects && USUAL_NAME.matcher(path).matches()) {
-      emptyUsualArray = path;
+    if (!hasObjects) {
+      noteNoRows(path, true);
     }
     if (hasRows) {
       arraysWithKey.add(path);

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 /** What the rows of a CSV file so far have in common, which a second header would not share. */
 final class RowsAbove {
   private static final Set<String> MISSING =
-      Set.of("", "NA", "N/A", "n/a", "NaN", "NULL", "null", "\\N", "-");
+      Set.of("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "None", "NULL", "null", "\\N", "-");
 
   private final boolean[] isKey;
   private final boolean[] hasNumbers;
