@@ -109,6 +109,16 @@ class CachedTablesTest extends SparkSuite {
   }
 
   @Test
+  void theHistoryFollowsToo() {
+    append("t", 1);
+    Dataset<Row> history =
+        SPARK.read().format("massmap").option("history", true).load(path("t")).cache();
+    assertThat(history.count()).isEqualTo(1);
+    append("t", 2);
+    assertThat(history.count()).isEqualTo(2);
+  }
+
+  @Test
   void otherColumnsAreNeverReadThroughAnOldPlan() {
     append("t", 1);
     Dataset<Row> table = load(path("t")).cache();

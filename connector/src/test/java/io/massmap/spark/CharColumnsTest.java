@@ -16,6 +16,7 @@ import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Spark pads CHAR values when it writes them, reads them and compares them. */
 class CharColumnsTest extends SparkSuite {
@@ -56,6 +57,23 @@ class CharColumnsTest extends SparkSuite {
     MassMapTable.forPath(SPARK, path("t")).delete(sql("SELECT 'toolong' AS k"));
     run("INSERT INTO @ VALUES ('a', 'b')");
     assertThat(run("TABLE @")).containsExactly("[a  , b]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"spark.sql.legacy.charVarcharAsString", "spark.sql.preserveCharVarcharTypeInfo"})
+  void aKeyKeepsItsFormUnderSparksOtherSettings(String setting) {
+    run("CREATE TABLE @ (k CHAR(3), v INT) OPTIONS (key 'k')");
+    run("INSERT INTO @ VALUES ('a', 1), ('b', 1), ('c', 1)");
+    set(setting, true);
+    run("INSERT INTO @ VALUES ('a', 2)");
+    writer(sql("SELECT 'b' AS k, 3 AS v")).mode("append").save(path("t"));
+    writer(sql("SELECT 'c' AS k"), "operation=delete").mode("append").save(path("t"));
+    set(setting, false);
+    assertThat(run("TABLE @")).containsExactly("[a  , 2]", "[b  , 3]");
+
+    assertThat(refusal(() -> run("DELETE FROM @ WHERE k IN ('a', 'toolong')")))
+        .contains("longer than the column");
   }
 
   /** Makes a table as 0.1.0 left one that had a CHAR(3) key and got rows from a DataFrame. */

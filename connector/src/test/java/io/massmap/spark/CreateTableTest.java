@@ -48,6 +48,14 @@ class CreateTableTest extends SparkSuite {
   }
 
   @Test
+  void insideAnother() {
+    export("outer", sql("SELECT 1 AS k"), "key=k");
+    String statement = "CREATE TABLE made.t (k INT) USING massmap OPTIONS (key 'k') LOCATION '%s'";
+    assertThat(refusal(() -> sql(statement.formatted(path("outer/y=1"))))).contains("cannot nest");
+    assertNothingIsLeft();
+  }
+
+  @Test
   void withAQueryAndNoKey() {
     assertThatThrownBy(() -> sql("CREATE TABLE made.t USING massmap AS SELECT 1 AS k"))
         .hasStackTraceContaining(IS_SPARK_4 ? "option 'key': it is missing" : "from Spark 4 on");

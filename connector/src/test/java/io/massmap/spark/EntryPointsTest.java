@@ -142,6 +142,10 @@ class EntryPointsTest extends SparkSuite {
     assertThat(stored()).containsExactly("[1, 2026-01-01]");
     assertThat(refusal(() -> table.delete(sql("SELECT '1' AS k, date'2026-01-01' AS d"))))
         .contains("column 'k': it is INT in the table and STRING");
+
+    export("t", sql("VALUES (1L), (%dL)".formatted(Long.MAX_VALUE)).toDF("k"), "key=k");
+    table.delete(sql("VALUES (1D), (pow(2, 63))").toDF("k"));
+    assertThat(stored()).containsExactly("[" + Long.MAX_VALUE + "]");
   }
 
   @Test
@@ -155,6 +159,8 @@ class EntryPointsTest extends SparkSuite {
     }
     Map.of(
             "operation",
+            "delete",
+            "operaton",
             "delete",
             "partitionOverwriteMode",
             "dynamic",

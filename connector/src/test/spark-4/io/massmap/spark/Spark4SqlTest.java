@@ -89,6 +89,52 @@ class Spark4SqlTest extends SparkSuite {
     }
   }
 
+  @Test
+  void aNestedNotNullCanBeDropped() {
+    try {
+      run(
+          "CREATE TABLE named (k INT, s STRUCT<a: INT NOT NULL, b: INT NOT NULL>) USING massmap OPTIONS (key 'k') LOCATION '@'");
+      run("INSERT INTO named VALUES (1, (1, 1))");
+      run("ALTER TABLE named ALTER COLUMN s.a DROP NOT NULL");
+      run("INSERT INTO named VALUES (1, (int(NULL), 2))");
+      assertThatThrownBy(() -> run("INSERT INTO named VALUES (1, (3, int(NULL)))"))
+          .hasStackTraceContaining("non-nullable");
+      assertThat(run("SELECT s.* FROM named")).containsExactly("[NULL, 2]");
+    } finally {
+      run("DROP TABLE IF EXISTS named");
+    }
+  }
+
+  @Test
+  void aCharKeyThatIsStoredAsAStringIsStillOneKey() {
+    writer(
+            sql("VALUES ('a', 1, 'x'), ('b', 1, 'x'), ('a', 1, 'y'), ('a', 1, 'z')")
+                .toDF("k", "v", "p"),
+            "key=k",
+            "partitionBy=p")
+        .save(path("t"));
+    try {
+      run(
+          "CREATE TABLE named (k CHAR(2), v INT, p CHAR(2)) USING massmap PARTITIONED BY (p) LOCATION '@'");
+      run("INSERT INTO named VALUES ('a', 2, 'x'), ('c', 2, 'x')");
+      run("INSERT INTO named WITH (operation = 'delete') VALUES ('b', 'x'), ('c', 'x')");
+      run("INSERT OVERWRITE named PARTITION (p = 'y') VALUES ('d', 3)");
+      set("spark.sql.sources.partitionOverwriteMode", "dynamic");
+      run("INSERT OVERWRITE named VALUES ('e', 4, 'z')");
+      assertThat(run("TABLE named")).containsExactly("[a , 2, x ]", "[d , 3, y ]", "[e , 4, z ]");
+
+      assertThat(refusal(() -> run("DELETE FROM named WHERE k = 'a'")))
+          .contains("stored as STRING", "its own rows");
+      writer(SPARK.table("named"), "partitionOverwriteMode=static")
+          .mode("overwrite")
+          .save(path("t"));
+      run("DELETE FROM named WHERE k = 'a'");
+      assertThat(run("SELECT k FROM named")).containsExactly("[d ]", "[e ]");
+    } finally {
+      run("DROP TABLE IF EXISTS named");
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({"t/_massmap, true", "t/_massmap, false", "t, true"})
   void aNamedTableWhoseManifestsAreGoneIsAnError(String gone, boolean isWrittenByName)

@@ -89,7 +89,8 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
     }
     ColumnNames columns =
         new ColumnNames(
-            Constraints.forWriting(RowLayout.of(stored).schema(), declared()),
+            Constraints.forWriting(
+                Constraints.asDeclared(RowLayout.of(stored).schema(), declared())),
             spark.sessionState().conf().caseSensitiveAnalysis());
     return new StructType(
         Arrays.stream(table.schema().fields())

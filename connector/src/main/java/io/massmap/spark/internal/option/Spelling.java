@@ -14,12 +14,15 @@ public final class Spelling {
   /** Suggests the nearest of the known names or, if none is near, lists them. */
   public static String advice(String typed, List<String> known) {
     return known.stream()
-        .filter(
-            name ->
-                distance(typed, name) <= Math.max(typed.length() > 4 ? 2 : 1, typed.length() / 3))
+        .filter(name -> isNear(typed, name))
         .min(Comparator.comparingInt(name -> distance(typed, name)))
         .map(name -> "did you mean '" + name + "'?")
         .orElseGet(() -> "choose from " + list(known));
+  }
+
+  /** Whether a name is another one, or likely a mistake for it. */
+  public static boolean isNear(String typed, String known) {
+    return distance(typed, known) <= Math.max(typed.length() > 4 ? 2 : 1, typed.length() / 3);
   }
 
   public static String list(List<String> names) {

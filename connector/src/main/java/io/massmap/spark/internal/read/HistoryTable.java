@@ -4,12 +4,17 @@ import io.massmap.format.internal.table.History;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.VersionInfo;
+import io.massmap.spark.internal.cache.CachedTables;
+import io.massmap.spark.internal.cache.LoadedTable;
+import io.massmap.spark.internal.cache.Reloadable;
+import io.massmap.spark.internal.cache.Twins;
 import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
@@ -21,15 +26,36 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** The versions of a table of any kind, a row for each. Each query looks at them anew. */
-public final class HistoryTable implements SupportsRead {
+public final class HistoryTable implements SupportsRead, LoadedTable, Reloadable {
   private static final StructType SCHEMA =
       StructType.fromDDL(
           "version BIGINT NOT NULL, committed_at TIMESTAMP NOT NULL, operation STRING NOT NULL, tags ARRAY<STRING> NOT NULL, label STRING, files INT NOT NULL, runs INT NOT NULL, stored_rows BIGINT NOT NULL, bytes BIGINT NOT NULL");
 
   private final Location location;
+  private final Twins twins = new Twins();
 
   public HistoryTable(Location location) {
     this.location = location;
+  }
+
+  @Override
+  public Reloadable source() {
+    return this;
+  }
+
+  @Override
+  public Location location() {
+    return location;
+  }
+
+  @Override
+  public Change reload() {
+    return Change.ROWS;
+  }
+
+  @Override
+  public Twins twins() {
+    return twins;
   }
 
   @Override
@@ -50,6 +76,7 @@ public final class HistoryTable implements SupportsRead {
 
   @Override
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
+    CachedTables.watchIfCaching(SparkSession.active(), this);
     return () -> {
       try {
         List<VersionInfo> versions =

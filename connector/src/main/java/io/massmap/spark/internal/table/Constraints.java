@@ -5,12 +5,15 @@ import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.shim.Scala;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.CharType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
@@ -73,18 +76,29 @@ public final class Constraints {
         map(stored, field -> field.metadata().contains(NOT_NULL) ? field : nullable(field)));
   }
 
-  /** The same, for a named table, from which {@code ALTER TABLE} may have dropped a NOT NULL. */
-  public static StructType forWriting(StructType stored, @Nullable StructType inCatalog) {
-    return map(
-        forWriting(stored),
-        field ->
-            inCatalog != null
-                    && Arrays.stream(inCatalog.fields())
-                        .anyMatch(
-                            known ->
-                                known.nullable() && known.name().equalsIgnoreCase(field.name()))
-                ? new StructField(field.name(), field.dataType(), true, field.metadata())
-                : field);
+  /**
+   * Returns a stored schema as a write through a named table or a view must take it. Its own column
+   * list may lack a NOT NULL, or have CHAR where the files have strings that are not padded.
+   */
+  public static StructType asDeclared(StructType stored, @Nullable StructType declared) {
+    return declared == null
+        ? stored
+        : map(
+            stored,
+            field ->
+                Arrays.stream(declared.fields())
+                    .filter(known -> known.name().equalsIgnoreCase(field.name()))
+                    .max(Comparator.comparing(known -> known.name().equals(field.name())))
+                    .map(known -> asDeclared(field, known))
+                    .orElse(field));
+  }
+
+  /** The same for a table's definition. The result is not to be stored. */
+  public static TableDefinition asDeclared(TableDefinition table, @Nullable StructType declared) {
+    return declared == null
+        ? table
+        : table.withSchema(
+            asDeclared(RowLayout.of(table).schema(), declared).json(), table.valueType());
   }
 
   /** Whether two stored schemas have the same columns, and accept the same rows. */
@@ -97,7 +111,11 @@ public final class Constraints {
         && DataType.equalsStructurally(left, right, false);
   }
 
-  /** The CHAR key and partition columns in which some stored values may lack their padding. */
+  /**
+   * The CHAR key and partition columns in which some stored values may lack their padding, because
+   * release 0.1.0 wrote them, or because only a column list {@linkplain #asDeclared declares} them
+   * CHAR.
+   */
   public static List<String> unpadded(TableDefinition table) {
     StructType stored = RowLayout.of(table).schema();
     return identity(table).stream()
@@ -127,6 +145,37 @@ public final class Constraints {
 
   public static StructField withoutLengths(StructField column) {
     return with(column, Metadata.empty());
+  }
+
+  private static StructField asDeclared(StructField stored, StructField declared) {
+    MetadataBuilder metadata = new MetadataBuilder().withMetadata(stored.metadata());
+    if (isChar(declared) && !isChar(stored) && stored.dataType().equals(declared.dataType())) {
+      metadata.withMetadata(declared.metadata());
+    }
+    return new StructField(
+        stored.name(),
+        withNullsOf(stored.dataType(), declared.dataType()),
+        stored.nullable() || declared.nullable(),
+        metadata.build());
+  }
+
+  /** Returns a type that also admits a null wherever another does, and nowhere else. */
+  public static DataType withNullsOf(DataType type, DataType other) {
+    if (type instanceof StructType struct && other instanceof StructType declared) {
+      return asDeclared(struct, declared);
+    }
+    if (type instanceof ArrayType array && other instanceof ArrayType declared) {
+      return new ArrayType(
+          withNullsOf(array.elementType(), declared.elementType()),
+          array.containsNull() || declared.containsNull());
+    }
+    if (type instanceof MapType map && other instanceof MapType declared) {
+      return new MapType(
+          withNullsOf(map.keyType(), declared.keyType()),
+          withNullsOf(map.valueType(), declared.valueType()),
+          map.valueContainsNull() || declared.valueContainsNull());
+    }
+    return type;
   }
 
   private static boolean isChar(StructField field) {

@@ -46,8 +46,8 @@ public record Partitions(List<StructField> columns) {
   }
 
   /**
-   * As {@link #matching}, for a write. Release 0.1.0 may have stored a CHAR value without its
-   * padding.
+   * As {@link #matching}, for a write. A CHAR value may be stored without its padding; see {@link
+   * Constraints#unpadded}.
    */
   public List<PartFile> matchingPadded(List<PartFile> files, List<Predicate> predicates) {
     return matching(files, predicates, this::padded);

@@ -26,14 +26,17 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** {@code DELETE FROM}: of whole partitions, or of listed keys. It reads none of the table. */
 final class Deletion {
   private final TableTransaction changes;
   private final List<Predicate> predicates;
+  private final @Nullable StructType declared;
 
-  Deletion(TableTransaction changes, List<Predicate> predicates) {
+  Deletion(TableTransaction changes, List<Predicate> predicates, @Nullable StructType declared) {
+    this.declared = declared;
     this.changes = changes;
     this.predicates = predicates;
   }
@@ -51,10 +54,10 @@ final class Deletion {
   }
 
   private Manifest applyTo(Manifest table) throws IOException {
-    if (!Constraints.unpadded(table.definition()).isEmpty()
+    if (!Constraints.unpadded(Constraints.asDeclared(table.definition(), declared)).isEmpty()
         && predicates.stream().anyMatch(predicate -> predicate.references().length > 0)) {
       throw refusal(
-          "release 0.1.0 may have stored its CHAR keys without padding; first replace it with its own rows, by save in the mode 'overwrite'. Or");
+          "its CHAR keys may lack their padding, as they were stored as STRING or by release 0.1.0; first replace it with its own rows, by save in the mode 'overwrite'. Or");
     }
     Partitions partitions = Partitions.of(table.definition());
     List<Predicate> decided = predicates.stream().filter(partitions::decide).toList();
@@ -119,6 +122,10 @@ final class Deletion {
   }
 
   private InvalidInputException refusal(Manifest table) {
+    if (RowFilter.describe(predicates).contains("RPAD(")) {
+      return refusal(
+          "Spark pads a CHAR column in this condition, because a value is longer than the column or spark.sql.readSideCharPadding is false. Change that, or");
+    }
     return refusal(
         "the condition must choose whole partitions, or list keys %s by = or IN and name no other column. For any other,"
             .formatted(table.definition().key()));

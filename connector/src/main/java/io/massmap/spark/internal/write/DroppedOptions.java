@@ -40,7 +40,7 @@ final class DroppedOptions {
   }
 
   private static boolean matters(String name, String value, boolean overwritesPartitions) {
-    if (name.equalsIgnoreCase(Options.OPERATION)) {
+    if (Spelling.isNear(name, Options.OPERATION)) {
       return !value.equalsIgnoreCase("upsert");
     }
     if (name.equalsIgnoreCase(Options.PARTITION_OVERWRITE_MODE)) {

@@ -57,17 +57,17 @@ public record Intent(Kind kind, List<Predicate> filters, @Nullable MicroBatch ba
   }
 
   /** Those of a table's files that this write replaces with some new ones. */
-  List<PartFile> replaced(Manifest table, List<PartFile> written) {
+  List<PartFile> replaced(Manifest table, Partitions partitions, List<PartFile> written) {
     return switch (kind) {
       case CREATE, CREATE_IF_ABSENT, REPLACE -> table.files();
-      case OVERWRITE -> Partitions.of(table.definition()).matchingPadded(table.files(), filters);
-      case OVERWRITE_PARTITIONS -> inPartitionsOf(written, table);
+      case OVERWRITE -> partitions.matchingPadded(table.files(), filters);
+      case OVERWRITE_PARTITIONS -> inPartitionsOf(written, table, partitions);
       case APPEND, DELETE -> List.of();
     };
   }
 
-  private static List<PartFile> inPartitionsOf(List<PartFile> written, Manifest table) {
-    Partitions partitions = Partitions.of(table.definition());
+  private static List<PartFile> inPartitionsOf(
+      List<PartFile> written, Manifest table, Partitions partitions) {
     Set<String> touched = written.stream().map(PartFile::partition).collect(Collectors.toSet());
     Set<String> replaced =
         table.partitions().stream()

@@ -2,6 +2,7 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.table.Constraints;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -12,7 +13,6 @@ import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.catalyst.util.MapData;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataType$;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -79,11 +79,9 @@ final class Nulls {
   }
 
   private static StructField union(StructField stored, StructField other) {
-    boolean fits =
-        DataType$.MODULE$.equalsIgnoreCompatibleNullability(other.dataType(), stored.dataType());
     return new StructField(
         stored.name(),
-        fits ? stored.dataType() : stored.dataType().asNullable(),
+        Constraints.withNullsOf(stored.dataType(), other.dataType()),
         stored.nullable() || other.nullable(),
         stored.metadata());
   }

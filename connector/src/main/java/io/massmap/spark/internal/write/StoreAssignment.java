@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.catalyst.expressions.Alias;
+import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.EqualNullSafe;
@@ -23,6 +24,7 @@ import org.apache.spark.sql.catalyst.expressions.Length;
 import org.apache.spark.sql.catalyst.expressions.LessThanOrEqual;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.expressions.Not;
 import org.apache.spark.sql.catalyst.expressions.StringTrimRight;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -35,6 +37,8 @@ import org.apache.spark.sql.types.CharType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataType$;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -86,7 +90,10 @@ public final class StoreAssignment {
       boolean checksLengths,
       SQLConf conf) {
     StoreAssignment assignment = new StoreAssignment(table, columns, identity, input, conf);
-    assignment.assignRows(isDelete == null ? null : assignment.attribute(isDelete), checksLengths);
+    // With this legacy setting Spark neither checks nor pads, but a key must keep its one form.
+    assignment.assignRows(
+        isDelete == null ? null : assignment.attribute(isDelete),
+        checksLengths && !conf.charVarcharAsString());
     return assignment;
   }
 
@@ -156,16 +163,27 @@ public final class StoreAssignment {
       } else if (convert(key.get(), column).isPresent()) {
         Expression cast = tryCast(key.get(), column.dataType());
         if (!cast.equals(key.get()) && !key.get().dataType().equals(DataTypes.NullType)) {
-          rows =
-              new Filter(new EqualNullSafe(tryCast(cast, key.get().dataType()), key.get()), rows);
+          rows = new Filter(isExact(cast, key.get()), rows);
         }
         values.add(Catalyst.named(fitLength(cast, column), name));
       }
     }
   }
 
+  private Expression isExact(Expression cast, Attribute key) {
+    Expression survives = new EqualNullSafe(tryCast(cast, key.dataType()), key);
+    // Spark casts the floating 2^63 to the greatest long, and that back to 2^63.
+    boolean isFloating =
+        key.dataType() instanceof DoubleType || key.dataType() instanceof FloatType;
+    return isFloating && cast.dataType().equals(DataTypes.LongType)
+        ? new And(
+            survives,
+            new Not(new EqualNullSafe(cast, new Literal(Long.MAX_VALUE, DataTypes.LongType))))
+        : survives;
+  }
+
   /** Pads and trims a key as a write does, but leaves one that is too long as it is. */
-  private static Expression fitLength(Expression key, StructField column) {
+  private Expression fitLength(Expression key, StructField column) {
     DataType type = Constraints.rawType(column);
     int limit =
         type instanceof CharType fixed
@@ -177,7 +195,8 @@ public final class StoreAssignment {
     Expression fits =
         new LessThanOrEqual(
             new Length(new StringTrimRight(key)), new Literal(limit, DataTypes.IntegerType));
-    return new If(fits, CharVarcharUtils.stringLengthCheck(key, type), key);
+    return new If(
+        fits, tryCast(CharVarcharUtils.stringLengthCheck(key, type), key.dataType()), key);
   }
 
   private Expression tryCast(Expression value, DataType type) {

@@ -22,8 +22,8 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Release 0.1.0 stored a DataFrame's CHAR keys without their padding. A write to such a table also
- * deletes each key in that form, so that the old row does not stay beside the new one.
+ * Some tables hold CHAR keys without their padding. A write to such a table also deletes each key
+ * in that form, so that the old row does not stay beside the new one.
  */
 final class UnpaddedKeys {
   private static final int MAX_COMBINED = 6;

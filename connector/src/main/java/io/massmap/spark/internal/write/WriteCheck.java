@@ -119,7 +119,7 @@ final class WriteCheck {
         request,
         converted,
         new Export(location(), definition, converted.schema(), kind, dropNullKeys),
-        new WriteCommit(intent, names, previous));
+        new WriteCommit(intent, names, previous, request.declared()));
   }
 
   /** Checks a {@code DELETE} statement, and returns the table's folder. */
@@ -166,7 +166,7 @@ final class WriteCheck {
   private StoreAssignment assign(
       LogicalPlan rows, @Nullable String isDelete, StructType stored, List<String> identity) {
     String table = options.path().orElse("a table");
-    StructType columns = Constraints.forWriting(stored, request.declared());
+    StructType columns = Constraints.forWriting(Constraints.asDeclared(stored, request.declared()));
     if (deletes()) {
       return StoreAssignment.ofKeys(table, columns, identity, rows, conf);
     }
@@ -187,7 +187,7 @@ final class WriteCheck {
   /** The columns in which the rows that this write may have to replace can lack their padding. */
   private List<String> unpadded() {
     return base != null && (deletes() || intent.kind() == Intent.Kind.APPEND)
-        ? Constraints.unpadded(base)
+        ? Constraints.unpadded(Constraints.asDeclared(base, request.declared()))
         : List.of();
   }
 

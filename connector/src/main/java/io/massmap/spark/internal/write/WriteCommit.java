@@ -31,8 +31,10 @@ import org.jspecify.annotations.Nullable;
  * committed meanwhile. An overwrite does not replace rows that it has never seen.
  *
  * @param base the version that was the newest when the write began
+ * @param declared see {@link WriteRequest}
  */
-record WriteCommit(Intent intent, VersionNames names, @Nullable Manifest base) {
+record WriteCommit(
+    Intent intent, VersionNames names, @Nullable Manifest base, @Nullable StructType declared) {
   /** Drops those rows of a part's newest run whose {@code orderBy} is less than a live row's. */
   private record DropOlderRows(Runs runs) implements Workers.Job {
     @Override
@@ -111,12 +113,12 @@ record WriteCommit(Intent intent, VersionNames names, @Nullable Manifest base) {
         && !fit(newest.definition(), base == null ? ours : base.definition())) {
       throw table.conflict("changed the table's columns or options");
     }
-    List<PartFile> replaced = intent.replaced(newest, written);
+    List<PartFile> replaced = replaced(newest, written);
     boolean isSeen =
         base == null
             ? replaced.isEmpty()
             : base.commit().rowsVersion() == newest.commit().rowsVersion()
-                || replaced.equals(intent.replaced(base, written));
+                || replaced.equals(replaced(base, written));
     if (!isSeen) {
       throw table.conflict("changed the rows that it was to replace");
     }
@@ -129,6 +131,11 @@ record WriteCommit(Intent intent, VersionNames names, @Nullable Manifest base) {
         newest.commit(),
         intent.keepsDefinition() ? Nulls.admit(ours, theirs, List.of(theirs.fieldNames())) : ours,
         files);
+  }
+
+  private List<PartFile> replaced(Manifest table, List<PartFile> written) {
+    Partitions partitions = Partitions.of(Constraints.asDeclared(table.definition(), declared));
+    return intent.replaced(table, partitions, written);
   }
 
   /** Whether two definitions differ at most in their parts, and in the nulls that they have had. */

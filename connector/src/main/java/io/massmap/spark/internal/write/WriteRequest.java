@@ -1,6 +1,9 @@
 package io.massmap.spark.internal.write;
 
+import io.massmap.format.internal.table.Nesting;
 import io.massmap.spark.internal.storage.Location;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -70,15 +73,23 @@ public record WriteRequest(
     write(noRows(Objects.requireNonNull(declared)));
   }
 
-  /** Throws what {@link #writeNoRows} would find wrong, and changes nothing. */
+  /** Throws what {@link #writeNoRows} would find wrong with a new table, and changes nothing. */
   public void validate() {
-    new WriteCheck(this).accept(planOf(noRows(Objects.requireNonNull(declared))), null, () -> 1);
+    CheckedWrite write =
+        new WriteCheck(this)
+            .accept(planOf(noRows(Objects.requireNonNull(declared))), null, () -> 1);
+    Location location = write.export().location();
+    try {
+      Nesting.checkNewTable(location.folder(), List.of());
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot reach " + location, e);
+    }
   }
 
   /** Deletes the rows that meet all the predicates. */
   public void deleteWhere(List<Predicate> predicates) {
     Location location = new WriteCheck(this).acceptDeletion();
-    new Deletion(new TableTransaction(spark, location), predicates).commit();
+    new Deletion(new TableTransaction(spark, location), predicates, declared).commit();
     afterCommit.run();
   }
 
