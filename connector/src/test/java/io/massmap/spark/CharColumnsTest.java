@@ -71,9 +71,6 @@ class CharColumnsTest extends SparkSuite {
     writer(sql("SELECT 'c' AS k"), "operation=delete").mode("append").save(path("t"));
     set(setting, false);
     assertThat(run("TABLE @")).containsExactly("[a  , 2]", "[b  , 3]");
-
-    assertThat(refusal(() -> run("DELETE FROM @ WHERE k IN ('a', 'toolong')")))
-        .contains("longer than the column");
   }
 
   /** Makes a table as 0.1.0 left one that had a CHAR(3) key and got rows from a DataFrame. */

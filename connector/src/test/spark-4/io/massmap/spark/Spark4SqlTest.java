@@ -128,6 +128,8 @@ class Spark4SqlTest extends SparkSuite {
       writer(SPARK.table("named"), "partitionOverwriteMode=static")
           .mode("overwrite")
           .save(path("t"));
+      assertThat(refusal(() -> run("DELETE FROM named WHERE k IN ('a', 'toolong')")))
+          .contains("longer than the column");
       run("DELETE FROM named WHERE k = 'a'");
       assertThat(run("SELECT k FROM named")).containsExactly("[d ]", "[e ]");
     } finally {
