@@ -97,6 +97,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <forkCount>2</forkCount>
           <!-- These JVMs end before the optimizing compiler would repay its cost. -->
           <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 ${spark.jvm.options}</argLine>
           <classpathDependencyExcludes>io.massmap:massmap-spark-${spark.line}_${scala.binary.version},io.massmap:massmap-format:jar::*</classpathDependencyExcludes>
@@ -219,6 +220,8 @@
               </includes>
               <excludes combine.self="override"/>
               <failIfNoTests>true</failIfNoTests>
+              <!-- Two servers that start at once could pick the same free ports. -->
+              <forkCount>1</forkCount>
               <environmentVariables>
                 <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               </environmentVariables>
