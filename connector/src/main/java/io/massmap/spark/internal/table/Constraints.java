@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
@@ -83,14 +84,7 @@ public final class Constraints {
   public static StructType asDeclared(StructType stored, @Nullable StructType declared) {
     return declared == null
         ? stored
-        : map(
-            stored,
-            field ->
-                Arrays.stream(declared.fields())
-                    .filter(known -> known.name().equalsIgnoreCase(field.name()))
-                    .max(Comparator.comparing(known -> known.name().equals(field.name())))
-                    .map(known -> asDeclared(field, known))
-                    .orElse(field));
+        : combine(stored, declared, (field, known) -> withCharOf(withNullsOf(field, known), known));
   }
 
   /** The same for a table's definition. The result is not to be stored. */
@@ -147,22 +141,18 @@ public final class Constraints {
     return with(column, Metadata.empty());
   }
 
-  private static StructField asDeclared(StructField stored, StructField declared) {
-    MetadataBuilder metadata = new MetadataBuilder().withMetadata(stored.metadata());
-    if (isChar(declared) && !isChar(stored) && stored.dataType().equals(declared.dataType())) {
-      metadata.withMetadata(declared.metadata());
-    }
+  /** Returns a field that also admits a null wherever another does, and nowhere else. */
+  public static StructField withNullsOf(StructField field, StructField other) {
     return new StructField(
-        stored.name(),
-        withNullsOf(stored.dataType(), declared.dataType()),
-        stored.nullable() || declared.nullable(),
-        metadata.build());
+        field.name(),
+        withNullsOf(field.dataType(), other.dataType()),
+        field.nullable() || other.nullable(),
+        field.metadata());
   }
 
-  /** Returns a type that also admits a null wherever another does, and nowhere else. */
-  public static DataType withNullsOf(DataType type, DataType other) {
+  private static DataType withNullsOf(DataType type, DataType other) {
     if (type instanceof StructType struct && other instanceof StructType declared) {
-      return asDeclared(struct, declared);
+      return combine(struct, declared, Constraints::withNullsOf);
     }
     if (type instanceof ArrayType array && other instanceof ArrayType declared) {
       return new ArrayType(
@@ -176,6 +166,30 @@ public final class Constraints {
           map.valueContainsNull() || declared.valueContainsNull());
     }
     return type;
+  }
+
+  private static StructField withCharOf(StructField stored, StructField declared) {
+    return isChar(declared) && !isChar(stored) && stored.dataType().equals(declared.dataType())
+        ? with(
+            stored,
+            new MetadataBuilder()
+                .withMetadata(stored.metadata())
+                .withMetadata(declared.metadata())
+                .build())
+        : stored;
+  }
+
+  /** Changes each field by the one of its name in another schema, if that has one. */
+  private static StructType combine(
+      StructType schema, StructType other, BinaryOperator<StructField> change) {
+    return map(
+        schema,
+        field ->
+            Arrays.stream(other.fields())
+                .filter(known -> known.name().equalsIgnoreCase(field.name()))
+                .max(Comparator.comparing(known -> known.name().equals(field.name())))
+                .map(known -> change.apply(field, known))
+                .orElse(field));
   }
 
   private static boolean isChar(StructField field) {

@@ -3,12 +3,14 @@ package io.massmap.spark.internal.write;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.spark.internal.read.MicroBatch;
+import io.massmap.spark.internal.table.Constraints;
 import io.massmap.spark.internal.table.Partitions;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,13 +59,17 @@ public record Intent(Kind kind, List<Predicate> filters, @Nullable MicroBatch ba
   }
 
   /** Those of a table's files that this write replaces with some new ones. */
-  List<PartFile> replaced(Manifest table, Partitions partitions, List<PartFile> written) {
+  List<PartFile> replaced(Manifest table, @Nullable StructType declared, List<PartFile> written) {
     return switch (kind) {
       case CREATE, CREATE_IF_ABSENT, REPLACE -> table.files();
-      case OVERWRITE -> partitions.matchingPadded(table.files(), filters);
-      case OVERWRITE_PARTITIONS -> inPartitionsOf(written, table, partitions);
+      case OVERWRITE -> partitionsOf(table, declared).matchingPadded(table.files(), filters);
+      case OVERWRITE_PARTITIONS -> inPartitionsOf(written, table, partitionsOf(table, declared));
       case APPEND, DELETE -> List.of();
     };
+  }
+
+  private static Partitions partitionsOf(Manifest table, @Nullable StructType declared) {
+    return Partitions.of(Constraints.asDeclared(table.definition(), declared));
   }
 
   private static List<PartFile> inPartitionsOf(

@@ -28,7 +28,8 @@ final class Nulls {
   static List<StructField> atRisk(StructType table, StructType input) {
     return Arrays.stream(input.fields())
         .map(given -> table.apply(given.name()))
-        .filter(stored -> !union(stored, input.apply(stored.name())).equals(stored))
+        .filter(
+            stored -> !Constraints.withNullsOf(stored, input.apply(stored.name())).equals(stored))
         .toList();
   }
 
@@ -66,7 +67,7 @@ final class Nulls {
             .map(
                 field ->
                     columns.contains(field.name())
-                        ? union(field, other.apply(field.name()))
+                        ? Constraints.withNullsOf(field, other.apply(field.name()))
                         : field)
             .toArray(StructField[]::new);
     RowLayout layout = new RowLayout(new StructType(fields), old.key(), old.fieldNames());
@@ -76,13 +77,5 @@ final class Nulls {
   private static boolean hasForbidden(ArrayData elements, DataType type, boolean nullable) {
     return IntStream.range(0, elements.numElements())
         .anyMatch(i -> hasForbidden(elements, i, type, nullable));
-  }
-
-  private static StructField union(StructField stored, StructField other) {
-    return new StructField(
-        stored.name(),
-        Constraints.withNullsOf(stored.dataType(), other.dataType()),
-        stored.nullable() || other.nullable(),
-        stored.metadata());
   }
 }

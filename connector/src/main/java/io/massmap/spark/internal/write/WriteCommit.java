@@ -113,12 +113,12 @@ record WriteCommit(
         && !fit(newest.definition(), base == null ? ours : base.definition())) {
       throw table.conflict("changed the table's columns or options");
     }
-    List<PartFile> replaced = replaced(newest, written);
+    List<PartFile> replaced = intent.replaced(newest, declared, written);
     boolean isSeen =
         base == null
             ? replaced.isEmpty()
             : base.commit().rowsVersion() == newest.commit().rowsVersion()
-                || replaced.equals(replaced(base, written));
+                || replaced.equals(intent.replaced(base, declared, written));
     if (!isSeen) {
       throw table.conflict("changed the rows that it was to replace");
     }
@@ -131,11 +131,6 @@ record WriteCommit(
         newest.commit(),
         intent.keepsDefinition() ? Nulls.admit(ours, theirs, List.of(theirs.fieldNames())) : ours,
         files);
-  }
-
-  private List<PartFile> replaced(Manifest table, List<PartFile> written) {
-    Partitions partitions = Partitions.of(Constraints.asDeclared(table.definition(), declared));
-    return intent.replaced(table, partitions, written);
   }
 
   /** Whether two definitions differ at most in their parts, and in the nulls that they have had. */
