@@ -1,10 +1,10 @@
 package io.massmap.cli;
 
 import io.massmap.cli.internal.input.InputException;
-import io.massmap.format.internal.file.FileInfo;
-import io.massmap.format.internal.file.MassMap;
 import io.massmap.format.internal.odht.OdhtHash;
 import io.massmap.format.internal.odht.OdhtHeader;
+import io.massmap.format.internal.part.rowwise.FileInfo;
+import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.rows.FileRows;
 import io.massmap.format.internal.rows.OdhtRows;
 import io.massmap.format.internal.rows.RowSource;

@@ -1,7 +1,7 @@
 package io.massmap.cli;
 
-import io.massmap.format.internal.file.MassMap;
-import io.massmap.format.internal.file.ShardMerge;
+import io.massmap.format.internal.part.rowwise.MassMap;
+import io.massmap.format.internal.part.rowwise.ShardMerge;
 import io.massmap.format.internal.rows.RowSources;
 import io.massmap.format.internal.store.Place;
 import java.io.IOException;

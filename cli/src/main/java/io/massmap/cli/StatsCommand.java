@@ -1,6 +1,6 @@
 package io.massmap.cli;
 
-import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.rows.FileRows;
 import io.massmap.format.internal.rows.OdhtRows;
 import io.massmap.format.internal.rows.RowSource;

@@ -1,7 +1,7 @@
 package io.massmap.cli;
 
 import io.massmap.cli.internal.input.InputException;
-import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.store.Place;

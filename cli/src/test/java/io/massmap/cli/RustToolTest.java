@@ -3,9 +3,9 @@ package io.massmap.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.Fixtures;
-import io.massmap.format.internal.file.Maps;
-import io.massmap.format.internal.file.MassMap;
 import io.massmap.format.internal.msgpack.JsonText;
+import io.massmap.format.internal.part.rowwise.Maps;
+import io.massmap.format.internal.part.rowwise.MassMap;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;

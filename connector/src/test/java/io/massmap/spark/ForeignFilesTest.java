@@ -3,12 +3,12 @@ package io.massmap.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.MassMapException;
-import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.Entry;
-import io.massmap.format.internal.file.Maps;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.rowwise.Entry;
+import io.massmap.format.internal.part.rowwise.Maps;
 import io.massmap.format.internal.rows.FileColumns;
 import java.io.IOException;
 import java.math.BigInteger;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.massmap.format.Fuzzer;
 import io.massmap.spark.internal.codec.RowFuzzer;
-import io.massmap.spark.internal.foreign.ForeignValueFuzzer;
+import io.massmap.spark.internal.source.foreign.ForeignValueFuzzer;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;

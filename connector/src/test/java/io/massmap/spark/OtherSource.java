@@ -1,11 +1,11 @@
 package io.massmap.spark;
 
-import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.Entry;
-import io.massmap.format.internal.file.Maps;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.rowwise.Entry;
+import io.massmap.format.internal.part.rowwise.Maps;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,9 +3,9 @@ package io.massmap.spark;
 import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.massmap.format.internal.file.MassMap;
 import io.massmap.format.internal.msgpack.MessagePackReader;
 import io.massmap.format.internal.msgpack.PlainValues;
+import io.massmap.format.internal.part.rowwise.MassMap;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

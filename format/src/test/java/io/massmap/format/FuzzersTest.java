@@ -2,9 +2,9 @@ package io.massmap.format;
 
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import io.massmap.format.internal.file.FileFuzzer;
 import io.massmap.format.internal.msgpack.MessagePackFuzzer;
 import io.massmap.format.internal.odht.OdhtFuzzer;
+import io.massmap.format.internal.part.rowwise.FileFuzzer;
 import io.massmap.format.internal.table.ManifestFuzzer;
 import io.massmap.format.internal.vector.NpyFuzzer;
 import java.util.List;

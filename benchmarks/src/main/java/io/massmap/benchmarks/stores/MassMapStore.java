@@ -1,10 +1,10 @@
 package io.massmap.benchmarks.stores;
 
 import io.massmap.format.api.MassMapFile;
-import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;

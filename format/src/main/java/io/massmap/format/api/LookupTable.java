@@ -2,10 +2,10 @@ package io.massmap.format.api;
 
 import io.massmap.format.OpenOptions;
 import io.massmap.format.internal.bytes.Parallel;
-import io.massmap.format.internal.rows.Field;
 import io.massmap.format.internal.rows.Keys;
 import io.massmap.format.internal.rows.RowSource;
 import io.massmap.format.internal.rows.RowSources;
+import io.massmap.format.internal.schema.Field;
 import io.massmap.format.internal.store.Place;
 import io.massmap.format.internal.store.StoredFile;
 import io.massmap.format.internal.table.OpenParts;

@@ -1,7 +1,7 @@
 package io.massmap.format.api;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.part.rowwise.MassMap;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

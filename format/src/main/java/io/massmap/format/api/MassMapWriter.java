@@ -1,11 +1,11 @@
 package io.massmap.format.api;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;

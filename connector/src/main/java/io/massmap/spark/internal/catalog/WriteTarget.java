@@ -6,7 +6,7 @@ import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.RowsScan;
-import io.massmap.spark.internal.table.Constraints;
+import io.massmap.spark.internal.source.table.Constraints;
 import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
 import io.massmap.spark.internal.write.WriteRequest;

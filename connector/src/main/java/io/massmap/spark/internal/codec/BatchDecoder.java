@@ -1,6 +1,6 @@
 package io.massmap.spark.internal.codec;
 
-import io.massmap.format.internal.file.Entries;
+import io.massmap.format.internal.entry.Entries;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** Decodes some columns of a batch of entries. For one thread. */

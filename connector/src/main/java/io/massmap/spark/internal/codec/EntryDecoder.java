@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.codec;
 
 import io.massmap.format.DamagedFileException;
-import io.massmap.format.internal.file.Entries;
+import io.massmap.format.internal.entry.Entries;
 import io.massmap.format.internal.msgpack.MessagePackException;
 import io.massmap.format.internal.msgpack.MessagePackReader;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
@@ -44,7 +44,7 @@ public final class EntryDecoder implements BatchDecoder {
     for (int i = 0; Arrays.asList(vectors).contains(null); i++) {
       int bytes =
           i >= keys.size()
-              ? EntryEncoder.prefix(layout, values, i - keys.size()).length
+              ? RowEncoder.prefix(layout, values, i - keys.size()).length
               : i == 0 && keys.size() > 1 ? MessagePackWriter.arrayHeaderSize(keys.size()) : 0;
       int wanted = columns.indexOf(stored.get(i).name());
       if (wanted < 0) {

@@ -41,7 +41,7 @@ record JoinTask(
         new JoinedRows(
             kind, probe, keys, lookup, new Conditions(conditions, attributes.pair()), metrics);
     return packRows
-        ? new PackedRows(rows, attributes).iterator()
+        ? new ProjectedRows(rows, attributes).iterator()
         : Scala.iterator(rows::next, () -> rows);
   }
 

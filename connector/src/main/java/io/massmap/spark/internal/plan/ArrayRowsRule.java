@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.plan;
 
 import io.massmap.spark.internal.lookup.LookupScan;
-import io.massmap.spark.internal.vector.MassMapArrayRows;
+import io.massmap.spark.internal.source.vector.MassMapArrayRows;
 import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.execution.ColumnarRule;
 import org.apache.spark.sql.execution.ColumnarToRowExec;

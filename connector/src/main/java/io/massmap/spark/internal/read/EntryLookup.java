@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.read;
 
-import io.massmap.format.internal.file.BatchLookup;
-import io.massmap.format.internal.file.Entries;
+import io.massmap.format.internal.entry.Entries;
+import io.massmap.format.internal.part.rowwise.BatchLookup;
 import io.massmap.spark.internal.codec.BatchDecoder;
 import io.massmap.spark.internal.codec.ProbeKeys;
 import io.massmap.spark.internal.storage.OpenFiles;

@@ -1,8 +1,8 @@
 package io.massmap.spark.internal.read;
 
-import io.massmap.format.internal.file.Entries;
-import io.massmap.format.internal.file.EntryStream;
-import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.entry.Entries;
+import io.massmap.format.internal.entry.EntryStream;
+import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.store.StoredFile;
 import io.massmap.spark.internal.codec.BatchDecoder;
 import io.massmap.spark.internal.storage.OpenFiles;

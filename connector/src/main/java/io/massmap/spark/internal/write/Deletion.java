@@ -1,21 +1,21 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
+import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.TableDefinition;
-import io.massmap.spark.internal.codec.EntryEncoder;
+import io.massmap.spark.internal.codec.RowEncoder;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.read.KeyFilter;
 import io.massmap.spark.internal.read.RowFilter;
 import io.massmap.spark.internal.shim.Scala;
-import io.massmap.spark.internal.table.Constraints;
-import io.massmap.spark.internal.table.Partitions;
+import io.massmap.spark.internal.source.table.Constraints;
+import io.massmap.spark.internal.source.table.Partitions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -107,7 +107,7 @@ final class Deletion {
 
   private static Map<Integer, List<Key>> route(
       List<UnsafeRow> keys, RowLayout layout, TableDefinition table) {
-    EntryEncoder encoder = new EntryEncoder(layout, layout.key());
+    RowEncoder encoder = new RowEncoder(layout, layout.key());
     KeyHasher hasher = table.newHasher(table.parts());
     Map<Integer, List<Key>> byPart = new HashMap<>();
     for (UnsafeRow key : keys) {

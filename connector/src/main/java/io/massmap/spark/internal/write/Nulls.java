@@ -2,7 +2,7 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.codec.RowLayout;
-import io.massmap.spark.internal.table.Constraints;
+import io.massmap.spark.internal.source.table.Constraints;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.format.Problem;
 import io.massmap.format.internal.Text;
-import io.massmap.format.internal.file.DuplicateKeysException;
+import io.massmap.format.internal.part.DuplicateKeysException;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.spark.internal.codec.EntryDecoder;
 import io.massmap.spark.internal.codec.RowLayout;

@@ -1,20 +1,20 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.DuplicateKeysException;
-import io.massmap.format.internal.file.Duplicates;
-import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
+import io.massmap.format.internal.part.DuplicateKeysException;
+import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import io.massmap.format.internal.table.Cleanup;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartTarget;
 import io.massmap.format.internal.table.TableDefinition;
-import io.massmap.spark.internal.codec.EntryEncoder;
 import io.massmap.spark.internal.codec.PartitionCodec;
+import io.massmap.spark.internal.codec.RowEncoder;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.shim.TaskCount;
-import io.massmap.spark.internal.table.Partitions;
+import io.massmap.spark.internal.source.table.Partitions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,8 +35,8 @@ final class PartWriter implements DataWriter<InternalRow> {
   private final Export export;
   private final int part;
   private final TableDefinition table;
-  private final EntryEncoder rowEncoder;
-  private final EntryEncoder keyEncoder;
+  private final RowEncoder rowEncoder;
+  private final RowEncoder keyEncoder;
   private final MessagePackWriter entry = new MessagePackWriter();
   private final BuildOptions rowOptions;
   private final Partitions partitions;
@@ -64,8 +64,8 @@ final class PartWriter implements DataWriter<InternalRow> {
     // A file's type name is written before its rows are known, so it admits any null they may have.
     this.table = Nulls.admit(export.definition(), stored, List.of(stored.fieldNames()));
     RowLayout layout = RowLayout.of(table);
-    this.rowEncoder = new EntryEncoder(layout, input);
-    this.keyEncoder = new EntryEncoder(layout.keyOnly(), input);
+    this.rowEncoder = new RowEncoder(layout, input);
+    this.keyEncoder = new RowEncoder(layout.keyOnly(), input);
     this.rowOptions = table.buildOptions(part).duplicates(duplicates(table, layout));
     this.partitions = Partitions.of(table);
     this.partitionCodec = partitions.newCodec();

@@ -5,7 +5,7 @@ import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Plans;
 import io.massmap.spark.internal.shim.Scala;
-import io.massmap.spark.internal.table.Constraints;
+import io.massmap.spark.internal.source.table.Constraints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.massmap.spark.internal.write;
 
-import io.massmap.format.internal.file.BuildOptions;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
 import io.massmap.format.internal.table.OnDuplicate;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.option.Spelling;
-import io.massmap.spark.internal.table.Constraints;
+import io.massmap.spark.internal.source.table.Constraints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.write;
 
-import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import io.massmap.format.internal.sort.SpillCipher;
 import java.io.File;
 import java.io.InputStream;

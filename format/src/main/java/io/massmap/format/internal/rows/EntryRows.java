@@ -1,14 +1,15 @@
 package io.massmap.format.internal.rows;
 
 import io.massmap.format.DamagedFileException;
-import io.massmap.format.internal.file.BatchLookup;
-import io.massmap.format.internal.file.Entries;
-import io.massmap.format.internal.file.EntryStream;
+import io.massmap.format.internal.entry.Entries;
+import io.massmap.format.internal.entry.EntryStream;
 import io.massmap.format.internal.key.EncodedKeys;
 import io.massmap.format.internal.key.KeyBatch;
 import io.massmap.format.internal.msgpack.MessagePackException;
 import io.massmap.format.internal.msgpack.MessagePackReader;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
+import io.massmap.format.internal.part.rowwise.BatchLookup;
+import io.massmap.format.internal.schema.Field;
 import java.time.DateTimeException;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,13 @@
 package io.massmap.format.internal.rows;
 
-import io.massmap.format.internal.file.BatchLookup;
-import io.massmap.format.internal.file.MassMap;
 import io.massmap.format.internal.key.EncodedKeys;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.MessagePackReader;
+import io.massmap.format.internal.part.rowwise.BatchLookup;
+import io.massmap.format.internal.part.rowwise.MassMap;
+import io.massmap.format.internal.schema.Field;
+import io.massmap.format.internal.schema.FieldType;
 import io.massmap.format.internal.store.StoredFile;
 import io.massmap.format.internal.table.PartOpener;
 import java.util.ArrayList;

@@ -4,6 +4,8 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import io.massmap.format.internal.msgpack.PlainValues;
+import io.massmap.format.internal.schema.Field;
+import io.massmap.format.internal.schema.FieldType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;

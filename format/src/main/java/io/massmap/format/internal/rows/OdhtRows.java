@@ -4,6 +4,8 @@ import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import io.massmap.format.internal.odht.OdhtFile;
 import io.massmap.format.internal.odht.OdhtHeader;
+import io.massmap.format.internal.schema.Field;
+import io.massmap.format.internal.schema.FieldType;
 import io.massmap.format.internal.store.StoredFile;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,5 +1,6 @@
 package io.massmap.format.internal.rows;
 
+import io.massmap.format.internal.schema.Field;
 import io.massmap.format.internal.store.StoredFile;
 import java.util.ArrayList;
 import java.util.List;

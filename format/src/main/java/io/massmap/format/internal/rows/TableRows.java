@@ -1,11 +1,13 @@
 package io.massmap.format.internal.rows;
 
 import io.massmap.format.DamagedFileException;
-import io.massmap.format.internal.file.BatchLookup;
 import io.massmap.format.internal.key.EncodedKeys;
 import io.massmap.format.internal.key.PartitionedKeys;
 import io.massmap.format.internal.msgpack.MessagePackReader;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
+import io.massmap.format.internal.part.rowwise.BatchLookup;
+import io.massmap.format.internal.schema.Field;
+import io.massmap.format.internal.schema.FieldType;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartOpener;

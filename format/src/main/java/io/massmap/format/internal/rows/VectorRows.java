@@ -3,6 +3,8 @@ package io.massmap.format.internal.rows;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.msgpack.MessagePackReader;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
+import io.massmap.format.internal.schema.Field;
+import io.massmap.format.internal.schema.FieldType;
 import io.massmap.format.internal.store.StoredFile;
 import io.massmap.format.internal.table.PartOpener;
 import io.massmap.format.internal.vector.ElementType;

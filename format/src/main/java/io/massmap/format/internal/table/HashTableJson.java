@@ -1,5 +1,6 @@
 package io.massmap.format.internal.table;
 
+import io.massmap.format.internal.json.JsonObject;
 import io.massmap.format.internal.key.KeyType;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -30,7 +31,7 @@ final class HashTableJson {
     json.put("files", manifest.files().stream().map(HashTableJson::toJson).toList());
   }
 
-  static Manifest read(Commit commit, Members json) {
+  static Manifest read(Commit commit, JsonObject json) {
     return new Manifest(
         commit,
         definition(json),
@@ -50,7 +51,7 @@ final class HashTableJson {
     return json;
   }
 
-  private static PartFile partFile(Members json) {
+  private static PartFile partFile(JsonObject json) {
     return new PartFile(
         json.text("partition"),
         json.integer("part"),
@@ -62,20 +63,20 @@ final class HashTableJson {
         json.text("digest"));
   }
 
-  private static TableDefinition definition(Members json) {
+  private static TableDefinition definition(JsonObject json) {
     if (!json.text("routing").equals(ROUTING)) {
-      throw Members.invalid("routing");
+      throw JsonObject.invalid("routing");
     }
     return new TableDefinition(
         json.text("schema"),
         json.list("key", String.class),
         json.list("partitionBy", String.class),
-        KeyType.parse(json.text("keyType")).orElseThrow(() -> Members.invalid("keyType")),
+        KeyType.parse(json.text("keyType")).orElseThrow(() -> JsonObject.invalid("keyType")),
         json.text("valueType"),
         json.integer("parts"),
         json.get("fixedParts", Boolean.class),
         OnDuplicate.ofLabel(json.text("onDuplicate"))
-            .orElseThrow(() -> Members.invalid("onDuplicate")),
+            .orElseThrow(() -> JsonObject.invalid("onDuplicate")),
         json.has("orderBy") ? json.text("orderBy") : null,
         Long.parseUnsignedLong(json.text("hashSeed")),
         json.has("buckets") ? json.integer("buckets") : null,

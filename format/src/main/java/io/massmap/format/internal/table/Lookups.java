@@ -1,10 +1,10 @@
 package io.massmap.format.internal.table;
 
-import io.massmap.format.internal.file.BatchLookup;
-import io.massmap.format.internal.file.Lookup;
-import io.massmap.format.internal.file.MassMap;
-import io.massmap.format.internal.file.RunLookup;
 import io.massmap.format.internal.key.KeyHasher;
+import io.massmap.format.internal.part.rowwise.BatchLookup;
+import io.massmap.format.internal.part.rowwise.Lookup;
+import io.massmap.format.internal.part.rowwise.MassMap;
+import io.massmap.format.internal.part.rowwise.RunLookup;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.massmap.format.internal.table;
 
-import io.massmap.format.internal.file.BatchLookup;
-import io.massmap.format.internal.file.Lookup;
-import io.massmap.format.internal.file.MassMap;
+import io.massmap.format.internal.part.rowwise.BatchLookup;
+import io.massmap.format.internal.part.rowwise.Lookup;
+import io.massmap.format.internal.part.rowwise.MassMap;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -6,6 +6,7 @@ import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.internal.Limits;
 import io.massmap.format.internal.bytes.BlockChecksums;
 import io.massmap.format.internal.bytes.Bytes;
+import io.massmap.format.internal.json.JsonObject;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -54,7 +55,7 @@ public final class ManifestJson {
     json.put("straysBefore", commit.straysBefore().toString());
   }
 
-  private static Commit commit(Members json) {
+  private static Commit commit(JsonObject json) {
     return new Commit(
         json.number("version"),
         Instant.parse(json.text("committedAt")),
@@ -83,7 +84,7 @@ public final class ManifestJson {
       throw new DamagedFileException(file, "it fails its checksum");
     }
     try {
-      Members json = new Members(JSON.std.anyFrom(bytes));
+      JsonObject json = new JsonObject(JSON.std.anyFrom(bytes));
       if (json.integer("formatVersion") != FORMAT_VERSION) {
         throw UnsupportedFormatException.ofVersion(
             file, json.integer("formatVersion"), FORMAT_VERSION);

@@ -1,8 +1,8 @@
 package io.massmap.format.internal.table;
 
 import io.massmap.format.internal.bytes.Bytes;
-import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.massmap.format.internal.table;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.file.MassMapBuilder;
-import io.massmap.format.internal.file.WrittenFile;
+import io.massmap.format.internal.part.WrittenFile;
+import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import io.massmap.format.internal.store.Folder;
 import java.io.IOException;
 import java.io.OutputStream;

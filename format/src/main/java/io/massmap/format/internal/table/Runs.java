@@ -1,8 +1,8 @@
 package io.massmap.format.internal.table;
 
-import io.massmap.format.internal.file.EntryStream;
-import io.massmap.format.internal.file.MassMapBuilder;
-import io.massmap.format.internal.file.SiftedEntries;
+import io.massmap.format.internal.entry.EntryStream;
+import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.part.rowwise.SiftedEntries;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package io.massmap.format.internal.table;
 
-import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.Duplicates;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.massmap.format.internal.table;
 
+import io.massmap.format.internal.json.JsonObject;
 import io.massmap.format.internal.vector.ElementType;
 import io.massmap.format.internal.vector.VectorShape;
 import java.util.HexFormat;
@@ -18,10 +19,10 @@ final class VectorTableJson {
     json.put("files", manifest.files().stream().map(VectorTableJson::toJson).toList());
   }
 
-  static VectorManifest read(Commit commit, Members json) {
+  static VectorManifest read(Commit commit, JsonObject json) {
     ElementType type =
         ElementType.ofLabel(json.text("elementType"))
-            .orElseThrow(() -> Members.invalid("elementType"));
+            .orElseThrow(() -> JsonObject.invalid("elementType"));
     VectorShape shape =
         json.has("dimension")
             ? VectorShape.array(type, json.integer("dimension"))
@@ -39,7 +40,7 @@ final class VectorTableJson {
     return json;
   }
 
-  private static VectorPart part(VectorShape shape, Members json) {
+  private static VectorPart part(VectorShape shape, JsonObject json) {
     int crc = HexFormat.fromHexDigits(json.text("checksumsCrc32c"));
     return new VectorPart(json.text("name"), shape, json.number("rows"), json.text("digest"), crc);
   }

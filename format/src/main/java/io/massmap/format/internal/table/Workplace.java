@@ -1,7 +1,7 @@
 package io.massmap.format.internal.table;
 
-import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.MassMapBuilder;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import io.massmap.format.internal.store.Folder;
 
 /** Where a job that rewrites files runs. */

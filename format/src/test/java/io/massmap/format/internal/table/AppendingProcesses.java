@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.massmap.format.CommitRefusedException;
 import io.massmap.format.Jvm;
 import io.massmap.format.Retention;
-import io.massmap.format.internal.file.Entry;
+import io.massmap.format.internal.part.rowwise.Entry;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.HadoopFolder;
 import io.massmap.format.internal.store.LocalFolder;

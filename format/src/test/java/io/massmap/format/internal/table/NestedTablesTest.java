@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Retention;
-import io.massmap.format.internal.file.Entry;
-import io.massmap.format.internal.file.Maps;
+import io.massmap.format.internal.part.rowwise.Entry;
+import io.massmap.format.internal.part.rowwise.Maps;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.commit.Transaction;

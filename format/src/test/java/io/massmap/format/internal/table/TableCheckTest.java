@@ -3,7 +3,7 @@ package io.massmap.format.internal.table;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.MassMapException;
-import io.massmap.format.internal.file.Maps;
+import io.massmap.format.internal.part.rowwise.Maps;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.maintenance.TableCheck;

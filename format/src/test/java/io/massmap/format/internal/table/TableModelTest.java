@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.massmap.format.Retention;
-import io.massmap.format.internal.file.BatchLookup;
-import io.massmap.format.internal.file.Entry;
-import io.massmap.format.internal.file.Maps;
+import io.massmap.format.internal.part.rowwise.BatchLookup;
+import io.massmap.format.internal.part.rowwise.Entry;
+import io.massmap.format.internal.part.rowwise.Maps;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.HostileFolder.Failure;

@@ -2,12 +2,12 @@ package io.massmap.format.internal.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.massmap.format.internal.file.BuildOptions;
-import io.massmap.format.internal.file.Entry;
-import io.massmap.format.internal.file.Maps;
-import io.massmap.format.internal.file.MassMapBuilder;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.rowwise.Entry;
+import io.massmap.format.internal.part.rowwise.Maps;
+import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.table.commit.CommitSteps;
 import io.massmap.format.internal.table.commit.Transaction;

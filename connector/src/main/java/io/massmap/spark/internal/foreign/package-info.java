@@ -1,5 +1,0 @@
-/** massmap files that no manifest lists, typed from their Rust type names or by a user's schema. */
-@NullMarked
-package io.massmap.spark.internal.foreign;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** A version of a massmap table, as a source. */
-@NullMarked
-package io.massmap.spark.internal.table;
-
-import org.jspecify.annotations.NullMarked;

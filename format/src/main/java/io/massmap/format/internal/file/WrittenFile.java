@@ -1,8 +1,0 @@
-package io.massmap.format.internal.file;
-
-/**
- * What a builder wrote.
- *
- * @param digest the SHA-256 of the file without its footer, in hex
- */
-public record WrittenFile(long length, long entries, int buckets, String digest) {}

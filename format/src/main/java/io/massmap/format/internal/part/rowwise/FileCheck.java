@@ -1,0 +1,93 @@
+package io.massmap.format.internal.part.rowwise;
+
+import io.massmap.format.Problem;
+import io.massmap.format.internal.bytes.Bytes;
+import io.massmap.format.internal.bytes.Sha256;
+import io.massmap.format.internal.entry.Entries;
+import io.massmap.format.internal.key.KeyHasher;
+import io.massmap.format.internal.msgpack.MessagePackException;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads every byte of one of our files, and reports all that is wrong with it. */
+public final class FileCheck {
+  private static final int BATCH_SIZE = 1024;
+
+  private FileCheck() {}
+
+  /** How many of a file's bytes its digest covers. */
+  public static long digestedLength(long fileLength) {
+    return Math.max(0, fileLength - Footer.SIZE);
+  }
+
+  public static boolean hasChecksums(Bytes file) {
+    return Footer.read(file).isPresent();
+  }
+
+  /**
+   * Checks the footer, each block and the digest. A file with no tail has none of those.
+   *
+   * @throws DamagedFileException if the footer is too damaged to say where the rest is
+   */
+  public static List<Problem> ofBytes(Bytes file) {
+    Optional<Footer> footer = Footer.read(file);
+    if (footer.isEmpty()) {
+      return List.of();
+    }
+    List<Problem> blocks = footer.get().readChecksums(file).check(file);
+    if (!blocks.isEmpty()) {
+      return blocks;
+    }
+    return Sha256.of(file, digestedLength(file.length())).equals(footer.get().digest())
+        ? List.of()
+        : List.of(Problem.of("digest", "the content is not what the footer records"));
+  }
+
+  /** Checks a file by itself, as far as it has checksums and a hash that is known. */
+  public static List<Problem> of(Bytes file) {
+    List<Problem> blocks = ofBytes(file);
+    if (!blocks.isEmpty()) {
+      return blocks;
+    }
+    MassMap map = MassMap.open(file);
+    if (map.whyNoLookup().isEmpty()) {
+      return ofEntries(map, map.newHasher(), 0);
+    }
+    Entries entries = new Entries(BATCH_SIZE);
+    long found = 0;
+    for (EntryReader reader = map.entries(); reader.next(entries); ) {
+      found += entries.size();
+    }
+    return found == map.info().entries()
+        ? List.of()
+        : List.of(
+            Problem.of(
+                "entries", "it has " + found + ", and its metadata says " + map.info().entries()));
+  }
+
+  /**
+   * Scans a file, and counts the entries that a lookup of their key would not find.
+   *
+   * @param hasher hashes and routes keys as the file's table does
+   */
+  public static List<Problem> ofEntries(MassMap map, KeyHasher hasher, int part) {
+    long misplaced = 0;
+    Entries entries = new Entries(BATCH_SIZE);
+    Locator locator = map.locator();
+    for (EntryReader reader = map.entries(); reader.next(entries); ) {
+      for (int i = 0; i < entries.size(); i++) {
+        try {
+          Locator.Span span = locator.locate(hasher.hash(entries.data(), entries.keyStart(i)));
+          long position = reader.positionOf(entries.keyStart(i));
+          boolean found = position > span.offset() && position < span.offset() + span.length();
+          misplaced += found && hasher.part() == part ? 0 : 1;
+        } catch (MessagePackException e) {
+          misplaced++;
+        }
+      }
+    }
+    return misplaced == 0
+        ? List.of()
+        : List.of(Problem.of("keys", misplaced + " are not where a lookup would seek them"));
+  }
+}

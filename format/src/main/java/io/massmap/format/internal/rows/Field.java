@@ -1,4 +1,0 @@
-package io.massmap.format.internal.rows;
-
-/** A column, or a field of a struct. */
-public record Field(String name, FieldType type) {}

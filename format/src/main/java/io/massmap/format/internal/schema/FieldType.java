@@ -1,0 +1,230 @@
+package io.massmap.format.internal.schema;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import io.massmap.format.internal.json.JsonObject;
+import io.massmap.format.internal.key.KeyField;
+import io.massmap.format.internal.msgpack.MessagePackException;
+import io.massmap.format.internal.msgpack.MessagePackReader;
+import io.massmap.format.internal.msgpack.PlainValues;
+import io.massmap.format.internal.msgpack.ValueKind;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.Period;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the values of a column become Java's.
+ *
+ * @param name as Spark's JSON or a Rust program has it
+ * @param stored what the values are in a key; null if they cannot be in one
+ * @param children an array's element, a map's key and value, or a struct's fields
+ */
+public record FieldType(
+    String name, Kind kind, @Nullable KeyField stored, int scale, List<Field> children) {
+  private static final Pattern DECIMAL = Pattern.compile("decimal\\((\\d{1,2}), ?(-?\\d{1,2})\\)");
+  private static final int MAX_LONG_DIGITS = 18;
+
+  /** {@link #PLAIN} stands for whatever {@link PlainValues} reads. */
+  public enum Kind {
+    PLAIN,
+    BYTE,
+    SHORT,
+    INT,
+    INT128,
+    BYTE_VEC,
+    DECIMAL,
+    DATE,
+    TIMESTAMP,
+    LOCAL_TIMESTAMP,
+    TIME,
+    MONTHS,
+    MICROS,
+    ARRAY,
+    MAP,
+    STRUCT
+  }
+
+  /** Returns the columns of a schema in Spark's JSON notation. */
+  public static List<Field> columnsOf(String schema) throws IOException {
+    return parse(JSON.std.anyFrom(schema)).children;
+  }
+
+  /** For a key of a file that a Rust program wrote. */
+  public static FieldType of(KeyField field) {
+    Kind kind =
+        field.bits() == 128 ? Kind.INT128 : field == KeyField.BYTE_VEC ? Kind.BYTE_VEC : Kind.PLAIN;
+    return simple(field.rustName(), kind, field);
+  }
+
+  /** For values that describe themselves. */
+  public static FieldType plain(String name) {
+    return simple(name, Kind.PLAIN, null);
+  }
+
+  public static FieldType simple(String name, Kind kind, @Nullable KeyField stored) {
+    return new FieldType(name, kind, stored, 0, List.of());
+  }
+
+  /** Reads a value. With {@code fieldNames}, a struct is stored as a map. */
+  public @Nullable Object read(MessagePackReader in, boolean fieldNames) {
+    if (in.tryReadNil()) {
+      return null;
+    }
+    return switch (kind) {
+      case PLAIN -> PlainValues.read(in);
+      case BYTE -> (byte) in.readLong();
+      case SHORT -> (short) in.readLong();
+      case INT -> (int) in.readLong();
+      case INT128 -> readInt128(in);
+      case BYTE_VEC -> readByteVec(in);
+      case DECIMAL ->
+          stored == KeyField.I128
+              ? new BigDecimal(readInt128(in), scale)
+              : BigDecimal.valueOf(in.readLong(), scale);
+      case DATE -> LocalDate.ofEpochDay(in.readLong());
+      case TIMESTAMP -> readInstant(in);
+      case LOCAL_TIMESTAMP -> LocalDateTime.ofInstant(readInstant(in), ZoneOffset.UTC);
+      case TIME -> LocalTime.MIDNIGHT.plusNanos(in.readLong());
+      case MONTHS -> Period.ofMonths((int) in.readLong()).normalized();
+      case MICROS -> Duration.of(in.readLong(), ChronoUnit.MICROS);
+      case ARRAY -> readList(in, fieldNames);
+      case MAP -> readMap(in, fieldNames);
+      case STRUCT -> readFields(children, in, fieldNames);
+    };
+  }
+
+  /** Reads several fields that are stored together, by name. */
+  public static Map<String, @Nullable Object> readFields(
+      List<Field> fields, MessagePackReader in, boolean fieldNames) {
+    int count = fieldNames ? in.readMapHeader() : in.readArrayHeader();
+    if (count != fields.size()) {
+      throw new MessagePackException("expected " + fields.size() + " fields, found " + count);
+    }
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    for (Field field : fields) {
+      in.skip(fieldNames ? 1 : 0);
+      values.put(field.name(), field.type().read(in, fieldNames));
+    }
+    return values;
+  }
+
+  private BigInteger readInt128(MessagePackReader in) {
+    int at = in.readInt128();
+    return stored == KeyField.U128
+        ? new BigInteger(1, in.data(), at, 16)
+        : new BigInteger(in.data(), at, 16);
+  }
+
+  private static byte[] readByteVec(MessagePackReader in) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    for (int left = in.readArrayHeader(); left > 0; left--) {
+      bytes.write((int) in.readLong());
+    }
+    return bytes.toByteArray();
+  }
+
+  /** A timestamp with nanoseconds has them beside its microseconds. */
+  private static Instant readInstant(MessagePackReader in) {
+    if (in.peekKind() != ValueKind.ARRAY) {
+      return Instant.EPOCH.plus(in.readLong(), ChronoUnit.MICROS);
+    }
+    in.expectArray(2);
+    return Instant.EPOCH.plus(in.readLong(), ChronoUnit.MICROS).plusNanos(in.readLong());
+  }
+
+  private List<@Nullable Object> readList(MessagePackReader in, boolean fieldNames) {
+    List<@Nullable Object> list = new ArrayList<>();
+    for (int left = in.readArrayHeader(); left > 0; left--) {
+      list.add(children.get(0).type().read(in, fieldNames));
+    }
+    return list;
+  }
+
+  private Map<@Nullable Object, @Nullable Object> readMap(
+      MessagePackReader in, boolean fieldNames) {
+    Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
+    for (int left = in.readMapHeader(); left > 0; left--) {
+      map.put(
+          children.get(0).type().read(in, fieldNames), children.get(1).type().read(in, fieldNames));
+    }
+    return map;
+  }
+
+  private static FieldType parse(Object json) {
+    if (json instanceof String name) {
+      return atom(name);
+    }
+    JsonObject type = new JsonObject(json);
+    return switch (type.text("type")) {
+      case "udt" -> parse(type.get("sqlType", Object.class));
+      case "array" -> nested(Kind.ARRAY, List.of(child("", type, "elementType")));
+      case "map" ->
+          nested(Kind.MAP, List.of(child("", type, "keyType"), child("", type, "valueType")));
+      default ->
+          nested(
+              Kind.STRUCT,
+              type.objects("fields").stream()
+                  .map(field -> child(field.text("name"), field, "type"))
+                  .toList());
+    };
+  }
+
+  private static Field child(String name, JsonObject parent, String member) {
+    return new Field(name, parse(parent.get(member, Object.class)));
+  }
+
+  private static FieldType nested(Kind kind, List<Field> children) {
+    String inside =
+        children.stream()
+            .map(child -> (kind == Kind.STRUCT ? child.name() + ":" : "") + child.type().name)
+            .collect(Collectors.joining(","));
+    return new FieldType(
+        kind.name().toLowerCase(Locale.ROOT) + "<" + inside + ">", kind, null, 0, children);
+  }
+
+  private static FieldType atom(String name) {
+    Matcher decimal = DECIMAL.matcher(name);
+    if (decimal.matches()) {
+      KeyField stored =
+          Integer.parseInt(decimal.group(1)) > MAX_LONG_DIGITS ? KeyField.I128 : KeyField.I64;
+      return new FieldType(
+          name, Kind.DECIMAL, stored, Integer.parseInt(decimal.group(2)), List.of());
+    }
+    return switch (name.split("[( ]", 2)[0]) {
+      case "boolean" -> simple(name, Kind.PLAIN, KeyField.BOOL);
+      case "byte" -> simple(name, Kind.BYTE, KeyField.I8);
+      case "short" -> simple(name, Kind.SHORT, KeyField.I16);
+      case "integer" -> simple(name, Kind.INT, KeyField.I32);
+      case "long" -> simple(name, Kind.PLAIN, KeyField.I64);
+      case "string", "char", "varchar" -> simple(name, Kind.PLAIN, KeyField.STRING);
+      case "binary" -> simple(name, Kind.PLAIN, KeyField.BYTE_BUF);
+      case "date" -> simple(name, Kind.DATE, KeyField.I32);
+      case "timestamp", "timestamp_ltz" -> simple(name, Kind.TIMESTAMP, KeyField.I64);
+      case "timestamp_ntz" -> simple(name, Kind.LOCAL_TIMESTAMP, KeyField.I64);
+      case "time" -> simple(name, Kind.TIME, null);
+      case "interval" ->
+          simple(
+              name,
+              name.contains("year") || name.contains("month") ? Kind.MONTHS : Kind.MICROS,
+              null);
+      default -> plain(name);
+    };
+  }
+}
