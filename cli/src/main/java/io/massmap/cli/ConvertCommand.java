@@ -18,6 +18,7 @@ import io.massmap.format.internal.part.DuplicateKeysException;
 import io.massmap.format.internal.part.Duplicates;
 import io.massmap.format.internal.part.rowwise.BuildOptions;
 import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Place;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -203,7 +204,7 @@ final class ConvertCommand extends WritingCommand {
         .hash(KeyHash.foldhash(hashSeed.longValue()))
         .buckets((int) buckets)
         .duplicates(duplicates)
-        .memoryBudget(MEMORY_BUDGET);
+        .space(SortSpace.ofBytes(MEMORY_BUDGET));
   }
 
   /** Duplicates show only after the sort, so finding their lines takes another pass. */

@@ -63,7 +63,9 @@ final class StatsCommand extends ReadingCommand {
       stats.put(
           "tombstones",
           table.files().stream().filter(PartFile::deletes).mapToLong(PartFile::rows).sum());
-      stats.putAll(buckets(table.files().stream().map(files::forScan).toList(), bytes));
+      stats.putAll(
+          buckets(
+              table.files().stream().map(files::forScan).map(MassMap.class::cast).toList(), bytes));
     } else if (rows instanceof FileRows file) {
       stats.putAll(buckets(List.of(file.map()), bytes));
     } else if (rows instanceof OdhtRows odht) {

@@ -6,10 +6,13 @@ import io.massmap.benchmarks.report.Series;
 import io.massmap.benchmarks.run.Settings;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.bytes.RangedBytes;
-import io.massmap.format.internal.entry.Entries;
+import io.massmap.format.internal.entry.EntryEncoder;
 import io.massmap.format.internal.key.IntegerKeys;
-import io.massmap.format.internal.part.rowwise.BatchLookup;
-import io.massmap.format.internal.part.rowwise.MassMap;
+import io.massmap.format.internal.lookup.TableLookup;
+import io.massmap.format.internal.msgpack.MessagePackWriter;
+import io.massmap.format.internal.part.Part;
+import io.massmap.format.internal.schema.RowBatch;
+import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
@@ -22,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -57,16 +59,22 @@ record SlowReads(Settings settings) {
     long[] keys =
         probe.select(Input.KEY).collectAsList().stream().mapToLong(row -> row.getLong(0)).toArray();
     Manifest manifest = new ManifestLog(table).latest().orElseThrow();
-    Map<PartFile, MassMap> parts = new HashMap<>();
+    Map<PartFile, Part> parts = new HashMap<>();
     manifest
         .files()
         .forEach(file -> parts.put(file, file.read(new Delayed(file.rangedBytes(table)), table)));
     try {
-      BatchLookup lookup = manifest.newLookup(file -> Objects.requireNonNull(parts.get(file)));
+      Schema schema = manifest.definition().columns();
+      RowBatch rows = new RowBatch(schema, schema.columns(), keys.length);
+      TableLookup lookup =
+          TableLookup.of(
+              manifest, file -> Objects.requireNonNull(parts.get(file)), rows, table.location());
       Race race = new Race(settings.patience());
-      Series batch = race.measure(Contender.of("massmap", () -> lookUp(lookup, keys, keys.length)));
+      Series batch =
+          race.measure(Contender.of("massmap", () -> lookUp(lookup, rows, keys, keys.length)));
       Series single =
-          race.time(Contender.of("key by key", () -> lookUp(lookup, keys, 1)), Race.SLOW_RUNS);
+          race.time(
+              Contender.of("key by key", () -> lookUp(lookup, rows, keys, 1)), Race.SLOW_RUNS);
       return new Measurement(
           "HDFS, 5 ms added to each read: a batch of 1,000 keys",
           Kind.SPEEDUP,
@@ -75,21 +83,25 @@ record SlowReads(Settings settings) {
           batch,
           List.of(single));
     } finally {
-      parts.values().forEach(MassMap::close);
+      parts.values().forEach(Part::close);
     }
   }
 
-  private static Contender.Run lookUp(BatchLookup lookup, long[] keys, int batchSize) {
+  private static Contender.Run lookUp(
+      TableLookup lookup, RowBatch rows, long[] keys, int batchSize) {
     IntegerKeys batch = new IntegerKeys();
-    Entries found = new Entries(batchSize);
+    EntryEncoder encoder = new EntryEncoder(rows);
     List<Integer> values = new ArrayList<>();
     long start = System.nanoTime();
     for (int from = 0; from < keys.length; from += batchSize) {
       batch.clear();
       Arrays.stream(keys, from, from + batchSize).forEach(batch::add);
-      for (lookup.start(batch); lookup.next(found); ) {
-        IntStream.range(0, found.size())
-            .forEach(i -> values.add(Arrays.hashCode(found.copyValue(i))));
+      for (lookup.start(batch); lookup.next(); ) {
+        for (int row = 0; row < rows.size(); row++) {
+          MessagePackWriter value = new MessagePackWriter();
+          encoder.writeValue(row, value);
+          values.add(Arrays.hashCode(value.toByteArray()));
+        }
       }
     }
     if (values.size() != keys.length) {

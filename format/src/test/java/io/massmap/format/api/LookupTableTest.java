@@ -10,10 +10,14 @@ import io.massmap.format.Released;
 import io.massmap.format.Retention;
 import io.massmap.format.Threads;
 import io.massmap.format.internal.msgpack.PlainValues;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.part.PartBuilder;
+import io.massmap.format.internal.part.rowwise.Entry;
+import io.massmap.format.internal.part.rowwise.Maps;
 import io.massmap.format.internal.rows.Keys;
 import io.massmap.format.internal.rows.RowSources;
 import io.massmap.format.internal.schema.Field;
+import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.store.Place;
 import io.massmap.format.internal.table.Manifest;
@@ -354,15 +358,17 @@ class LookupTableTest {
             Manifest.class,
             Operation.OVERWRITE,
             (newest, next) -> {
-              try (MassMapBuilder builder = table.buildOptions(0).newBuilder()) {
+              try (PartBuilder builder =
+                  table.newBuilder(0, Duplicates.keep(), SortSpace.defaults())) {
                 for (int key = 0; key < 300; key++) {
-                  builder.add(key, "of " + next.version());
+                  Maps.addAll(builder, List.of(Entry.of(key, "of " + next.version())));
                 }
                 return Optional.of(
                     new Manifest(
                         next,
                         table,
-                        PartTarget.of(0).write(log.folder(), builder).stream().toList()));
+                        new PartTarget("", "", 0, false, table.layout())
+                            .write(log.folder(), builder).stream().toList()));
               }
             });
   }

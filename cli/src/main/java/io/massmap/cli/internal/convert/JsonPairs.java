@@ -15,10 +15,10 @@ import io.massmap.format.internal.sort.RecordCursor;
 import io.massmap.format.internal.sort.RecordOrder;
 import io.massmap.format.internal.sort.RecordSorter;
 import io.massmap.format.internal.sort.SortRecord;
+import io.massmap.format.internal.sort.SortSpace;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -119,8 +119,7 @@ public record JsonPairs(TextFile file, long memoryBudget, boolean keepsRepeats)
 
   /** Members are inserted in the order of their keys' bytes, which may take a sort on disk. */
   private void readMembers(JsonFile json, Sink entries) throws IOException {
-    try (RecordSorter sorter =
-        new RecordSorter(memoryBudget, Path.of(System.getProperty("java.io.tmpdir")))) {
+    try (RecordSorter sorter = new RecordSorter(SortSpace.ofBytes(memoryBudget))) {
       for (long number = 0; json.next() != JsonToken.END_OBJECT; number++) {
         long line = json.line();
         byte[] key = json.text().getBytes(StandardCharsets.UTF_8);

@@ -1,29 +1,32 @@
 package io.massmap.spark.internal.codec;
 
-import io.massmap.format.internal.msgpack.MessagePackReader;
+import io.massmap.format.internal.column.ColumnValues;
+import io.massmap.format.internal.entry.EncodedColumn;
+import io.massmap.format.internal.schema.FieldType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.vectorized.ColumnVector;
 
-/** Decodes one column of a batch of entries. For one thread. */
-public interface ColumnDecoder {
-  /** Returns a decoder of values of a storable type, with structs as arrays. */
-  static ColumnDecoder of(DataType type, int capacity) {
-    return of(StoredType.of(type), false, capacity);
+/**
+ * Decodes one column of MessagePack values of a storable type, with structs as arrays. For one
+ * thread.
+ */
+public final class ColumnDecoder {
+  private final ColumnValues values;
+  private final ColumnView view;
+
+  public ColumnDecoder(DataType type, int capacity) {
+    this.values = new ColumnValues(FieldType.fromJson(type.json()).valueType(), capacity);
+    this.view = ColumnView.of(values, type, false);
   }
 
-  static ColumnDecoder of(StoredType type, boolean fieldNames, int capacity) {
-    return switch (type.kind()) {
-      case BYTE, SHORT, INT, LONG, SMALL_DECIMAL, DECIMAL ->
-          new IntegerColumn(type.vectorType(), capacity);
-      case DOUBLE -> new DoubleColumn(type.vectorType(), capacity);
-      case STRING -> new StringColumn(type.vectorType(), capacity);
-      default -> new ValueDecoder(type, fieldNames, capacity);
-    };
+  /** The same vector always, valid until the next batch or until the bytes change. */
+  public ColumnVector vector() {
+    return view.vector();
   }
-
-  /** The same vector always, valid until the next batch or until the entries' bytes change. */
-  ColumnVector vector();
 
   /** Reads the value at each position, and moves the position past it. */
-  void decode(MessagePackReader in, int[] positions, int rows);
+  public void decode(byte[] data, int[] positions, int rows) {
+    EncodedColumn.read(data, positions, rows, values);
+    view.refresh(rows);
+  }
 }

@@ -1,35 +1,22 @@
 package io.massmap.spark.internal.codec;
 
-import io.massmap.format.internal.msgpack.MessagePackException;
-import io.massmap.format.internal.msgpack.MessagePackReader;
-import java.util.Arrays;
+import io.massmap.format.internal.column.ColumnValues;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.vectorized.ColumnVector;
 
 /**
- * A top-level column of a common type, which is its own vector. Spark's writable vectors serve all
- * the other types, at the price of a few calls for each value, and a copy of each string.
+ * A vector that reads a column's values where they are. Spark's writable vectors serve the nested
+ * types, at the price of a few calls for each value, and a copy of each string.
  */
-abstract class FlatColumn extends TypedVector implements ColumnDecoder {
-  private final boolean[] isNull;
-  private int nulls;
+abstract class FlatColumn extends TypedVector implements ColumnView {
+  private final ColumnValues values;
+  private final boolean[] nulls;
+  private int rows;
 
-  FlatColumn(DataType type, int capacity) {
+  FlatColumn(ColumnValues values, DataType type) {
     super(type);
-    this.isNull = new boolean[capacity];
-  }
-
-  /** Does the work of {@link #decode}. Each type has its own loop, so that each compiles alone. */
-  abstract void decodeValues(byte[] data, int[] positions, int rows);
-
-  /** Takes the value at a row's position as a null, which it must be, and steps over it. */
-  final void decodeNull(byte[] data, int[] positions, int row) {
-    if (data[positions[row]] != MessagePackReader.NIL) {
-      throw new MessagePackException("expected a value of type " + type.sql());
-    }
-    isNull[row] = true;
-    nulls++;
-    positions[row]++;
+    this.values = values;
+    this.nulls = values.nulls;
   }
 
   @Override
@@ -38,26 +25,26 @@ abstract class FlatColumn extends TypedVector implements ColumnDecoder {
   }
 
   @Override
-  public final void decode(MessagePackReader in, int[] positions, int rows) {
-    if (nulls > 0) {
-      Arrays.fill(isNull, false);
-      nulls = 0;
-    }
-    decodeValues(in.data(), positions, rows);
+  public final void refresh(int size) {
+    rows = size;
   }
 
   @Override
   public final boolean hasNull() {
-    return nulls > 0;
+    return numNulls() > 0;
   }
 
   @Override
   public final int numNulls() {
-    return nulls;
+    int count = 0;
+    for (int row = 0; values.mayHaveNulls && row < rows; row++) {
+      count += nulls[row] ? 1 : 0;
+    }
+    return count;
   }
 
   @Override
   public final boolean isNullAt(int row) {
-    return isNull[row];
+    return nulls[row];
   }
 }

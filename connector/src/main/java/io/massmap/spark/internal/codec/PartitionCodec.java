@@ -47,10 +47,10 @@ public final class PartitionCodec {
   public List<@Nullable Object> decode(String partition) {
     List<@Nullable Object> values = new ArrayList<>();
     MessagePackReader in = new MessagePackReader(HexFormat.of().parseHex(partition));
-    int[] position = {MessagePackWriter.arrayHeaderSize(types.size())};
+    in.seek(MessagePackWriter.arrayHeaderSize(types.size()));
     for (StoredType type : types) {
       ValueDecoder decoder = new ValueDecoder(type, false, 1);
-      decoder.decode(in, position, 1);
+      decoder.read(in, 0);
       InternalRow row = new ColumnarBatch(new ColumnVector[] {decoder.vector()}, 1).getRow(0);
       values.add(row.isNullAt(0) ? null : row.get(0, type.vectorType()));
     }

@@ -12,7 +12,7 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
 public interface ProbeKeys {
   /** For keys that are stored as this connector stores them. */
   static ProbeKeys of(KeyType type, List<DataType> probeTypes, int[] ordinals) {
-    return new StoredKeys(type, probeTypes, ordinals);
+    return new TableKeys(type, probeTypes, ordinals);
   }
 
   /** The same batch always. */

@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.codec;
 
+import io.massmap.format.internal.entry.EntryEncoder;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructField;
@@ -31,21 +31,7 @@ public final class RowEncoder {
             .map(field -> new ValueEncoder(StoredType.of(field.dataType()), layout.fieldNames()))
             .toArray(ValueEncoder[]::new);
     this.ordinals = fields.stream().map(StructField::name).mapToInt(input::indexOf).toArray();
-    this.prefixes = new byte[fields.size()][];
-    Arrays.setAll(prefixes, i -> prefix(layout, fields, i));
-  }
-
-  static byte[] prefix(RowLayout layout, List<StructField> values, int column) {
-    MessagePackWriter out = new MessagePackWriter();
-    if (layout.hasNamedValues()) {
-      if (column == 0) {
-        out.writeMapHeader(values.size());
-      }
-      out.writeString(values.get(column).name());
-    } else if (column == 0 && values.size() > 1) {
-      out.writeArrayHeader(values.size());
-    }
-    return out.toByteArray();
+    this.prefixes = EntryEncoder.valuePrefixes(layout.columns());
   }
 
   /** Writes nothing, and returns false, if a key column is null. */

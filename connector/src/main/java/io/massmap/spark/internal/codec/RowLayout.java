@@ -2,6 +2,7 @@ package io.massmap.spark.internal.codec;
 
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.table.TableDefinition;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -46,6 +47,11 @@ public record RowLayout(StructType schema, List<String> key, boolean fieldNames)
         .orElse(0);
   }
 
+  /** The same columns as {@code format} knows them, numbered from 1. */
+  public Schema columns() {
+    return Schema.fromJson(schema.json(), List.of(), key, fieldNames);
+  }
+
   public List<StructField> keyFields() {
     return key.stream().map(schema::apply).toList();
   }
@@ -78,7 +84,7 @@ public record RowLayout(StructType schema, List<String> key, boolean fieldNames)
     return hasNamedValues() ? SELF_DESCRIBING_RUST_TYPE : "(" + String.join(", ", names) + ")";
   }
 
-  boolean hasNamedValues() {
+  private boolean hasNamedValues() {
     return fieldNames && schema.size() - key.size() > 1;
   }
 }

@@ -6,10 +6,9 @@ import java.util.Arrays;
 import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector;
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.vectorized.ColumnVector;
 
 /** Reads the MessagePack values of one type into the column vector that it owns. */
-final class ValueDecoder implements ColumnDecoder {
+final class ValueDecoder {
   private final StoredType.Kind kind;
   private final WritableColumnVector vector;
   private final ValueDecoder[] children;
@@ -28,23 +27,17 @@ final class ValueDecoder implements ColumnDecoder {
         children, i -> new ValueDecoder(type.children().get(i), fieldNames, vector.getChild(i)));
   }
 
-  @Override
-  public ColumnVector vector() {
+  WritableColumnVector vector() {
     return vector;
   }
 
-  @Override
-  public void decode(MessagePackReader in, int[] positions, int rows) {
+  /** Empties the vector, and makes room for so many rows. */
+  void reset(int rows) {
     vector.reset();
     reserve(rows);
-    for (int row = 0; row < rows; row++) {
-      in.seek(positions[row]);
-      read(in, row);
-      positions[row] = in.position();
-    }
   }
 
-  private void read(MessagePackReader in, int row) {
+  void read(MessagePackReader in, int row) {
     if (in.tryReadNil()) {
       vector.putNull(row);
       return;

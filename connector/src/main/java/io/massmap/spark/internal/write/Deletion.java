@@ -3,7 +3,7 @@ package io.massmap.spark.internal.write;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
@@ -82,8 +82,8 @@ final class Deletion {
     for (Runs runs : table.runs()) {
       PartFile oldest = runs.files().get(0);
       List<@Nullable Object> partition = partitions.newCodec().decode(oldest.partition());
-      try (MassMapBuilder builder =
-          TaskResources.newBuilder(table.definition().tombstoneOptions(oldest.part()), 0)) {
+      try (PartBuilder builder =
+          table.definition().newTombstoneBuilder(oldest.part(), TaskResources.newSpace(0))) {
         for (Key candidate : byPart.getOrDefault(oldest.part(), List.of())) {
           if (filter.test(Stream.concat(partition.stream(), candidate.values.stream()).toList())) {
             builder.addEncoded(candidate.entry, 0, candidate.entry.length);

@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.write;
 
-import io.massmap.spark.internal.codec.EntryDecoder;
 import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.codec.TableBatch;
 import io.massmap.spark.internal.shim.Scala;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +22,7 @@ final class GreatestValue {
   /** Returns a comparator for one thread. */
   static Comparator<byte[]> by(RowLayout layout, String column) {
     DataType type = layout.schema().apply(column).dataType();
-    Function<byte[], InternalRow> decoder = EntryDecoder.ofValueColumn(layout, column);
+    Function<byte[], InternalRow> decoder = TableBatch.valueDecoder(layout, column);
     UnsafeProjection pack = UnsafeProjection.create(new DataType[] {type});
     return Comparator.comparing(
         value -> pack.apply(decoder.apply(value)).copy(),

@@ -4,8 +4,8 @@ import io.massmap.format.Problem;
 import io.massmap.format.internal.Text;
 import io.massmap.format.internal.part.DuplicateKeysException;
 import io.massmap.format.internal.table.PartFile;
-import io.massmap.spark.internal.codec.EntryDecoder;
 import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.codec.TableBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -101,7 +101,7 @@ final class PartFindings {
   }
 
   private String describe(byte[] encoded) {
-    InternalRow key = EntryDecoder.ofKeys(layout).apply(encoded);
+    InternalRow key = TableBatch.keyDecoder(layout).apply(encoded);
     List<String> columns = new ArrayList<>();
     for (StructField field : layout.keyFields()) {
       DataType type = field.dataType();

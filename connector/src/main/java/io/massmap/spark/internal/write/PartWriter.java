@@ -4,8 +4,8 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import io.massmap.format.internal.part.DuplicateKeysException;
 import io.massmap.format.internal.part.Duplicates;
-import io.massmap.format.internal.part.rowwise.BuildOptions;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.part.PartBuilder;
+import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.table.Cleanup;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartTarget;
@@ -38,13 +38,13 @@ final class PartWriter implements DataWriter<InternalRow> {
   private final RowEncoder rowEncoder;
   private final RowEncoder keyEncoder;
   private final MessagePackWriter entry = new MessagePackWriter();
-  private final BuildOptions rowOptions;
+  private final Duplicates duplicates;
   private final Partitions partitions;
   private final PartitionCodec partitionCodec;
   private final int[] partitionOrdinals;
   private final PartFindings findings;
   private final List<PartFile> files = new ArrayList<>();
-  private @Nullable MassMapBuilder builder;
+  private @Nullable PartBuilder builder;
   private String partition = "";
   private boolean deletes;
 
@@ -66,7 +66,7 @@ final class PartWriter implements DataWriter<InternalRow> {
     RowLayout layout = RowLayout.of(table);
     this.rowEncoder = new RowEncoder(layout, input);
     this.keyEncoder = new RowEncoder(layout.keyOnly(), input);
-    this.rowOptions = table.buildOptions(part).duplicates(duplicates(table, layout));
+    this.duplicates = duplicates(table, layout);
     this.partitions = Partitions.of(table);
     this.partitionCodec = partitions.newCodec();
     this.partitionOrdinals = export.ordinals(table.partitionBy());
@@ -91,7 +91,11 @@ final class PartWriter implements DataWriter<InternalRow> {
       finishFile();
       partition = ofRow;
       deletes = isDelete;
-      builder = TaskResources.newBuilder(deletes ? table.tombstoneOptions(part) : rowOptions, part);
+      SortSpace space = TaskResources.newSpace(part);
+      builder =
+          deletes
+              ? table.newTombstoneBuilder(part, space)
+              : table.newBuilder(part, duplicates, space);
     }
     try {
       builder.addEncoded(entry.buffer(), 0, entry.size());
@@ -128,7 +132,8 @@ final class PartWriter implements DataWriter<InternalRow> {
 
   private void finishFile() throws IOException {
     if (builder != null && !findings.isRefused()) {
-      PartTarget target = new PartTarget(partition, partitions.subfolder(partition), part, deletes);
+      PartTarget target =
+          new PartTarget(partition, partitions.subfolder(partition), part, deletes, table.layout());
       try {
         target.write(export.location().folder(), builder).ifPresent(files::add);
       } catch (DuplicateKeysException e) {

@@ -1,7 +1,6 @@
 package io.massmap.spark.internal.write;
 
-import io.massmap.format.internal.part.rowwise.BuildOptions;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
 import io.massmap.format.internal.table.PartFile;
@@ -93,8 +92,8 @@ public final class SparkWorkers implements Workers {
     }
 
     @Override
-    public MassMapBuilder newBuilder(BuildOptions options) {
-      return TaskResources.newBuilder(options, TaskContext.getPartitionId());
+    public SortSpace newSpace() {
+      return TaskResources.newSpace(TaskContext.getPartitionId());
     }
   }
 }

@@ -1,24 +1,18 @@
 package io.massmap.spark.internal.write;
 
-import io.massmap.format.internal.part.rowwise.BuildOptions;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.sort.MemoryBudget;
+import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.sort.SpillCipher;
 import java.io.File;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
+import org.apache.spark.TaskContext;
 import org.apache.spark.serializer.SerializerManager;
 
 /** What a task that builds a file may use of its executor. */
 public final class TaskResources {
-  /** Spark leaves 40% of the heap to user code, which is what it takes a builder for. */
-  private static final double HEAP_SHARE = 0.3;
-
-  private static final long MAX_BUDGET = 1L << 30;
 
   private TaskResources() {}
 
@@ -43,21 +37,11 @@ public final class TaskResources {
     };
   }
 
-  static MassMapBuilder newBuilder(BuildOptions options, int partition) {
-    return options
-        .memoryBudget(memoryBudget())
-        .spillDirectory(spillDirectory(partition))
-        .spillCipher(spillCipher())
-        .newBuilder();
-  }
-
-  private static long memoryBudget() {
-    SparkConf conf = SparkEnv.get().conf();
-    Matcher local = Pattern.compile("local\\[(\\d+).*").matcher(conf.get("spark.master", ""));
-    int cores =
-        local.matches()
-            ? Integer.parseInt(local.group(1))
-            : conf.getInt("spark.executor.cores", Runtime.getRuntime().availableProcessors());
-    return Math.min(MAX_BUDGET, (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / cores));
+  /** Returns memory and disk for one builder. The driver has no task to take the memory from. */
+  static SortSpace newSpace(int partition) {
+    TaskContext task = TaskContext.get();
+    MemoryBudget memory =
+        task == null ? SortSpace.defaults().memory() : new TaskMemory(task.taskMemoryManager());
+    return new SortSpace(memory, spillDirectory(partition), spillCipher());
   }
 }

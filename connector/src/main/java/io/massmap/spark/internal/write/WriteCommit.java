@@ -10,6 +10,7 @@ import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.format.internal.table.Workers;
 import io.massmap.format.internal.table.Workplace;
+import io.massmap.format.internal.table.maintenance.LatestRows;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.read.MicroBatch;
 import io.massmap.spark.internal.read.RowFilter;
@@ -42,7 +43,7 @@ record WriteCommit(
       Comparator<byte[]> order =
           GreatestValue.by(
               RowLayout.of(runs.table()), Objects.requireNonNull(runs.table().orderBy()));
-      return runs.newestWithoutLosers(order, place).stream().toList();
+      return LatestRows.write(runs, order, place).stream().toList();
     }
   }
 

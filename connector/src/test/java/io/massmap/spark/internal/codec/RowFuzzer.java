@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.codec;
 
+import io.massmap.format.DamagedFileException;
 import io.massmap.format.Fuzzer;
 import io.massmap.format.internal.msgpack.MessagePackException;
 import io.massmap.format.internal.msgpack.PlainValues;
@@ -49,7 +50,7 @@ public final class RowFuzzer implements Fuzzer {
       RowLayout layout = new RowLayout(SCHEMA, List.of("k"), fieldNames);
       layout
           .valueFields()
-          .forEach(field -> decoders.add(EntryDecoder.ofValueColumn(layout, field.name())));
+          .forEach(field -> decoders.add(TableBatch.valueDecoder(layout, field.name())));
     }
   }
 
@@ -81,7 +82,7 @@ public final class RowFuzzer implements Fuzzer {
             .get((input[0] & 0xff) % decoders.size())
             .apply(Arrays.copyOfRange(input, 1, input.length));
       }
-    } catch (MessagePackException e) {
+    } catch (MessagePackException | DamagedFileException e) {
       Objects.requireNonNull(e.getMessage());
     }
   }

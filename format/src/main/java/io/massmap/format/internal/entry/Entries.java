@@ -96,27 +96,15 @@ public final class Entries {
     keyNumbers[size++] = keyNumber;
   }
 
-  /** Keeps only the entries that have the given key of the batch. */
-  public void retain(KeyBatch keys, int key) {
+  /** Keeps only the entries that have the given key of the batch, and numbers them. */
+  public void retain(KeyBatch keys, int key, int number) {
     int all = size;
     size = 0;
     for (int i = 0; i < all; i++) {
       if (keys.match(key, data, keyStart(i), ends[i]) != KeyBatch.NO_MATCH) {
-        add(starts[i], valueStarts[i], ends[i], key);
+        add(starts[i], valueStarts[i], ends[i], number);
       }
     }
-  }
-
-  /** Moves an entry to an earlier position, for a caller that then calls {@link #truncate}. */
-  public void move(int entry, int position, int keyNumber) {
-    starts[position] = starts[entry];
-    valueStarts[position] = valueStarts[entry];
-    ends[position] = ends[entry];
-    keyNumbers[position] = keyNumber;
-  }
-
-  public void truncate(int kept) {
-    size = kept;
   }
 
   /** Returns the end of an entry in a span. */

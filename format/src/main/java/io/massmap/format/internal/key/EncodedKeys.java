@@ -1,5 +1,6 @@
 package io.massmap.format.internal.key;
 
+import io.massmap.format.internal.column.ColumnValues;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import java.util.Arrays;
 
@@ -28,6 +29,22 @@ public final class EncodedKeys implements KeyBuffer {
   public void add(KeyType type, Object key) {
     type.write(key, writer);
     endKey();
+  }
+
+  @Override
+  public void add(ColumnValues[] key, int row) {
+    write(key, row, writer);
+    endKey();
+  }
+
+  /** Writes the key that some columns have in a row. */
+  public static void write(ColumnValues[] key, int row, MessagePackWriter out) {
+    if (key.length > 1) {
+      out.writeArrayHeader(key.length);
+    }
+    for (ColumnValues field : key) {
+      field.write(row, out);
+    }
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.massmap.format.internal.key;
 
+import io.massmap.format.internal.column.ColumnValues;
 import io.massmap.format.internal.msgpack.Integers;
 import java.util.Arrays;
 
@@ -42,6 +43,11 @@ public final class IntegerKeys implements KeyBuffer {
   public void add(KeyType type, Object key) {
     type.check(key);
     add(((Number) key).longValue());
+  }
+
+  @Override
+  public void add(ColumnValues[] key, int row) {
+    add(key[0].numbers[row]);
   }
 
   @Override

@@ -15,6 +15,7 @@ import java.util.Arrays;
 public final class KeyHasher {
   private static final int STRING_TERMINATOR = 0xff;
 
+  private final KeyType type;
   private final KeyField[] fields;
   private final boolean isTuple;
   private final int parts;
@@ -24,6 +25,7 @@ public final class KeyHasher {
   private int route;
 
   public KeyHasher(KeyType type, KeyHash hash, int parts) {
+    this.type = type;
     this.fields = type.fields().toArray(new KeyField[0]);
     this.isTuple = type.isTuple();
     this.parts = parts;
@@ -51,6 +53,10 @@ public final class KeyHasher {
       throw e;
     }
     return hasher.finish();
+  }
+
+  public KeyType type() {
+    return type;
   }
 
   /** The part of the key that was hashed last. */

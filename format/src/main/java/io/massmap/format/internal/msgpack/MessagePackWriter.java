@@ -77,11 +77,19 @@ public final class MessagePackWriter {
   }
 
   public void writeFloat(float value) {
-    head(0xca, Float.floatToRawIntBits(value), 4);
+    writeFloatBits(Float.floatToRawIntBits(value));
+  }
+
+  public void writeFloatBits(int bits) {
+    head(0xca, bits, 4);
   }
 
   public void writeDouble(double value) {
-    head(0xcb, Double.doubleToRawLongBits(value), 8);
+    writeDoubleBits(Double.doubleToRawLongBits(value));
+  }
+
+  public void writeDoubleBits(long bits) {
+    head(0xcb, bits, 8);
   }
 
   public void writeString(String value) {
@@ -100,8 +108,13 @@ public final class MessagePackWriter {
   }
 
   public void writeBinary(byte[] value) {
-    lengthHead(0xc4, value.length);
+    writeBinaryHeader(value.length);
     writeRaw(value, 0, value.length);
+  }
+
+  /** Starts a binary, as {@link #writeStringHeader} does a string. */
+  public void writeBinaryHeader(int length) {
+    lengthHead(0xc4, length);
   }
 
   public void writeArrayHeader(long count) {

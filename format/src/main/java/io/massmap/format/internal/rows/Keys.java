@@ -1,6 +1,7 @@
 package io.massmap.format.internal.rows;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.key.EncodedKeys;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import io.massmap.format.internal.msgpack.PlainValues;
@@ -160,5 +161,22 @@ public final class Keys {
     return new InvalidInputException(
         "key column '" + column.name() + "'",
         value + " is no " + column.type().name() + "; " + wayOut);
+  }
+
+  /** Adds a key to a batch, unless no stored key can equal it. */
+  static boolean add(List<Field> columns, boolean isTuple, List<?> values, EncodedKeys batch) {
+    MessagePackWriter out = batch.writer();
+    int start = out.size();
+    if (isTuple) {
+      out.writeArrayHeader(columns.size());
+    }
+    for (int i = 0; i < columns.size(); i++) {
+      if (!write(columns.get(i), values.get(i), out)) {
+        out.truncate(start);
+        return false;
+      }
+    }
+    batch.endKey();
+    return true;
   }
 }

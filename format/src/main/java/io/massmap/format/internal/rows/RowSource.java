@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * One version of a table, or one file, as rows of Java values by their columns' names. Safe to
  * share between threads. Its files belong to whoever opened it.
  */
-public sealed interface RowSource permits EntryRows, VectorRows, OdhtRows {
+public sealed interface RowSource permits TableRows, FileRows, VectorRows, OdhtRows {
   /** 0 for a file. */
   long version();
 

@@ -1,54 +1,58 @@
 package io.massmap.format.internal.rows;
 
-import io.massmap.format.DamagedFileException;
+import io.massmap.format.internal.entry.EntryDecoder;
 import io.massmap.format.internal.key.EncodedKeys;
 import io.massmap.format.internal.key.PartitionedKeys;
-import io.massmap.format.internal.msgpack.MessagePackReader;
+import io.massmap.format.internal.lookup.LiveRows;
+import io.massmap.format.internal.lookup.TableLookup;
+import io.massmap.format.internal.msgpack.MessagePackException;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
-import io.massmap.format.internal.part.rowwise.BatchLookup;
+import io.massmap.format.internal.part.RowStream;
 import io.massmap.format.internal.schema.Field;
-import io.massmap.format.internal.schema.FieldType;
+import io.massmap.format.internal.schema.RowBatch;
+import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartOpener;
-import io.massmap.format.internal.table.TableDefinition;
-import java.io.IOException;
-import java.util.ArrayList;
+import java.time.DateTimeException;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One version of a massmap table. */
-public final class TableRows extends EntryRows {
+public final class TableRows implements RowSource {
+  private static final int BATCH_SIZE = 256;
+
+  private final String name;
   private final Manifest manifest;
   private final PartOpener opener;
-  private final List<Field> columns;
-  private final List<Field> key;
-  private final List<Field> values;
+  private final Schema schema;
   private final List<Field> partitionBy;
   private final List<Field> keyColumns;
   private final Map<String, Integer> partitions = new HashMap<>();
 
+  /** A lookup has buffers and knows its files, so one that has ended well is used again. */
+  private final Queue<Finder> idle = new ConcurrentLinkedQueue<>();
+
   TableRows(String name, Manifest manifest, PartOpener opener) {
-    super(name);
-    TableDefinition table = manifest.definition();
+    this.name = name;
     this.manifest = manifest;
     this.opener = opener;
-    try {
-      this.columns = FieldType.columnsOf(table.schema());
-      this.key = table.key().stream().map(this::keyColumn).toList();
-      this.partitionBy = table.partitionBy().stream().map(this::keyColumn).toList();
-    } catch (IOException | IllegalArgumentException e) {
-      throw new DamagedFileException(name, "its schema cannot be read (" + e.getMessage() + ")", e);
-    }
-    this.values = columns.stream().filter(column -> !key.contains(column)).toList();
+    this.schema = manifest.definition().columns(name);
+    this.partitionBy = schema.select(manifest.definition().partitionBy());
     this.keyColumns =
-        Stream.concat(partitionBy.stream().filter(values::contains), key.stream()).toList();
+        Stream.concat(
+                partitionBy.stream().filter(column -> !schema.isKey(column)), schema.key().stream())
+            .toList();
     manifest.partitions().forEach(partition -> partitions.put(partition, partitions.size()));
   }
 
@@ -63,7 +67,7 @@ public final class TableRows extends EntryRows {
 
   @Override
   public List<Field> columns() {
-    return columns;
+    return schema.columns();
   }
 
   @Override
@@ -77,59 +81,81 @@ public final class TableRows extends EntryRows {
   }
 
   @Override
-  public void scan(Consumer<Map<String, @Nullable Object>> rows) {
+  public void scan(Consumer<Map<String, @Nullable Object>> all) {
+    RowBatch rows = new RowBatch(schema, schema.columns(), BATCH_SIZE);
     for (int i = 0; i < files().size(); i++) {
       if (!files().get(i).deletes()) {
-        scan(manifest.runsFrom(i).scanOldest(0, files().get(i).buckets(), opener), rows);
+        RowStream scan =
+            LiveRows.ofOldest(manifest.runsFrom(i), 0, files().get(i).positions(), opener, rows);
+        while (scan.next()) {
+          for (int row = 0; row < rows.size(); row++) {
+            all.accept(values(rows, row));
+          }
+        }
       }
     }
   }
 
   @Override
-  BatchLookup newLookup() {
-    return manifest.newLookup(opener::forLookups);
+  public void lookUp(
+      List<? extends List<?>> keys, ObjIntConsumer<Map<String, @Nullable Object>> found) {
+    Finder finder = Objects.requireNonNullElseGet(idle.poll(), Finder::new);
+    for (int from = 0; from < keys.size(); from += BATCH_SIZE) {
+      finder.lookUp(keys, from, Math.min(from + BATCH_SIZE, keys.size()), found);
+    }
+    idle.add(finder);
   }
 
-  @Override
-  Encoded encode(List<? extends List<?>> keys) {
-    EncodedKeys encoded = new EncodedKeys();
-    PartitionedKeys batch = new PartitionedKeys(encoded, manifest.definition().parts());
-    List<Integer> positions = new ArrayList<>();
-    for (int position = 0; position < keys.size(); position++) {
-      List<?> given = keys.get(position);
-      Integer partition = partitionBy.isEmpty() ? Integer.valueOf(0) : partitionOf(given);
-      if (partition != null
-          && add(
-              key,
-              key.size() > 1,
-              given.subList(given.size() - key.size(), given.size()),
-              encoded)) {
-        batch.placeLast(partition);
-        positions.add(position);
+  /** What one thread needs for its lookups. */
+  private final class Finder {
+    private final RowBatch rows = new RowBatch(schema, schema.columns(), BATCH_SIZE);
+    private final TableLookup lookup = TableLookup.of(manifest, opener::forLookups, rows, name);
+    private final EncodedKeys encoded = new EncodedKeys();
+    private final PartitionedKeys batch =
+        new PartitionedKeys(encoded, manifest.definition().parts());
+
+    /** Where each key of the batch is among those that were given. */
+    private final int[] positions = new int[BATCH_SIZE];
+
+    void lookUp(
+        List<? extends List<?>> keys,
+        int from,
+        int to,
+        ObjIntConsumer<Map<String, @Nullable Object>> found) {
+      List<Field> key = schema.key();
+      encoded.clear();
+      for (int position = from; position < to; position++) {
+        List<?> given = keys.get(position);
+        Integer partition = partitionBy.isEmpty() ? Integer.valueOf(0) : partitionOf(given);
+        if (partition != null
+            && Keys.add(
+                key,
+                key.size() > 1,
+                given.subList(given.size() - key.size(), given.size()),
+                encoded)) {
+          batch.placeLast(partition);
+          positions[encoded.size() - 1] = position;
+        }
+      }
+      for (lookup.start(batch); lookup.next(); ) {
+        for (int row = 0; row < rows.size(); row++) {
+          found.accept(values(rows, row), positions[rows.keyNumbers[row]]);
+        }
       }
     }
-    return new Encoded(batch, positions);
   }
 
-  @Override
-  Map<String, @Nullable Object> read(MessagePackReader in) {
-    Map<String, @Nullable Object> row = new LinkedHashMap<>();
-    columns.forEach(column -> row.put(column.name(), null));
-    readInto(row, key, in, false);
-    readInto(row, values, in, manifest.definition().fieldNames());
-    return row;
-  }
-
-  private static void readInto(
-      Map<String, @Nullable Object> row,
-      List<Field> fields,
-      MessagePackReader in,
-      boolean fieldNames) {
-    if (fields.size() == 1) {
-      row.put(fields.get(0).name(), fields.get(0).type().read(in, fieldNames));
-    } else if (fields.size() > 1) {
-      row.putAll(FieldType.readFields(fields, in, fieldNames));
+  private Map<String, @Nullable Object> values(RowBatch rows, int row) {
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    try {
+      for (Field column : schema.columns()) {
+        values.put(
+            column.name(), column.type().get(rows.column(values.size()), row, schema.fieldNames()));
+      }
+    } catch (MessagePackException | DateTimeException e) {
+      throw EntryDecoder.misfit(name, e);
     }
+    return values;
   }
 
   private @Nullable Integer partitionOf(List<?> given) {
@@ -144,13 +170,5 @@ public final class TableRows extends EntryRows {
       }
     }
     return partitions.get(HexFormat.of().formatHex(out.buffer(), 0, out.size()));
-  }
-
-  private Field keyColumn(String name) {
-    return columns.stream()
-        .filter(column -> column.name().equals(name) && column.type().stored() != null)
-        .findAny()
-        .orElseThrow(
-            () -> new IllegalArgumentException("'" + name + "' is no column that can be a key"));
   }
 }

@@ -1,6 +1,8 @@
 package io.massmap.format.internal.schema;
 
 import com.fasterxml.jackson.jr.ob.JSON;
+import io.massmap.format.internal.column.ColumnValues;
+import io.massmap.format.internal.column.ValueType;
 import io.massmap.format.internal.json.JsonObject;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.msgpack.MessagePackException;
@@ -11,6 +13,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -20,6 +23,7 @@ import java.time.Period;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,14 +34,19 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the values of a column become Java's.
+ * The type of a column: how its values are held, and how they become Java's.
  *
  * @param name as Spark's JSON or a Rust program has it
  * @param stored what the values are in a key; null if they cannot be in one
  * @param children an array's element, a map's key and value, or a struct's fields
  */
 public record FieldType(
-    String name, Kind kind, @Nullable KeyField stored, int scale, List<Field> children) {
+    String name,
+    Kind kind,
+    ValueType valueType,
+    @Nullable KeyField stored,
+    int scale,
+    List<Field> children) {
   private static final Pattern DECIMAL = Pattern.compile("decimal\\((\\d{1,2}), ?(-?\\d{1,2})\\)");
   private static final int MAX_LONG_DIGITS = 18;
 
@@ -61,9 +70,17 @@ public record FieldType(
     STRUCT
   }
 
-  /** Returns the columns of a schema in Spark's JSON notation. */
-  public static List<Field> columnsOf(String schema) throws IOException {
-    return parse(JSON.std.anyFrom(schema)).children;
+  /**
+   * Reads a type in Spark's JSON notation.
+   *
+   * @throws IllegalArgumentException if it is not one
+   */
+  public static FieldType fromJson(String json) {
+    try {
+      return parse(JSON.std.anyFrom(json));
+    } catch (IOException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
   }
 
   /** For a key of a file that a Rust program wrote. */
@@ -79,7 +96,54 @@ public record FieldType(
   }
 
   public static FieldType simple(String name, Kind kind, @Nullable KeyField stored) {
-    return new FieldType(name, kind, stored, 0, List.of());
+    return new FieldType(name, kind, ValueType.ENCODED, stored, 0, List.of());
+  }
+
+  private static FieldType integer(String name, Kind kind, @Nullable KeyField stored) {
+    return new FieldType(name, kind, ValueType.INTEGER, stored, 0, List.of());
+  }
+
+  private static FieldType flat(String name, ValueType type, @Nullable KeyField stored) {
+    return new FieldType(name, Kind.PLAIN, type, stored, 0, List.of());
+  }
+
+  /** Returns a row's value in a column of this type. */
+  public @Nullable Object get(ColumnValues column, int row, boolean fieldNames) {
+    if (column.nulls[row]) {
+      return null;
+    }
+    return switch (valueType) {
+      case BOOLEAN -> column.numbers[row] != 0;
+      case INTEGER -> ofInteger(column.numbers[row]);
+      case FLOAT -> Float.intBitsToFloat((int) column.numbers[row]);
+      case DOUBLE -> Double.longBitsToDouble(column.numbers[row]);
+      case STRING ->
+          new String(column.data, column.starts[row], column.lengths[row], StandardCharsets.UTF_8);
+      case BINARY -> copy(column, row);
+      case ENCODED -> read(new MessagePackReader(copy(column, row)), fieldNames);
+    };
+  }
+
+  private static byte[] copy(ColumnValues column, int row) {
+    return Arrays.copyOfRange(
+        column.data, column.starts[row], column.starts[row] + column.lengths[row]);
+  }
+
+  private Object ofInteger(long value) {
+    return switch (kind) {
+      case BYTE -> (byte) value;
+      case SHORT -> (short) value;
+      case INT -> (int) value;
+      case DECIMAL -> BigDecimal.valueOf(value, scale);
+      case DATE -> LocalDate.ofEpochDay(value);
+      case TIMESTAMP -> Instant.EPOCH.plus(value, ChronoUnit.MICROS);
+      case LOCAL_TIMESTAMP ->
+          LocalDateTime.ofInstant(Instant.EPOCH.plus(value, ChronoUnit.MICROS), ZoneOffset.UTC);
+      case TIME -> LocalTime.MIDNIGHT.plusNanos(value);
+      case MONTHS -> Period.ofMonths((int) value).normalized();
+      case MICROS -> Duration.of(value, ChronoUnit.MICROS);
+      default -> value;
+    };
   }
 
   /** Reads a value. With {@code fieldNames}, a struct is stored as a map. */
@@ -89,21 +153,15 @@ public record FieldType(
     }
     return switch (kind) {
       case PLAIN -> PlainValues.read(in);
-      case BYTE -> (byte) in.readLong();
-      case SHORT -> (short) in.readLong();
-      case INT -> (int) in.readLong();
+      case BYTE, SHORT, INT, DATE, TIME, MONTHS, MICROS -> ofInteger(in.readLong());
       case INT128 -> readInt128(in);
       case BYTE_VEC -> readByteVec(in);
       case DECIMAL ->
           stored == KeyField.I128
               ? new BigDecimal(readInt128(in), scale)
-              : BigDecimal.valueOf(in.readLong(), scale);
-      case DATE -> LocalDate.ofEpochDay(in.readLong());
+              : ofInteger(in.readLong());
       case TIMESTAMP -> readInstant(in);
       case LOCAL_TIMESTAMP -> LocalDateTime.ofInstant(readInstant(in), ZoneOffset.UTC);
-      case TIME -> LocalTime.MIDNIGHT.plusNanos(in.readLong());
-      case MONTHS -> Period.ofMonths((int) in.readLong()).normalized();
-      case MICROS -> Duration.of(in.readLong(), ChronoUnit.MICROS);
       case ARRAY -> readList(in, fieldNames);
       case MAP -> readMap(in, fieldNames);
       case STRUCT -> readFields(children, in, fieldNames);
@@ -196,35 +254,51 @@ public record FieldType(
             .map(child -> (kind == Kind.STRUCT ? child.name() + ":" : "") + child.type().name)
             .collect(Collectors.joining(","));
     return new FieldType(
-        kind.name().toLowerCase(Locale.ROOT) + "<" + inside + ">", kind, null, 0, children);
+        kind.name().toLowerCase(Locale.ROOT) + "<" + inside + ">",
+        kind,
+        ValueType.ENCODED,
+        null,
+        0,
+        children);
   }
 
   private static FieldType atom(String name) {
     Matcher decimal = DECIMAL.matcher(name);
     if (decimal.matches()) {
-      KeyField stored =
-          Integer.parseInt(decimal.group(1)) > MAX_LONG_DIGITS ? KeyField.I128 : KeyField.I64;
+      boolean isWide = Integer.parseInt(decimal.group(1)) > MAX_LONG_DIGITS;
       return new FieldType(
-          name, Kind.DECIMAL, stored, Integer.parseInt(decimal.group(2)), List.of());
+          name,
+          Kind.DECIMAL,
+          isWide ? ValueType.ENCODED : ValueType.INTEGER,
+          isWide ? KeyField.I128 : KeyField.I64,
+          Integer.parseInt(decimal.group(2)),
+          List.of());
     }
     return switch (name.split("[( ]", 2)[0]) {
-      case "boolean" -> simple(name, Kind.PLAIN, KeyField.BOOL);
-      case "byte" -> simple(name, Kind.BYTE, KeyField.I8);
-      case "short" -> simple(name, Kind.SHORT, KeyField.I16);
-      case "integer" -> simple(name, Kind.INT, KeyField.I32);
-      case "long" -> simple(name, Kind.PLAIN, KeyField.I64);
-      case "string", "char", "varchar" -> simple(name, Kind.PLAIN, KeyField.STRING);
-      case "binary" -> simple(name, Kind.PLAIN, KeyField.BYTE_BUF);
-      case "date" -> simple(name, Kind.DATE, KeyField.I32);
-      case "timestamp", "timestamp_ltz" -> simple(name, Kind.TIMESTAMP, KeyField.I64);
-      case "timestamp_ntz" -> simple(name, Kind.LOCAL_TIMESTAMP, KeyField.I64);
-      case "time" -> simple(name, Kind.TIME, null);
+      case "boolean" -> flat(name, ValueType.BOOLEAN, KeyField.BOOL);
+      case "byte" -> integer(name, Kind.BYTE, KeyField.I8);
+      case "short" -> integer(name, Kind.SHORT, KeyField.I16);
+      case "integer" -> integer(name, Kind.INT, KeyField.I32);
+      case "long" -> integer(name, Kind.PLAIN, KeyField.I64);
+      case "float" -> flat(name, ValueType.FLOAT, null);
+      case "double" -> flat(name, ValueType.DOUBLE, null);
+      case "string", "char", "varchar" -> flat(name, ValueType.STRING, KeyField.STRING);
+      case "binary" -> flat(name, ValueType.BINARY, KeyField.BYTE_BUF);
+      case "date" -> integer(name, Kind.DATE, KeyField.I32);
+      case "timestamp", "timestamp_ltz" -> timestamp(name, Kind.TIMESTAMP);
+      case "timestamp_ntz" -> timestamp(name, Kind.LOCAL_TIMESTAMP);
+      case "time" -> integer(name, Kind.TIME, null);
       case "interval" ->
-          simple(
+          integer(
               name,
               name.contains("year") || name.contains("month") ? Kind.MONTHS : Kind.MICROS,
               null);
       default -> plain(name);
     };
+  }
+
+  /** One that names a precision has nanoseconds, and so is two numbers. */
+  private static FieldType timestamp(String name, Kind kind) {
+    return name.contains("(") ? simple(name, kind, null) : integer(name, kind, KeyField.I64);
   }
 }

@@ -14,9 +14,10 @@ final class RecordPages {
   /** How many records a cursor touches ahead, so that their cache misses overlap. */
   private static final int LOOKAHEAD = 64;
 
-  private final long budget;
+  private final MemoryBudget memory;
   private final int pageSize;
   private final List<byte[]> pages = new ArrayList<>();
+  private long budget;
   private long pageBytes;
   private int used;
 
@@ -25,15 +26,23 @@ final class RecordPages {
 
   private int count;
 
-  RecordPages(long budget) {
-    this.budget = budget;
+  RecordPages(MemoryBudget memory) {
+    this.memory = memory;
+    this.budget = memory.grow(1 << PAGE_BITS);
     this.pageSize = (int) Math.min(1 << PAGE_BITS, budget / 8);
   }
 
   /** Whether the budget is spent, counting the second array of slots that sorting needs. */
   boolean isFull() {
-    long slotBytes = (long) Long.BYTES * (slots.length + count);
-    return count > 0 && (pageBytes + slotBytes >= budget || pages.size() == MAX_PAGES);
+    long needed = pageBytes + (long) Long.BYTES * (slots.length + count);
+    if (needed >= budget) {
+      budget = memory.grow(needed + pageSize);
+    }
+    return count > 0 && (needed >= budget || pages.size() == MAX_PAGES);
+  }
+
+  long budget() {
+    return budget;
   }
 
   /** Makes room for one more record and points {@code place} to it. */

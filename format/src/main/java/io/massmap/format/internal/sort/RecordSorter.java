@@ -2,7 +2,6 @@ package io.massmap.format.internal.sort;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -19,23 +18,15 @@ public final class RecordSorter implements Closeable {
   private static final int MIN_READ_BUFFER = 1 << 10;
   private static final int MAX_READ_BUFFER = 1 << 18;
 
-  private final long budget;
-  private final Path spillDirectory;
-  private final SpillCipher cipher;
+  private final SortSpace space;
   private final RecordPages pages;
   private final SortRecord place = new SortRecord();
   private @Nullable SpillFile spill;
   private @Nullable RecordOrder order;
 
-  public RecordSorter(long budget, Path spillDirectory) {
-    this(budget, spillDirectory, SpillCipher.NONE);
-  }
-
-  public RecordSorter(long budget, Path spillDirectory, SpillCipher cipher) {
-    this.cipher = cipher;
-    this.budget = budget;
-    this.spillDirectory = spillDirectory;
-    this.pages = new RecordPages(budget);
+  public RecordSorter(SortSpace space) {
+    this.space = space;
+    this.pages = new RecordPages(space.memory());
   }
 
   /** Adds a record whose key and value lie side by side in {@code data}. */
@@ -107,7 +98,7 @@ public final class RecordSorter implements Closeable {
 
   private void spillPages() throws IOException {
     if (spill == null) {
-      spill = new SpillFile(spillDirectory, cipher);
+      spill = new SpillFile(space.directory(), space.cipher());
     }
     if (order != null) {
       pages.sort(order);
@@ -117,6 +108,6 @@ public final class RecordSorter implements Closeable {
   }
 
   private int readBufferSize(int runs) {
-    return (int) Math.max(MIN_READ_BUFFER, Math.min(MAX_READ_BUFFER, budget / runs));
+    return (int) Math.max(MIN_READ_BUFFER, Math.min(MAX_READ_BUFFER, pages.budget() / runs));
   }
 }

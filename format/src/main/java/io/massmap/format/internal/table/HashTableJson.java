@@ -46,7 +46,7 @@ final class HashTableJson {
     json.put("name", file.name());
     json.put("length", file.length());
     json.put("rows", file.rows());
-    json.put("buckets", file.buckets());
+    json.put("buckets", file.positions());
     json.put("digest", file.digest());
     return json;
   }

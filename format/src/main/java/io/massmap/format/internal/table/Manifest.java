@@ -1,13 +1,8 @@
 package io.massmap.format.internal.table;
 
-import io.massmap.format.internal.part.rowwise.BatchLookup;
-import io.massmap.format.internal.part.rowwise.Lookup;
-import io.massmap.format.internal.part.rowwise.MassMap;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -100,26 +95,5 @@ public record Manifest(Commit commit, TableDefinition definition, List<PartFile>
       end++;
     }
     return new Runs(definition, files.subList(position, end));
-  }
-
-  /**
-   * Returns a lookup of the rows that are not shadowed, for one thread. With several partitions it
-   * takes {@link PartitionedKeys}, numbered as in {@link #partitions}.
-   *
-   * @param opener is asked for files as {@link Lookup} describes; the caller closes what it opens
-   */
-  public BatchLookup newLookup(Function<PartFile, MassMap> opener) {
-    List<List<PartFile>> parts =
-        new ArrayList<>(Collections.nCopies(definition.parts(), List.of()));
-    String partition = files.isEmpty() ? "" : files.get(0).partition();
-    for (Runs runs : runs()) {
-      PartFile oldest = runs.files().get(0);
-      if (!oldest.partition().equals(partition)) {
-        partition = oldest.partition();
-        parts.addAll(Collections.nCopies(definition.parts(), List.of()));
-      }
-      parts.set(parts.size() - definition.parts() + oldest.part(), runs.files());
-    }
-    return Lookups.ofRows(definition, definition.parts(), parts, opener);
   }
 }

@@ -1,8 +1,7 @@
 package io.massmap.format.internal.table;
 
 import io.massmap.format.internal.bytes.Bytes;
-import io.massmap.format.internal.part.rowwise.BuildOptions;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
 import java.util.List;
@@ -44,8 +43,8 @@ public final class OpenParts implements Workplace, PartOpener, AutoCloseable {
   }
 
   @Override
-  public MassMapBuilder newBuilder(BuildOptions options) {
-    return options.newBuilder();
+  public SortSpace newSpace() {
+    return SortSpace.defaults();
   }
 
   @Override

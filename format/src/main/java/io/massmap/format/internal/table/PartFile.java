@@ -3,8 +3,7 @@ package io.massmap.format.internal.table;
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.bytes.Sha256;
-import io.massmap.format.internal.part.rowwise.FileCheck;
-import io.massmap.format.internal.part.rowwise.MassMap;
+import io.massmap.format.internal.part.Part;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
 import java.util.Optional;
@@ -19,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *     table has no such columns
  * @param deletes whether its keys are tombstones
  * @param name the file's name in the table's folder
+ * @param positions see {@link Part#positions}
  * @param digest the SHA-256 of the file without its footer, in hex
  */
 public record PartFile(
@@ -28,9 +28,9 @@ public record PartFile(
     String name,
     long length,
     long rows,
-    int buckets,
+    int positions,
     String digest)
-    implements StoredFile<MassMap> {
+    implements StoredFile<Part> {
   private static final Pattern NAME =
       Pattern.compile(
           "(?:" + PartTarget.SUBFOLDER + "/){0,64}(?:part|delete)-\\d+-[0-9a-f-]{36}\\.massmap");
@@ -43,7 +43,7 @@ public record PartFile(
     if (!Sha256.isDigest(digest)
         || length < 1
         || rows < 0
-        || buckets < 1
+        || positions < 1
         || partition.length() % 2 != 0
         || !HEX.matcher(partition).matches()) {
       throw new IllegalArgumentException("the entry for '" + name + "' describes no file");
@@ -54,13 +54,17 @@ public record PartFile(
     return NAME.matcher(name).matches();
   }
 
+  public Layout layout() {
+    return Layout.ofLabel(name.substring(name.lastIndexOf('.') + 1)).orElseThrow();
+  }
+
   public boolean sharesPartWith(PartFile other) {
     return part == other.part && partition.equals(other.partition);
   }
 
   /** Another file of the same part. */
   public PartTarget target(boolean ofTombstones) {
-    return new PartTarget(partition, TableFiles.subfolderOf(name), part, ofTombstones);
+    return new PartTarget(partition, TableFiles.subfolderOf(name), part, ofTombstones, layout());
   }
 
   @Override
@@ -72,7 +76,7 @@ public record PartFile(
         && deletes == file.deletes
         && length == file.length
         && rows == file.rows
-        && buckets == file.buckets;
+        && positions == file.positions;
   }
 
   /** The name alone tells files apart, and a record's own methods slow the start of a command. */
@@ -83,12 +87,12 @@ public record PartFile(
 
   @Override
   public OptionalLong digestedLength() {
-    return OptionalLong.of(FileCheck.digestedLength(length));
+    return OptionalLong.of(layout().digestedLength(length));
   }
 
   @Override
-  public MassMap read(Bytes bytes, Folder folder) {
-    MassMap file = MassMap.open(bytes);
+  public Part read(Bytes bytes, Folder folder) {
+    Part file = layout().open(bytes);
     if (!file.digest().equals(Optional.of(digest))) {
       file.close();
       throw new DamagedFileException(
@@ -99,7 +103,7 @@ public record PartFile(
 
   /** Another file in this one's place fails the checksums that the earlier reader holds. */
   @Override
-  public MassMap readAgain(Bytes bytes, MassMap earlier) {
+  public Part readAgain(Bytes bytes, Part earlier) {
     return earlier.reopen(bytes);
   }
 }

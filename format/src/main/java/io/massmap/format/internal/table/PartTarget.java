@@ -1,8 +1,8 @@
 package io.massmap.format.internal.table;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.part.WrittenFile;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import io.massmap.format.internal.store.Folder;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,16 +20,12 @@ import org.jspecify.annotations.Nullable;
  * @param subfolder empty, or what {@link #subfolder(String, String)} gives for each partition
  *     column
  */
-public record PartTarget(String partition, String subfolder, int part, boolean deletes) {
+public record PartTarget(
+    String partition, String subfolder, int part, boolean deletes, Layout layout) {
   static final String SUBFOLDER = "[\\w.%-]+=[\\w.%-]*";
 
   /** A name and a value together stay below the 255 bytes that file systems allow. */
   private static final int MAX_ESCAPED_LENGTH = 100;
-
-  /** For the rows of a part of a table that has no partition columns. */
-  public static PartTarget of(int part) {
-    return new PartTarget("", "", part, false);
-  }
 
   /**
    * Names a folder for people. Readers take the value from the manifest, so it may be cut short.
@@ -47,8 +43,8 @@ public record PartTarget(String partition, String subfolder, int part, boolean d
    *
    * @throws InvalidInputException if the partition's folder is another table's
    */
-  public Optional<PartFile> write(Folder folder, MassMapBuilder builder) throws IOException {
-    if (builder.isEmpty()) {
+  public Optional<PartFile> write(Folder folder, PartBuilder builder) throws IOException {
+    if (builder.count() == 0) {
       return Optional.empty();
     }
     if (!subfolder.isEmpty()) {
@@ -57,11 +53,12 @@ public record PartTarget(String partition, String subfolder, int part, boolean d
     String name =
         String.format(
             Locale.ROOT,
-            "%s%s-%05d-%s.massmap",
+            "%s%s-%05d-%s.%s",
             subfolder,
             deletes ? "delete" : "part",
             part,
-            UUID.randomUUID());
+            UUID.randomUUID(),
+            layout.label());
     WrittenFile file;
     try (OutputStream out = folder.create(name)) {
       file = builder.writeTo(out);
@@ -77,7 +74,7 @@ public record PartTarget(String partition, String subfolder, int part, boolean d
             name,
             file.length(),
             file.entries(),
-            file.buckets(),
+            file.positions(),
             file.digest()));
   }
 

@@ -1,10 +1,13 @@
 package io.massmap.format.internal.table;
 
+import io.massmap.format.DamagedFileException;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.part.Duplicates;
-import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.PartBuilder;
+import io.massmap.format.internal.schema.Schema;
+import io.massmap.format.internal.sort.SortSpace;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -89,23 +92,43 @@ public record TableDefinition(
         fieldNames);
   }
 
+  public Layout layout() {
+    return Layout.MASSMAP;
+  }
+
+  /** Parses the {@link #schema}. */
+  public Schema columns() {
+    return Schema.fromJson(schema, List.of(), key, fieldNames);
+  }
+
+  /** The same for a schema that has not been parsed before, of a table that errors are to name. */
+  public Schema columns(String table) {
+    try {
+      Schema columns = columns();
+      columns.keyColumns(partitionBy);
+      return columns;
+    } catch (IllegalArgumentException e) {
+      throw new DamagedFileException(
+          table, "its schema cannot be read (" + e.getMessage() + ")", e);
+    }
+  }
+
   /** Returns a hasher that routes keys among the parts of a partition, or to a single part. */
   public KeyHasher newHasher(int among) {
-    return new KeyHasher(keyType, KeyHash.foldhash(hashSeed), among);
+    return new KeyHasher(keyType, keyHash(), among);
   }
 
-  /** The options for building one part, but for the duplicates, which may need the schema. */
-  public BuildOptions buildOptions(int part) {
-    BuildOptions options = options(valueType, part).bucketSizeLimit(bucketSizeLimit);
-    return buckets == null ? options : options.buckets(buckets);
+  /** Returns the builder of a file of rows. */
+  public PartBuilder newBuilder(int part, Duplicates duplicates, SortSpace space) {
+    return layout().newBuilder(this, part, false, duplicates, space);
   }
 
-  /** The options for building a file of keys with nil values, in which a key may be repeated. */
-  public BuildOptions tombstoneOptions(int part) {
-    return options("()", part).duplicates(Duplicates.greatest(Arrays::compare));
+  /** Returns the builder of a file of keys with nil values, which may be given a key twice. */
+  public PartBuilder newTombstoneBuilder(int part, SortSpace space) {
+    return layout().newBuilder(this, part, true, Duplicates.greatest(Arrays::compare), space);
   }
 
-  private BuildOptions options(String type, int part) {
-    return new BuildOptions(keyType, type).hash(KeyHash.foldhash(hashSeed)).asPart(part, parts);
+  KeyHash keyHash() {
+    return KeyHash.foldhash(hashSeed);
   }
 }

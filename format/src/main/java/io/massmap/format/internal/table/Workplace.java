@@ -1,7 +1,6 @@
 package io.massmap.format.internal.table;
 
-import io.massmap.format.internal.part.rowwise.BuildOptions;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 
 /** Where a job that rewrites files runs. */
@@ -10,6 +9,6 @@ public interface Workplace {
 
   PartOpener files();
 
-  /** Returns a builder that keeps to this place's memory and spills to its disk. */
-  MassMapBuilder newBuilder(BuildOptions options);
+  /** Returns memory and disk for one builder. */
+  SortSpace newSpace();
 }

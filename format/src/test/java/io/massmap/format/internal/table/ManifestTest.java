@@ -8,10 +8,12 @@ import io.massmap.format.MassMapException;
 import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.part.rowwise.BuildOptions;
 import io.massmap.format.internal.part.rowwise.Entry;
 import io.massmap.format.internal.part.rowwise.Maps;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.LocalFolder;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -89,10 +91,13 @@ class ManifestTest {
             BuildOptions.MAX_BUCKET_SIZE,
             false);
     PartFile written;
-    try (MassMapBuilder builder = definition.buildOptions(0).newBuilder()) {
+    try (PartBuilder builder = definition.newBuilder(0, Duplicates.keep(), SortSpace.defaults())) {
       Maps.addAll(
           builder, List.of(Entry.of(1, "one"), Entry.of(7, "seven"), Entry.of(-1, "minus one")));
-      written = PartTarget.of(0).write(new LocalFolder(root), builder).orElseThrow();
+      written =
+          new PartTarget("", "", 0, false, Layout.MASSMAP)
+              .write(new LocalFolder(root), builder)
+              .orElseThrow();
     }
     PartFile file =
         new PartFile(
@@ -102,7 +107,7 @@ class ManifestTest {
             PART_NAME.replace("00002", "00000"),
             written.length(),
             written.rows(),
-            written.buckets(),
+            written.positions(),
             written.digest());
     Tables.publish(
         log(),

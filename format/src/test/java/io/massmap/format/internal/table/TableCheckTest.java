@@ -65,7 +65,7 @@ class TableCheckTest {
             file.name(),
             file.length(),
             file.rows() + 1,
-            file.buckets(),
+            file.positions(),
             file.digest());
     commit(new Manifest(Tables.commit(1), Tables.definition(2), List.of(moved)));
     assertThat(TableCheck.verify(folder()).orElseThrow().toString())

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.massmap.format.Retention;
-import io.massmap.format.internal.part.rowwise.BatchLookup;
+import io.massmap.format.internal.lookup.Rows;
+import io.massmap.format.internal.lookup.TableLookup;
 import io.massmap.format.internal.part.rowwise.Entry;
 import io.massmap.format.internal.part.rowwise.Maps;
+import io.massmap.format.internal.schema.RowBatch;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.HostileFolder.Failure;
@@ -15,6 +17,7 @@ import io.massmap.format.internal.table.HostileFolder.Step;
 import io.massmap.format.internal.table.commit.Transaction;
 import io.massmap.format.internal.table.maintenance.Compaction;
 import io.massmap.format.internal.table.maintenance.Expiry;
+import io.massmap.format.internal.table.maintenance.LatestRows;
 import io.massmap.format.internal.table.maintenance.Versions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -159,7 +162,7 @@ class TableModelTest {
     List<Workers.Job> jobs = new ArrayList<>();
     for (Runs runs : log.latest().orElse(Tables.empty(1, table.parts())).plus(run).runs()) {
       if (run.contains(runs.files().get(runs.files().size() - 1))) {
-        jobs.add(place -> runs.newestWithoutLosers(BY_FIRST_LETTER, place).stream().toList());
+        jobs.add(place -> LatestRows.write(runs, BY_FIRST_LETTER, place).stream().toList());
       }
     }
     return transaction.stage(Workers.here(folder, share -> {}), jobs).stream()
@@ -249,11 +252,12 @@ class TableModelTest {
       assertThat(manifest.rows()).isEqualTo(expected.size());
     }
     try (OpenParts parts = new OpenParts(folder)) {
-      BatchLookup lookup = manifest.newLookup(parts::forLookups);
-      // Only from its second batch on does a lookup know which files are mapped.
+      // The first batch asks the runs themselves, and the second may find their filter.
       for (int capacity : new int[] {100, 3}) {
+        RowBatch batch = Rows.batch(table.columns(), capacity);
+        TableLookup lookup = TableLookup.of(manifest, parts::forLookups, batch, "table");
         List<String> keys = random.ints(2 * KEYS, -2, KEYS + 2).mapToObj(Entry::encode).toList();
-        List<Entry> found = Maps.lookUp(lookup, keys, capacity);
+        List<Entry> found = Rows.lookUp(lookup, batch, keys);
         assertThat(found).containsExactlyInAnyOrderElementsOf(Maps.select(expected, keys));
         assertThat(found.stream().map(Entry::key))
             .isEqualTo(Maps.select(expected, keys).stream().map(Entry::key).toList());

@@ -9,9 +9,10 @@ import io.massmap.format.DamagedFileException;
 import io.massmap.format.Threads;
 import io.massmap.format.internal.part.DuplicateKeysException;
 import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.part.rowwise.Entry;
 import io.massmap.format.internal.part.rowwise.Maps;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.HadoopFolder;
 import io.massmap.format.internal.store.LocalFolder;
@@ -108,11 +109,11 @@ class TableTest {
 
   @Test
   void aPartThatFailsLeavesNoFile() throws IOException {
-    try (MassMapBuilder builder =
-        Tables.definition(1).buildOptions(0).duplicates(Duplicates.fail()).newBuilder()) {
-      builder.add(1, "a");
-      builder.add(1, "b");
-      assertThatThrownBy(() -> PartTarget.of(0).write(folder, builder))
+    try (PartBuilder builder =
+        Tables.definition(1).newBuilder(0, Duplicates.fail(), SortSpace.defaults())) {
+      Maps.addAll(builder, List.of(Entry.of(1, "a"), Entry.of(1, "b")));
+      assertThatThrownBy(
+              () -> new PartTarget("", "", 0, false, Layout.MASSMAP).write(folder, builder))
           .isInstanceOf(DuplicateKeysException.class);
     }
     assertThat(filesOnDisk()).isEmpty();

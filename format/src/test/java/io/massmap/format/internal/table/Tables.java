@@ -4,10 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.lookup.LiveRows;
+import io.massmap.format.internal.lookup.Rows;
+import io.massmap.format.internal.lookup.TableLookup;
+import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.part.rowwise.BuildOptions;
 import io.massmap.format.internal.part.rowwise.Entry;
 import io.massmap.format.internal.part.rowwise.Maps;
-import io.massmap.format.internal.part.rowwise.MassMapBuilder;
+import io.massmap.format.internal.schema.RowBatch;
+import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.table.commit.CommitSteps;
 import io.massmap.format.internal.table.commit.Transaction;
@@ -30,7 +36,9 @@ import java.util.stream.Stream;
 /** Small tables with 64-bit keys. */
 final class Tables {
   static final String FIRST_MANIFEST = "_massmap/0000000000000000001.json";
-  static final TableDefinition PARTITIONED = definition(1, OnDuplicate.FAIL, List.of("p"));
+  static final String SCHEMA =
+      "{\"type\":\"struct\",\"fields\":[{\"name\":\"id\",\"type\":\"long\",\"nullable\":false,\"metadata\":{}},{\"name\":\"name\",\"type\":\"string\",\"nullable\":true,\"metadata\":{}}]}";
+  static final TableDefinition PARTITIONED = definition(1, OnDuplicate.FAIL, List.of("name"));
 
   private Tables() {}
 
@@ -45,7 +53,7 @@ final class Tables {
 
   static TableDefinition definition(int parts, OnDuplicate policy, List<String> partitionBy) {
     return new TableDefinition(
-        "{}",
+        SCHEMA,
         List.of("id"),
         partitionBy,
         KeyType.of(KeyField.I64),
@@ -101,11 +109,13 @@ final class Tables {
       throws IOException {
     List<PartFile> files = new ArrayList<>();
     for (Map.Entry<Integer, List<Entry>> part : Maps.route(entries, table.parts()).entrySet()) {
-      BuildOptions options =
-          deletes ? table.tombstoneOptions(part.getKey()) : table.buildOptions(part.getKey());
-      try (MassMapBuilder builder = options.newBuilder()) {
+      SortSpace space = SortSpace.defaults();
+      try (PartBuilder builder =
+          deletes
+              ? table.newTombstoneBuilder(part.getKey(), space)
+              : table.newBuilder(part.getKey(), Duplicates.keep(), space)) {
         Maps.addAll(builder, part.getValue());
-        new PartTarget(partition, subfolder, part.getKey(), deletes)
+        new PartTarget(partition, subfolder, part.getKey(), deletes, table.layout())
             .write(folder, builder)
             .ifPresent(files::add);
       }
@@ -205,7 +215,8 @@ final class Tables {
 
   static List<Entry> lookUp(Folder folder, Manifest manifest, List<String> keys) {
     try (OpenParts parts = new OpenParts(folder)) {
-      return Maps.lookUp(manifest.newLookup(parts::forLookups), keys);
+      RowBatch rows = Rows.batch(manifest.definition().columns(), 100);
+      return Rows.lookUp(TableLookup.of(manifest, parts::forLookups, rows, "table"), rows, keys);
     }
   }
 
@@ -215,7 +226,10 @@ final class Tables {
       for (int i = 0; i < manifest.files().size(); i++) {
         PartFile file = manifest.files().get(i);
         if (!file.deletes()) {
-          all.addAll(Maps.scan(manifest.runsFrom(i).scanOldest(0, file.buckets(), parts)));
+          RowBatch rows = Rows.batch(manifest.definition().columns(), 7);
+          all.addAll(
+              Rows.all(
+                  LiveRows.ofOldest(manifest.runsFrom(i), 0, file.positions(), parts, rows), rows));
         }
       }
     }

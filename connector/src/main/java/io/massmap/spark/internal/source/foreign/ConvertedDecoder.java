@@ -35,7 +35,7 @@ final class ConvertedDecoder implements BatchDecoder {
 
     Column(DataType type, int capacity) {
       this.transcoder = Transcoder.of(type, RustType.CONVERTED);
-      this.decoder = ColumnDecoder.of(type, capacity);
+      this.decoder = new ColumnDecoder(type, capacity);
       this.positions = new int[capacity];
     }
   }
@@ -70,8 +70,7 @@ final class ConvertedDecoder implements BatchDecoder {
       }
     }
     for (Column column : columns) {
-      column.decoder.decode(
-          in.pointTo(column.buffer.buffer(), 0), column.positions, entries.size());
+      column.decoder.decode(column.buffer.buffer(), column.positions, entries.size());
     }
     batch.setNumRows(entries.size());
   }

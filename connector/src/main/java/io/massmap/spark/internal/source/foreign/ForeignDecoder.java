@@ -51,7 +51,7 @@ final class ForeignDecoder implements BatchDecoder {
                         (field.name().equals(ForeignFiles.KEY) ? files.key() : files.value())
                             .transcoder(),
                         new MessagePackWriter(),
-                        ColumnDecoder.of(field.dataType(), capacity)))
+                        new ColumnDecoder(field.dataType(), capacity)))
             .toList();
     this.batch =
         new ColumnarBatch(
@@ -88,7 +88,7 @@ final class ForeignDecoder implements BatchDecoder {
                       e.getMessage()));
         }
       }
-      column.decoder.decode(in.pointTo(column.buffer.buffer(), 0), positions, entries.size());
+      column.decoder.decode(column.buffer.buffer(), positions, entries.size());
     }
     batch.setNumRows(entries.size());
   }

@@ -2,9 +2,11 @@ package io.massmap.spark.internal.source.foreign;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.bytes.Parallel;
+import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.part.rowwise.BatchLookup;
 import io.massmap.format.internal.part.rowwise.Lookup;
+import io.massmap.format.internal.part.rowwise.RoutedLookup;
 import io.massmap.format.internal.rows.FileColumns;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.table.TableFiles;
@@ -210,10 +212,13 @@ public record ForeignFiles(
   }
 
   FileLookup lookUpWith(OpenFiles open, ProbeKeys probe, BatchDecoder decoder) {
-    List<Lookup> lookups = new ArrayList<>();
+    List<BatchLookup> lookups = new ArrayList<>();
     for (ForeignFile file : files) {
       ForeignFile.Keys keys = Objects.requireNonNull(file.lookup());
-      lookups.add(new Lookup(keys.type(), keys.hash(), 1, part -> open.forLookups(file.file())));
+      lookups.add(
+          new RoutedLookup(
+              new KeyHasher(keys.type(), keys.hash(), 1),
+              new Lookup(1, part -> open.forLookups(file.file()))));
     }
     return new EntryLookup(open, BatchLookup.ofAll(lookups), probe, decoder, toString());
   }

@@ -2,14 +2,11 @@ package io.massmap.spark.internal.source.table;
 
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.PartFile;
-import io.massmap.spark.internal.codec.EntryDecoder;
 import io.massmap.spark.internal.codec.ProbeKeys;
 import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.codec.TableBatch;
 import io.massmap.spark.internal.lookup.Routing;
-import io.massmap.spark.internal.lookup.RowLookup;
 import io.massmap.spark.internal.option.Options;
-import io.massmap.spark.internal.read.EntryLookup;
-import io.massmap.spark.internal.read.EntryScan;
 import io.massmap.spark.internal.read.FileLookup;
 import io.massmap.spark.internal.read.Piece;
 import io.massmap.spark.internal.read.PieceReader;
@@ -118,7 +115,7 @@ public record Snapshot(Location location, Manifest manifest, RowLayout layout) i
     for (int number = 0; number < manifest.files().size(); number++) {
       PartFile file = manifest.files().get(number);
       if (!file.deletes()) {
-        pieces.add(new Piece(number, 0, file.buckets(), file.length(), file.rows()));
+        pieces.add(new Piece(number, 0, file.positions(), file.length(), file.rows()));
       }
     }
     return pieces;
@@ -126,25 +123,21 @@ public record Snapshot(Location location, Manifest manifest, RowLayout layout) i
 
   @Override
   public PieceReader newScan(OpenFiles files, List<String> columns) {
-    return new EntryScan(
-        files,
-        manifest.files(),
-        piece ->
-            manifest.runsFrom(piece.file()).scanOldest((int) piece.from(), (int) piece.to(), files),
-        new EntryDecoder(layout, columns, EntryScan.BATCH_SIZE));
+    return new SnapshotScan(this, files, columns);
   }
 
   @Override
   public FileLookup newLookup(
       OpenFiles files, List<DataType> keyTypes, int[] keyOrdinals, List<String> columns) {
-    return new EntryLookup(
-        files,
-        manifest.newLookup(files::forLookups),
+    ProbeKeys keys =
         keyTypes.size() > layout.key().size()
             ? new PartitionKeys(manifest, keyTypes, keyOrdinals)
-            : ProbeKeys.of(manifest.definition().keyType(), keyTypes, keyOrdinals),
-        new EntryDecoder(layout, columns, RowLookup.BATCH_SIZE),
-        toString());
+            : ProbeKeys.of(manifest.definition().keyType(), keyTypes, keyOrdinals);
+    return new SnapshotLookup(this, files, keys, columns);
+  }
+
+  TableBatch newBatch(List<String> columns, int capacity) {
+    return new TableBatch(manifest.definition().columns(toString()), schema(), columns, capacity);
   }
 
   /** Spark hashes a bigint unlike an int. A key that the cast changes is a miss in any part. */

@@ -59,7 +59,7 @@ public final class ForeignValueFuzzer implements Fuzzer {
     } catch (MessagePackException e) {
       return;
     }
-    ColumnDecoder.of(typing.type(), 1).decode(new MessagePackReader(out.buffer()), new int[1], 1);
+    new ColumnDecoder(typing.type(), 1).decode(out.buffer(), new int[1], 1);
   }
 
   private static byte[] seed(String type, Object value) {

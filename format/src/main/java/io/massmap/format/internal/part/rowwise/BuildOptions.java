@@ -5,9 +5,7 @@ import io.massmap.format.internal.bytes.BlockChecksums;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.part.Duplicates;
-import io.massmap.format.internal.sort.RecordSorter;
-import io.massmap.format.internal.sort.SpillCipher;
-import java.nio.file.Path;
+import io.massmap.format.internal.sort.SortSpace;
 import java.util.Objects;
 import java.util.OptionalInt;
 
@@ -22,8 +20,6 @@ public final class BuildOptions {
   static final int MIN_BLOCK_BITS = 4;
   static final int MAX_BLOCK_BITS = 24;
 
-  private static final long MIN_BUDGET = 4 << 10;
-
   final KeyType keyType;
   final String valueType;
   KeyHash hash = KeyHash.foldhash(0);
@@ -33,9 +29,7 @@ public final class BuildOptions {
   boolean insertionOrder = true;
   int parts = 1;
   int part;
-  long memoryBudget = 64 << 20;
-  Path spillDirectory = Path.of(System.getProperty("java.io.tmpdir"));
-  SpillCipher spillCipher = SpillCipher.NONE;
+  SortSpace space = SortSpace.defaults();
   int blockBits = BlockChecksums.DEFAULT_BLOCK_BITS;
 
   /**
@@ -83,21 +77,9 @@ public final class BuildOptions {
     return this;
   }
 
-  /** The heap to fill with entries before spilling them; 64 MiB by default. */
-  public BuildOptions memoryBudget(long bytes) {
-    this.memoryBudget = within("memoryBudget", bytes, MIN_BUDGET, Long.MAX_VALUE);
-    return this;
-  }
-
-  /** The default is {@code java.io.tmpdir}. */
-  public BuildOptions spillDirectory(Path directory) {
-    this.spillDirectory = directory;
-    return this;
-  }
-
-  /** By default entries are spilled as they are. */
-  public BuildOptions spillCipher(SpillCipher cipher) {
-    this.spillCipher = cipher;
+  /** Where the entries wait until they are written. */
+  public BuildOptions space(SortSpace space) {
+    this.space = space;
     return this;
   }
 
@@ -110,10 +92,6 @@ public final class BuildOptions {
   /** Returns a builder, which takes these options over: do not change them afterwards. */
   public MassMapBuilder newBuilder() {
     return new MassMapBuilder(this);
-  }
-
-  RecordSorter newSorter(long budget) {
-    return new RecordSorter(budget, spillDirectory, spillCipher);
   }
 
   private static long within(String name, long value, long min, long max) {

@@ -70,7 +70,7 @@ public final class FileCheck {
    *
    * @param hasher hashes and routes keys as the file's table does
    */
-  public static List<Problem> ofEntries(MassMap map, KeyHasher hasher, int part) {
+  static List<Problem> ofEntries(MassMap map, KeyHasher hasher, int part) {
     long misplaced = 0;
     Entries entries = new Entries(BATCH_SIZE);
     Locator locator = map.locator();

@@ -5,6 +5,7 @@ import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.internal.bytes.BlockChecksums;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.bytes.Words;
+import io.massmap.format.internal.index.PerfectHash;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -66,7 +67,10 @@ record Footer(
   private static Footer parse(ByteBuffer in) {
     IndexShape index =
         new IndexShape(
-            in.getLong(), in.getInt(), in.getInt(), in.getInt(), in.get(), in.get(), in.get());
+            new PerfectHash(in.getLong(), in.getInt(), in.getInt(), in.getInt()),
+            in.get(),
+            in.get(),
+            in.get());
     boolean singleEntrySpans = in.get() != 0;
     long slotsOffset = in.getLong();
     long checksumsOffset = in.getLong();
@@ -80,12 +84,11 @@ record Footer(
   private boolean fits(long fileLength) {
     return blockBits >= BuildOptions.MIN_BLOCK_BITS
         && blockBits <= BuildOptions.MAX_BLOCK_BITS
-        && Math.min(index.shards(), Math.min(index.groupsPerShard(), index.slotsPerShard())) > 0
+        && index.hash().isValid()
         && Math.min(index.offsetBits(), index.lengthBits()) > 0
         && index.slotBytes() <= Long.BYTES
         && index.offsetBits() + index.lengthBits() < 8 * index.slotBytes()
-        && (long) index.shards() * Math.max(index.slotsPerShard(), index.groupsPerShard())
-            < fileLength
+        && Math.max(index.hash().slots(), index.hash().groups()) < fileLength
         && slotsOffset > 0
         && slotsOffset < checksumsOffset
         && checksumsOffset < fileLength
@@ -114,10 +117,10 @@ record Footer(
 
   byte[] toBytes() {
     ByteBuffer out = ByteBuffer.allocate(SIZE).order(ByteOrder.LITTLE_ENDIAN);
-    out.putLong(index.seed())
-        .putInt(index.shards())
-        .putInt(index.groupsPerShard())
-        .putInt(index.slotsPerShard())
+    out.putLong(index.hash().seed())
+        .putInt(index.hash().shards())
+        .putInt(index.hash().groupsPerShard())
+        .putInt(index.hash().slotsPerShard())
         .put((byte) index.offsetBits())
         .put((byte) index.lengthBits())
         .put((byte) index.slotBytes())

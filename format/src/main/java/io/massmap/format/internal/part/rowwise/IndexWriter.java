@@ -2,6 +2,7 @@ package io.massmap.format.internal.part.rowwise;
 
 import io.massmap.format.internal.bytes.ChecksummedOutput;
 import io.massmap.format.internal.bytes.Words;
+import io.massmap.format.internal.index.PerfectHash;
 import io.massmap.format.internal.sort.RecordCursor;
 import io.massmap.format.internal.sort.RecordOrder;
 import io.massmap.format.internal.sort.RecordSorter;
@@ -21,11 +22,7 @@ final class IndexWriter implements Closeable {
   /** Small enough that a shard's free slots fit the first-level cache. */
   private static final int KEYS_PER_SHARD = 1 << 16;
 
-  private static final int KEYS_PER_GROUP = 4;
   private static final double LOAD = 0.94;
-
-  /** Keeps the load of a tiny shard low, where chance could put all its keys in one group. */
-  private static final int SPARE_SLOTS = 16;
 
   private static final int MIN_FINGERPRINT_BITS = 8;
   private static final int MAX_SLOT_BYTES = 7;
@@ -43,7 +40,7 @@ final class IndexWriter implements Closeable {
 
   IndexWriter(long seed, BuildOptions options) {
     this.seed = seed;
-    this.sorter = options.newSorter(options.memoryBudget / 3);
+    this.sorter = options.space.newSorter(1);
   }
 
   /** Takes each entry of the file, in order. */
@@ -64,9 +61,9 @@ final class IndexWriter implements Closeable {
     ShardWriter shard = new ShardWriter(shape);
     SpanCursor span = new SpanCursor(sorter.cursor());
     boolean more = span.next();
-    for (int number = 0; number < shape.shards(); number++) {
+    for (int number = 0; number < shape.hash().shards(); number++) {
       for (;
-          more && IndexShape.shard(span.signature, shape.shards()) == number;
+          more && PerfectHash.shard(span.signature, shape.hash().shards()) == number;
           more = span.next()) {
         shard.add(span.signature, span.start, span.end - span.start);
       }
@@ -92,7 +89,7 @@ final class IndexWriter implements Closeable {
     if (pendingEnd > 0) {
       Words.putLong(encodedEnd, 0, pendingEnd);
       sorter.add(
-          IndexShape.signature(pendingHash, seed), pendingStart, encodedEnd, 0, 0, Long.BYTES);
+          PerfectHash.signature(pendingHash, seed), pendingStart, encodedEnd, 0, 0, Long.BYTES);
       added++;
     }
   }
@@ -101,7 +98,7 @@ final class IndexWriter implements Closeable {
     int[] shardSizes = new int[Math.toIntExact(added / KEYS_PER_SHARD + 1)];
     long longest = 0;
     for (SpanCursor span = new SpanCursor(sorter.cursor()); span.next(); spans++) {
-      shardSizes[IndexShape.shard(span.signature, shardSizes.length)]++;
+      shardSizes[PerfectHash.shard(span.signature, shardSizes.length)]++;
       longest = Math.max(longest, span.end - span.start);
     }
     int largest = Arrays.stream(shardSizes).max().orElseThrow();
@@ -109,10 +106,7 @@ final class IndexWriter implements Closeable {
     int lengthBits =
         Math.min(bitsOf(longest + 1), 8 * MAX_SLOT_BYTES - MIN_FINGERPRINT_BITS - offsetBits);
     return new IndexShape(
-        seed,
-        shardSizes.length,
-        largest / KEYS_PER_GROUP + 1,
-        (int) (largest / LOAD) + SPARE_SLOTS,
+        PerfectHash.sized(seed, shardSizes.length, largest, LOAD),
         offsetBits,
         lengthBits,
         (offsetBits + lengthBits + MIN_FINGERPRINT_BITS + 7) / 8);

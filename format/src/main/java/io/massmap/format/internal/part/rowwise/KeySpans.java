@@ -1,143 +1,105 @@
 package io.massmap.format.internal.part.rowwise;
 
 import io.massmap.format.internal.bytes.Bytes;
-import io.massmap.format.internal.bytes.Parallel;
 import io.massmap.format.internal.bytes.Ranges;
-import io.massmap.format.internal.key.KeyBatch;
-import io.massmap.format.internal.key.KeyHasher;
+import io.massmap.format.internal.part.FileGroups;
+import io.massmap.format.internal.part.GroupFiles;
+import io.massmap.format.internal.part.Probes;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The span of each key of a batch. Keys are grouped by part, so that each file is asked once for
- * all of its keys. Reusable; for one thread.
- */
+/** The span of each probe of a batch. Reusable; for one thread. */
 final class KeySpans {
-  private final KeyGroups groups;
-  private final IntFunction<@Nullable MassMap> opener;
-  private final @Nullable MassMap[] files;
+  private final FileGroups groups;
+  private final GroupFiles<MassMap> files;
+  private Probes probes = new Probes();
 
-  /** The parts that are empty or resident, and so need not be asked for again. */
-  private final boolean[] settled;
+  /** By probe. */
+  private int[] places = new int[0];
 
-  /** For each part, the first place that has not been read. */
-  private final int[] cursors;
-
+  // By place.
+  private long[] hashes = new long[0];
   private Ranges ranges = new Ranges(0);
-  private boolean singleEntries;
-  private boolean resident;
 
-  KeySpans(KeyHasher hasher, int parts, IntFunction<@Nullable MassMap> opener) {
-    this.groups = new KeyGroups(hasher, parts);
-    this.opener = opener;
-    this.files = new MassMap[parts];
-    this.settled = new boolean[parts];
-    this.cursors = new int[parts];
+  private boolean singleEntries;
+
+  KeySpans(int count, IntFunction<@Nullable MassMap> opener) {
+    this.groups = new FileGroups(count);
+    this.files =
+        new GroupFiles<>(count, number -> prepare(opener.apply(number)), MassMap::isResident);
   }
 
-  void locate(KeyBatch keys) {
-    groups.fill(keys);
-    if (ranges.targets.length < keys.size()) {
+  void locate(Probes batch) {
+    probes = batch;
+    groups.fill(batch.files, 0, batch.size);
+    if (places.length < batch.size) {
+      places = new int[groups.capacity()];
+      hashes = new long[groups.capacity()];
       ranges = new Ranges(groups.capacity());
     }
-    openWanted();
-    for (int i = 0; i < groups.wantedCount; i++) {
-      int part = groups.wanted[i];
-      int from = groups.bounds[part];
-      int to = groups.bounds[part + 1];
-      cursors[part] = from;
-      MassMap file = files[part];
+    for (int place = 0; place < batch.size; place++) {
+      int probe = groups.items[place];
+      places[probe] = place;
+      hashes[place] = batch.hashes[probe];
+    }
+    files.open(groups);
+    singleEntries = true;
+    for (int group = 0; group < groups.count; group++) {
+      int from = groups.bounds[group];
+      int to = groups.bounds[group + 1];
+      MassMap file = files.get(groups.files[group]);
       if (file == null) {
         Arrays.fill(ranges.lengths, from, to, 0);
       } else {
-        file.locator().locateAll(groups.hashes, from, to, ranges.positions, ranges.lengths);
+        file.locator().locateAll(hashes, from, to, ranges.positions, ranges.lengths);
+        singleEntries &= file.locator().hasSingleEntrySpans();
       }
     }
   }
 
-  long offset(int key) {
-    return ranges.positions[groups.places[key]];
+  long offset(int probe) {
+    return ranges.positions[places[probe]];
   }
 
-  long length(int key) {
-    return ranges.lengths[groups.places[key]];
+  long length(int probe) {
+    return ranges.lengths[places[probe]];
   }
 
-  /** The file of a key whose span is not empty. */
-  Bytes bytes(int key) {
-    return Objects.requireNonNull(files[groups.parts[key]]).bytes();
-  }
-
-  /** The file of a part, if an earlier batch has found it resident. */
-  @Nullable MassMap residentFile(int part) {
-    return settled[part] ? files[part] : null;
+  /** The file of a probe whose span is not empty. */
+  Bytes bytes(int probe) {
+    return Objects.requireNonNull(files.get(probes.files[probe])).bytes();
   }
 
   boolean areSingleEntries() {
     return singleEntries;
   }
 
-  /** Says where {@link #read} is to put a key's span. */
-  void setTarget(int key, int target) {
-    ranges.targets[groups.places[key]] = target;
+  /** Says where {@link #read} is to put a probe's span. */
+  void setTarget(int probe, int target) {
+    ranges.targets[places[probe]] = target;
   }
 
-  /** Copies the spans of the keys in {@code [from, to)}. Calls go through the batch in order. */
+  /** Copies the spans of the probes in {@code [from, to)}. */
   void read(int from, int to, byte[] target) {
-    if (resident) {
-      for (int i = 0; i < groups.wantedCount; i++) {
-        read(groups.wanted[i], from, to, target);
-      }
-    } else {
-      Parallel.forEach(groups.wantedCount, i -> read(groups.wanted[i], from, to, target));
-    }
+    files.read(
+        groups.count,
+        group -> {
+          int first = groups.placeOf(group, from);
+          int end = groups.placeOf(group, to);
+          MassMap file = files.get(groups.files[group]);
+          if (file != null && first < end) {
+            file.bytes().readAll(ranges, first, end, target);
+          }
+        });
   }
 
-  private void read(int part, int from, int to, byte[] target) {
-    int end = groups.bounds[part + 1];
-    int first = placeOf(from, cursors[part], end);
-    cursors[part] = placeOf(to, first, end);
-    MassMap file = files[part];
-    if (file != null && first < cursors[part]) {
-      file.bytes().readAll(ranges, first, cursors[part], target);
-    }
-  }
-
-  /** The first place in a part's {@code [from, to)} whose key is {@code key} or a later one. */
-  private int placeOf(int key, int from, int to) {
-    int found = Arrays.binarySearch(groups.keyNumbers, from, to, key);
-    return found >= 0 ? found : -found - 1;
-  }
-
-  private void openWanted() {
-    int[] wanted = groups.wanted;
-    int unsettled = 0;
-    for (int i = 0; i < groups.wantedCount; i++) {
-      int part = wanted[i];
-      if (!settled[part]) {
-        wanted[i] = wanted[unsettled];
-        wanted[unsettled++] = part;
-      }
-    }
-    Parallel.forEach(unsettled, i -> open(wanted[i]));
-    singleEntries = true;
-    resident = true;
-    for (int i = 0; i < groups.wantedCount; i++) {
-      MassMap file = files[wanted[i]];
-      singleEntries &= file == null || file.locator().hasSingleEntrySpans();
-      resident &= settled[wanted[i]];
-    }
-  }
-
-  private void open(int part) {
-    MassMap file = opener.apply(part);
+  /** This may read a directory, which is best done beside the other files. */
+  private static @Nullable MassMap prepare(@Nullable MassMap file) {
     if (file != null) {
-      // This may read a directory, which is best done beside the other parts.
       file.locator();
     }
-    files[part] = file;
-    settled[part] = file == null || file.bytes().isResident();
+    return file;
   }
 }

@@ -1,23 +1,21 @@
 package io.massmap.format.internal.part.rowwise;
 
 import io.massmap.format.internal.entry.Entries;
-import io.massmap.format.internal.key.EncodedKeys;
+import io.massmap.format.internal.entry.EntryStream;
 import io.massmap.format.internal.key.KeyBatch;
-import io.massmap.format.internal.key.KeyHash;
-import io.massmap.format.internal.key.KeyHasher;
-import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.MessagePackException;
+import io.massmap.format.internal.part.Probes;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds every entry for a batch of keys, in one file or across the parts of a table. It allocates
- * nothing per key, and its memory is bounded however many entries a key has. For one thread.
+ * Finds every entry for a batch of probes, in one file or several. It allocates nothing per key,
+ * and its memory is bounded however many entries a key has. For one thread.
  *
  * <p>The work goes in stages over the whole batch (hash, locate, read, compare), so that the cache
  * misses of different keys overlap.
  */
-public final class Lookup implements BatchLookup {
+public final class Lookup implements EntryStream {
   private static final int WINDOW = 1 << 20;
 
   /** A span longer than this is streamed, so that a caller who wants one entry can stop early. */
@@ -25,59 +23,48 @@ public final class Lookup implements BatchLookup {
 
   private final KeySpans spans;
 
-  private KeyBatch keys = new EncodedKeys();
+  private Probes probes = new Probes();
   private long bytesRead;
   private boolean wantsOneEntry;
 
-  /** Holds the spans of the keys in {@code [key, windowEnd)}, back to back from {@code at}. */
+  /** Holds the spans of the probes in {@code [probe, windowEnd)}, back to back from {@code at}. */
   private byte[] window = new byte[0];
 
   /** Where in the window each key's span ends. */
   private int[] spanEnds = new int[0];
 
-  private int key;
+  private int probe;
   private int windowEnd;
   private int at;
   private @Nullable EntryReader stream;
 
-  /**
-   * Creates a lookup over files to which keys were routed by {@link KeyHasher}.
-   *
-   * @param files gives the file of a part, or null if the part is empty. It is asked for several
-   *     parts at once, from other threads. For a file that is not resident it is asked again in
-   *     each batch, and may then give a mapped copy.
-   */
-  public Lookup(KeyType type, KeyHash hash, int parts, IntFunction<@Nullable MassMap> files) {
-    this(new KeyHasher(type, hash, parts), parts, files);
+  /** Takes files by their numbers, as {@link GroupFiles} describes. */
+  public Lookup(int count, IntFunction<@Nullable MassMap> files) {
+    this.spans = new KeySpans(count, files);
   }
 
-  /** The same, for batches that may give their keys other parts than the hasher does. */
-  public Lookup(KeyHasher hasher, int parts, IntFunction<@Nullable MassMap> files) {
-    this.spans = new KeySpans(hasher, parts, files);
-  }
-
-  @Override
-  public void start(KeyBatch keys) {
-    this.keys = keys;
-    key = 0;
+  /** Begins a batch, which must not change until its last entry has been taken. */
+  public void start(Probes batch) {
+    probes = batch;
+    probe = 0;
     windowEnd = 0;
     stream = null;
-    if (spanEnds.length < keys.size()) {
-      spanEnds = new int[2 * keys.size()];
+    if (spanEnds.length < probes.size) {
+      spanEnds = new int[2 * probes.size];
     }
-    spans.locate(keys);
+    spans.locate(probes);
   }
 
   @Override
   public boolean next(Entries found) {
     found.reset(window);
-    while (found.size() == 0 && key < keys.size()) {
+    while (found.size() == 0 && probe < probes.size) {
       if (stream != null) {
         matchStream(stream, found);
-      } else if (key < windowEnd) {
+      } else if (probe < windowEnd) {
         matchWindow(found);
-      } else if (spans.length(key) > MAX_GATHERED_SPAN) {
-        stream = EntryReader.ofSpan(spans.bytes(key), spans.offset(key), spans.length(key));
+      } else if (spans.length(probe) > MAX_GATHERED_SPAN) {
+        stream = EntryReader.ofSpan(spans.bytes(probe), spans.offset(probe), spans.length(probe));
       } else {
         fillWindow();
       }
@@ -85,12 +72,12 @@ public final class Lookup implements BatchLookup {
     return found.size() > 0;
   }
 
-  @Override
-  public void skipRestOf(int keyNumber) {
-    if (keyNumber == key) {
-      at = spanEnds[key];
+  /** Spares the work of finding more entries for a probe. Some may still come. */
+  public void skipRestOf(int number) {
+    if (number == probe) {
+      at = spanEnds[probe];
       stream = null;
-      key++;
+      probe++;
     }
   }
 
@@ -105,15 +92,10 @@ public final class Lookup implements BatchLookup {
     return this;
   }
 
-  /** See {@link KeySpans#residentFile}. */
-  @Nullable MassMap residentFile(int part) {
-    return spans.residentFile(part);
-  }
-
   private void fillWindow() {
     int size = 0;
-    int end = key;
-    for (; end < keys.size() && size < WINDOW && spans.length(end) <= MAX_GATHERED_SPAN; end++) {
+    int end = probe;
+    for (; end < probes.size && size < WINDOW && spans.length(end) <= MAX_GATHERED_SPAN; end++) {
       spans.setTarget(end, size);
       size += (int) spans.length(end);
       spanEnds[end] = size;
@@ -121,7 +103,7 @@ public final class Lookup implements BatchLookup {
     if (window.length < size) {
       window = new byte[size + size / 2];
     }
-    spans.read(key, end, window);
+    spans.read(probe, end, window);
     windowEnd = end;
     at = 0;
     bytesRead += size;
@@ -133,18 +115,18 @@ public final class Lookup implements BatchLookup {
       matchSingleEntries(found);
       return;
     }
-    while (key < windowEnd && !found.isFull()) {
-      int spanEnd = spanEnds[key];
+    while (probe < windowEnd && !found.isFull()) {
+      int spanEnd = spanEnds[probe];
       if (at < spanEnd) {
         int entryEnd = endOfEntry(spanEnd);
-        int valueStart = keys.match(key, window, at + 1, entryEnd);
+        int valueStart = probes.keys.match(probes.keyNumbers[probe], window, at + 1, entryEnd);
         if (valueStart != KeyBatch.NO_MATCH) {
-          found.add(at, valueStart, entryEnd, key);
+          found.add(at, valueStart, entryEnd, probe);
         }
         at = wantsOneEntry && valueStart != KeyBatch.NO_MATCH ? spanEnd : entryEnd;
       }
       if (at == spanEnd) {
-        key++;
+        probe++;
       }
     }
   }
@@ -153,31 +135,33 @@ public final class Lookup implements BatchLookup {
     try {
       return Entries.endOf(window, at, spanEnd);
     } catch (MessagePackException e) {
-      throw Entries.damage(spans.bytes(key), spans.offset(key), e);
+      throw Entries.damage(spans.bytes(probe), spans.offset(probe), e);
     }
   }
 
   /** The usual case, in which no entry has to be parsed to find its end. */
   private void matchSingleEntries(Entries found) {
-    int end = Math.min(windowEnd, key + found.capacity());
+    int end = Math.min(windowEnd, probe + found.capacity());
+    KeyBatch keys = probes.keys;
+    int[] keyNumbers = probes.keyNumbers;
     int start = at;
-    for (int next = key; next < end; next++) {
-      int valueStart = keys.match(next, window, start + 1, spanEnds[next]);
+    for (int next = probe; next < end; next++) {
+      int valueStart = keys.match(keyNumbers[next], window, start + 1, spanEnds[next]);
       if (valueStart != KeyBatch.NO_MATCH) {
         found.add(start, valueStart, spanEnds[next], next);
       }
       start = spanEnds[next];
     }
-    key = end;
+    probe = end;
     at = start;
   }
 
   private void matchStream(EntryReader reader, Entries found) {
     long before = reader.bytesRead();
     if (reader.next(found)) {
-      found.retain(keys, key);
+      found.retain(probes.keys, probes.keyNumbers[probe], probe);
     } else {
-      skipRestOf(key);
+      skipRestOf(probe);
     }
     bytesRead += reader.bytesRead() - before;
   }

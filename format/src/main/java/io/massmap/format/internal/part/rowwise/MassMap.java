@@ -1,6 +1,7 @@
 package io.massmap.format.internal.part.rowwise;
 
 import io.massmap.format.DamagedFileException;
+import io.massmap.format.Problem;
 import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.internal.bytes.BlockChecksums;
 import io.massmap.format.internal.bytes.Bytes;
@@ -13,6 +14,10 @@ import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.MessagePackException;
 import io.massmap.format.internal.msgpack.PlainValues;
+import io.massmap.format.internal.part.Part;
+import io.massmap.format.internal.part.RowStream;
+import io.massmap.format.internal.schema.RowBatch;
+import io.massmap.format.internal.schema.Schema;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -29,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Keys are plain Java values, as {@link KeyType} describes. Values come back as their
  * MessagePack bytes, which {@link PlainValues} or any MessagePack library decodes.
  */
-public final class MassMap implements AutoCloseable {
+public final class MassMap implements Part {
 
   /** Enough keys to overlap their misses, and few enough that each call's buffers stay in cache. */
   private static final int BATCH_SIZE = 128;
@@ -104,19 +109,42 @@ public final class MassMap implements AutoCloseable {
     }
   }
 
-  /**
-   * Returns a reader of the same file through other bytes, which shares this one's directory and
-   * checksums, and so reads nothing to open. This one may have been closed.
-   */
+  @Override
   public MassMap reopen(Bytes sameFile) {
     return new MassMap(sameFile, this);
+  }
+
+  @Override
+  public long rows() {
+    return info.entries();
+  }
+
+  @Override
+  public int positions() {
+    return info.buckets();
+  }
+
+  @Override
+  public boolean isResident() {
+    return bytes.isResident();
+  }
+
+  @Override
+  public RowStream scan(int from, int to, RowBatch rows) {
+    return new DecodedEntries(entries(from, to), rows, bytes.name());
+  }
+
+  @Override
+  public List<Problem> checkRows(Schema schema, KeyHasher hasher, int part) {
+    return FileCheck.ofEntries(this, hasher, part);
   }
 
   public FileInfo info() {
     return info;
   }
 
-  /** The content digest that the tail records, in hex; empty for a file with no tail. */
+  /** Empty for a file with no tail. */
+  @Override
   public Optional<String> digest() {
     return Optional.ofNullable(footer).map(Footer::digest);
   }
@@ -187,7 +215,8 @@ public final class MassMap implements AutoCloseable {
   /** Returns what {@link #get} would for each key, in the order of the keys, but faster. */
   public List<byte @Nullable []> batchGet(List<?> keys) {
     byte[][] values = new byte[keys.size()][];
-    Lookup lookup = newLookup().wantingOneEntry();
+    BatchLookup lookup =
+        new RoutedLookup(newHasher(), new Lookup(1, part -> this).wantingOneEntry());
     KeyType type = lookupType();
     KeyBuffer batch = KeyBuffer.of(type);
     Entries found = new Entries(Math.max(1, Math.min(BATCH_SIZE, keys.size())));
@@ -210,8 +239,8 @@ public final class MassMap implements AutoCloseable {
   }
 
   /** Returns a lookup for one thread, which finds duplicates too and allocates nothing per key. */
-  public Lookup newLookup() {
-    return new Lookup(newHasher(), 1, part -> this);
+  public BatchLookup newLookup() {
+    return new RoutedLookup(newHasher(), new Lookup(1, part -> this));
   }
 
   /** The number of entries in a bucket. */

@@ -2,12 +2,14 @@ package io.massmap.format.internal.part.rowwise;
 
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.bytes.VerifiedOnce;
+import io.massmap.format.internal.index.PerfectHash;
 import org.jspecify.annotations.Nullable;
 
 /** The tail's index, read where it lies: a pilot, then a slot, for each key. */
 final class PerfectHashIndex implements Locator {
   private final VerifiedOnce bytes;
   private final IndexShape shape;
+  private final PerfectHash index;
   private final long slotsOffset;
   private final long pilotsOffset;
   private final long longSpansOffset;
@@ -16,6 +18,7 @@ final class PerfectHashIndex implements Locator {
   private PerfectHashIndex(VerifiedOnce bytes, Footer footer) {
     this.bytes = bytes;
     this.shape = footer.index();
+    this.index = shape.hash();
     this.slotsOffset = footer.slotsOffset();
     this.pilotsOffset = footer.pilotsOffset();
     this.longSpansOffset = footer.longSpansOffset();
@@ -35,7 +38,7 @@ final class PerfectHashIndex implements Locator {
 
   @Override
   public Span locate(long hash) {
-    long signature = IndexShape.signature(hash, shape.seed());
+    long signature = PerfectHash.signature(hash, index.seed());
     long pilot = bytes.getLong(pilotPosition(signature));
     long slot = bytes.getLong(slotPosition(signature, pilot));
     long offset = shape.offset(slot);
@@ -57,7 +60,7 @@ final class PerfectHashIndex implements Locator {
     long[] words = offsets;
     long[] signatures = lengths;
     for (int i = from; i < to; i++) {
-      signatures[i] = IndexShape.signature(hashes[i], shape.seed());
+      signatures[i] = PerfectHash.signature(hashes[i], index.seed());
       words[i] = pilotPosition(signatures[i]);
     }
     bytes.getLongs(words, from, to);
@@ -82,15 +85,11 @@ final class PerfectHashIndex implements Locator {
   }
 
   private long pilotPosition(long signature) {
-    long shard = IndexShape.shard(signature, shape.shards());
-    long group = shard * shape.groupsPerShard() + shape.group(signature);
-    return pilotsOffset + group * IndexShape.PILOT_BYTES;
+    return pilotsOffset + index.group(signature) * PerfectHash.PILOT_BYTES;
   }
 
   private long slotPosition(long signature, long pilotWord) {
-    long shard = IndexShape.shard(signature, shape.shards());
-    long slot = shard * shape.slotsPerShard() + shape.slot(signature, (int) pilotWord & 0xffff);
-    return slotsOffset + slot * shape.slotBytes();
+    return slotsOffset + index.slot(signature, (int) pilotWord & 0xffff) * shape.slotBytes();
   }
 
   private Span longSpan(long number) {

@@ -38,7 +38,7 @@ public final class Compaction {
   private record Merge(Runs runs, boolean hasOlder) implements Workers.Job {
     @Override
     public List<PartFile> run(Workplace place) throws IOException {
-      return runs.merge(hasOlder, place);
+      return RunMerge.merge(runs, hasOlder, place);
     }
   }
 
@@ -102,8 +102,7 @@ public final class Compaction {
     while (from > 0 && files.get(from - 1).length() <= SIZE_RATIO * bytes) {
       bytes += files.get(--from).length();
     }
-    return Optional.of(
-        new Merge(new Runs(runs.table(), files.subList(from, files.size())), from > 0));
+    return Optional.of(new Merge(runs.slice(from, files.size()), from > 0));
   }
 
   /** Puts each merged file in the place of its inputs, where those are still a part's oldest. */

@@ -5,9 +5,8 @@ import io.massmap.format.Problem;
 import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.bytes.Sha256;
-import io.massmap.format.internal.key.KeyHasher;
-import io.massmap.format.internal.part.rowwise.FileCheck;
-import io.massmap.format.internal.part.rowwise.MassMap;
+import io.massmap.format.internal.part.Part;
+import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
 import io.massmap.format.internal.table.Manifest;
@@ -64,8 +63,9 @@ public final class TableCheck {
   private void checkParts(TableVersion version) {
     shareOfAByte = 1.0 / Math.max(1, version.bytes());
     if (version instanceof Manifest manifest) {
+      Schema schema = manifest.definition().columns(folder.location());
       for (PartFile file : manifest.files()) {
-        checkPart(file.part(), file, bytes -> faults(manifest.definition(), file, bytes));
+        checkPart(file.part(), file, bytes -> faults(manifest.definition(), schema, file, bytes));
       }
     } else {
       List<VectorPart> files = ((VectorManifest) version).files();
@@ -100,21 +100,24 @@ public final class TableCheck {
         : List.of(Problem.of("digest", "the content is not what the table records"));
   }
 
-  private List<Problem> faults(TableDefinition table, PartFile file, Bytes bytes) {
-    List<Problem> blocks = FileCheck.ofBytes(bytes);
+  private List<Problem> faults(TableDefinition table, Schema schema, PartFile file, Bytes bytes) {
+    List<Problem> blocks = table.layout().checkBytes(bytes);
     if (!blocks.isEmpty()) {
       return blocks;
     }
-    MassMap map = file.read(bytes, folder);
-    KeyHasher hasher = table.newHasher(table.parts());
-    List<Problem> faults = new ArrayList<>(FileCheck.ofEntries(map, hasher, file.part()));
-    if (map.info().entries() != file.rows() || map.info().buckets() != file.buckets()) {
+    Part part = file.read(bytes, folder);
+    List<Problem> faults =
+        new ArrayList<>(
+            part.checkRows(
+                file.deletes() ? schema.keyOnly() : schema,
+                table.newHasher(table.parts()),
+                file.part()));
+    if (part.rows() != file.rows() || part.positions() != file.positions()) {
       String detail = "it has %d in %d buckets, and the table says %d in %d";
       faults.add(
           Problem.of(
               "rows",
-              detail.formatted(
-                  map.info().entries(), map.info().buckets(), file.rows(), file.buckets())));
+              detail.formatted(part.rows(), part.positions(), file.rows(), file.positions())));
     }
     return faults;
   }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import io.massmap.format.Fixtures;
 import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.internal.bytes.Backing;
+import io.massmap.format.internal.sort.SortSpace;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,7 +43,8 @@ class CrateFilesTest {
     return forEachFile(
         crate -> {
           byte[] inMemory = Maps.build(crate.options(), crate.entries());
-          byte[] spilled = Maps.build(crate.options().memoryBudget(4096), crate.entries());
+          byte[] spilled =
+              Maps.build(crate.options().space(SortSpace.ofBytes(4096)), crate.entries());
           assertThat(Maps.withoutTail(inMemory)).isEqualTo(Files.readAllBytes(crate.path()));
           assertThat(spilled).isEqualTo(inMemory);
           checkLookups(Maps.open(inMemory), crate);

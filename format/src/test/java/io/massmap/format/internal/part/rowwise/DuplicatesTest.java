@@ -8,6 +8,7 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.msgpack.PlainValues;
 import io.massmap.format.internal.part.DuplicateKeysException;
 import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.sort.SortSpace;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -125,7 +126,10 @@ class DuplicatesTest {
 
   private BuildOptions options(Duplicates policy) {
     BuildOptions options =
-        Maps.longKeys().buckets(13).duplicates(policy).memoryBudget(spills ? 4096 : 1 << 24);
+        Maps.longKeys()
+            .buckets(13)
+            .duplicates(policy)
+            .space(SortSpace.ofBytes(spills ? 4096 : 1 << 24));
     return isPart ? options.asPart(0, 1) : options;
   }
 

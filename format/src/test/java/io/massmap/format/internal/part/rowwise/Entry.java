@@ -26,7 +26,7 @@ public record Entry(String key, String value) {
     return hex(PlainValues.encode(value));
   }
 
-  static String hex(byte[] bytes) {
+  public static String hex(byte[] bytes) {
     return bytes == null ? null : HexFormat.of().formatHex(bytes);
   }
 

@@ -61,7 +61,7 @@ class ForeignFileTest {
   @Test
   void severalFilesAreAskedAsOne() throws IOException {
     List<Entry> all = new ArrayList<>();
-    List<Lookup> lookups = new ArrayList<>();
+    List<BatchLookup> lookups = new ArrayList<>();
     Random random = new Random(3);
     for (int file = 0; file < 3; file++) {
       List<Entry> entries =

@@ -10,6 +10,7 @@ import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.PlainValues;
+import io.massmap.format.internal.sort.SortSpace;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -29,7 +30,8 @@ class LargeFileTest {
   @Test
   void aFilePastFourGibibytesReadsExactly(@TempDir Path folder) throws IOException {
     Path file = folder.resolve("large.massmap");
-    try (MassMapBuilder builder = Maps.longKeys().spillDirectory(folder).newBuilder();
+    try (MassMapBuilder builder =
+            Maps.longKeys().space(SortSpace.defaults().spillingTo(folder)).newBuilder();
         OutputStream out = Files.newOutputStream(file)) {
       for (int key = 0; key < ENTRIES; key++) {
         builder.add(key, value(key));

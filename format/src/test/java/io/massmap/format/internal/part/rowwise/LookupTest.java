@@ -9,6 +9,7 @@ import io.massmap.format.internal.entry.Entries;
 import io.massmap.format.internal.key.KeyBatch;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyHash;
+import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.PlainValues;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -51,10 +53,8 @@ class LookupTest {
     MassMap[] files = buildParts(backing, parts, entries);
     assertThat(Arrays.asList(files).contains(null)).isEqualTo(parts == 200);
     List<Integer> asked = new CopyOnWriteArrayList<>();
-    Lookup lookup =
-        new Lookup(
-            TYPE,
-            HASH,
+    BatchLookup lookup =
+        lookUpIn(
             parts,
             part -> {
               asked.add(part);
@@ -78,7 +78,7 @@ class LookupTest {
     List<Entry> entries =
         IntStream.range(0, 250).mapToObj(key -> Entry.of(key, "x".repeat(20_000 + key))).toList();
     MassMap[] files = buildParts(backing, 2, entries);
-    Lookup lookup = new Lookup(TYPE, HASH, 2, part -> files[part]);
+    BatchLookup lookup = lookUpIn(2, part -> files[part]);
     List<String> keys = Maps.keys(-5, 255);
     assertThat(Maps.lookUp(lookup, keys)).isEqualTo(entries);
     assertThat(lookup.bytesRead()).isGreaterThan(250 * 20_000L);
@@ -88,7 +88,7 @@ class LookupTest {
   @EnumSource(names = {"MEMORY", "HADOOP"})
   void skipRestOfDropsOnlyThatKeysEntries(Backing backing) throws IOException {
     List<Entry> entries = mixedEntries();
-    Lookup lookup = buildParts(backing, 1, entries)[0].newLookup();
+    BatchLookup lookup = buildParts(backing, 1, entries)[0].newLookup();
     List<String> keys = new ArrayList<>(Maps.keys(-3, 105));
     keys.addAll(Collections.nCopies(3, Entry.encode(CROWDED_KEY)));
     List<Entry> expected = new ArrayList<>();
@@ -113,7 +113,7 @@ class LookupTest {
   @Test
   void aBatchMayBeAbandonedHalfWay() throws IOException {
     List<Entry> entries = mixedEntries();
-    Lookup lookup = buildParts(Backing.MEMORY, 1, entries)[0].newLookup();
+    BatchLookup lookup = buildParts(Backing.MEMORY, 1, entries)[0].newLookup();
     for (int key : new int[] {CROWDED_KEY, 3}) {
       lookup.start(Maps.batch(Maps.keys(key, key + 5)));
       assertThat(lookup.next(new Entries(1))).isTrue();
@@ -125,7 +125,7 @@ class LookupTest {
   @Test
   void allocatesNothingPerKey() throws IOException {
     MassMap[] files = buildParts(Backing.MEMORY, 3, Maps.numbered(5000));
-    Lookup lookup = new Lookup(TYPE, HASH, 3, part -> files[part]);
+    BatchLookup lookup = lookUpIn(3, part -> files[part]);
     KeyBatch keys = Maps.batch(Maps.keys(0, 10_000));
     Entries found = new Entries(1024);
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -149,7 +149,7 @@ class LookupTest {
         8,
         thread -> {
           Random random = new Random(thread);
-          Lookup lookup = map.newLookup();
+          BatchLookup lookup = map.newLookup();
           for (int round = 0; round < 10; round++) {
             int from = random.nextInt(4800);
             assertThat(Maps.lookUp(lookup, Maps.keys(from, from + 200)))
@@ -160,7 +160,7 @@ class LookupTest {
         });
   }
 
-  private static long countHits(Lookup lookup, KeyBatch keys, Entries found, int rounds) {
+  private static long countHits(BatchLookup lookup, KeyBatch keys, Entries found, int rounds) {
     long hits = 0;
     for (int round = 0; round < rounds; round++) {
       lookup.start(keys);
@@ -191,5 +191,9 @@ class LookupTest {
       opened.add(files[part.getKey()]);
     }
     return files;
+  }
+
+  private static BatchLookup lookUpIn(int parts, IntFunction<MassMap> files) {
+    return new RoutedLookup(new KeyHasher(TYPE, HASH, parts), new Lookup(parts, files));
   }
 }

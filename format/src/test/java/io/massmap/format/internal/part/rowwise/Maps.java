@@ -12,6 +12,7 @@ import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.PlainValues;
+import io.massmap.format.internal.part.PartBuilder;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -52,7 +53,7 @@ public final class Maps {
                 }));
   }
 
-  public static void addAll(MassMapBuilder builder, List<Entry> entries) throws IOException {
+  public static void addAll(PartBuilder builder, List<Entry> entries) throws IOException {
     for (Entry entry : entries) {
       byte[] encoded = Entry.bytes(entry.key() + entry.value());
       builder.addEncoded(encoded, 0, encoded.length);
@@ -66,7 +67,7 @@ public final class Maps {
     }
   }
 
-  static byte[] write(MassMapBuilder builder) throws IOException {
+  public static byte[] write(PartBuilder builder) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     assertThat(builder.writeTo(out).length()).isEqualTo(out.size());
     return out.toByteArray();
@@ -106,7 +107,7 @@ public final class Maps {
     return all;
   }
 
-  static KeyBatch batch(List<String> keys) {
+  public static KeyBatch batch(List<String> keys) {
     EncodedKeys batch = new EncodedKeys();
     for (String key : keys) {
       batch.writer().writeRaw(Entry.bytes(key), 0, key.length() / 2);

@@ -15,6 +15,7 @@ import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.PlainValues;
 import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.sort.SortSpace;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -85,7 +86,8 @@ class MassMapBuilderTest {
         byte[] first = Maps.build(part.get(), entries);
         for (long budget : new long[] {4096, 50_000, 1 << 24}) {
           Collections.shuffle(entries, random);
-          assertThat(Maps.build(part.get().memoryBudget(budget), entries)).isEqualTo(first);
+          assertThat(Maps.build(part.get().space(SortSpace.ofBytes(budget)), entries))
+              .isEqualTo(first);
         }
       }
     }
@@ -99,7 +101,8 @@ class MassMapBuilderTest {
     for (int i = 0; i < sizes.length; i++) {
       entries.add(40 * i, Entry.of(200 + i, "x".repeat(sizes[i])));
     }
-    checkContent(Maps.longKeys().buckets(64).memoryBudget(budget), entries, Maps.keys(190, 210));
+    checkContent(
+        Maps.longKeys().buckets(64).space(SortSpace.ofBytes(budget)), entries, Maps.keys(190, 210));
   }
 
   @ParameterizedTest
@@ -107,7 +110,7 @@ class MassMapBuilderTest {
   void oneKeyMayHoldMostEntries(long budget) throws IOException {
     List<Entry> entries =
         IntStream.range(0, 70_000).mapToObj(i -> Entry.of(i % 500 == 0 ? i / 500 : 7, i)).toList();
-    checkContent(Maps.longKeys().memoryBudget(budget), entries, Maps.keys(0, 12));
+    checkContent(Maps.longKeys().space(SortSpace.ofBytes(budget)), entries, Maps.keys(0, 12));
   }
 
   /** A slot has 48 bits for an offset and a length, and a span of 17 MB needs 25 for each. */
@@ -142,7 +145,10 @@ class MassMapBuilderTest {
     List<Entry> entries = Maps.numbered(3000);
     List<String> keys = Maps.keys(mask == 0 ? 2900 : 0, 3100);
     for (BuildOptions options : List.of(Maps.longKeys(), Maps.longKeys().asPart(0, 1))) {
-      options.hash(new MaskedHash(mask)).memoryBudget(budget).duplicates(Duplicates.fail());
+      options
+          .hash(new MaskedHash(mask))
+          .space(SortSpace.ofBytes(budget))
+          .duplicates(Duplicates.fail());
       MassMap map =
           MassMap.open(ResidentBytes.wrap("file", Maps.build(options, entries)), options.hash);
       assertThat(Maps.lookUp(map.newLookup(), keys)).isEqualTo(Maps.select(entries, keys));
@@ -172,7 +178,8 @@ class MassMapBuilderTest {
         keys.stream().map(key -> new Entry(key, Entry.encode(keys.indexOf(key)))).toList();
     keys.addAll(List.of("a1fd", Entry.encode(large + "3")));
     BuildOptions options = new BuildOptions(KeyType.of(KeyField.STRING), "i32");
-    checkContent(options.duplicates(Duplicates.fail()).memoryBudget(4096), entries, keys);
+    checkContent(
+        options.duplicates(Duplicates.fail()).space(SortSpace.ofBytes(4096)), entries, keys);
   }
 
   @Test
@@ -180,7 +187,8 @@ class MassMapBuilderTest {
     int count = 300_000;
     long[] keys = new Random(6).longs(2L * count).toArray();
     String padding = "p".repeat(35);
-    try (MassMapBuilder builder = Maps.longKeys().asPart(0, 1).memoryBudget(8 << 20).newBuilder()) {
+    try (MassMapBuilder builder =
+        Maps.longKeys().asPart(0, 1).space(SortSpace.ofBytes(8 << 20)).newBuilder()) {
       for (int i = 0; i < count; i++) {
         builder.add(keys[i], padding + i);
       }
@@ -240,8 +248,7 @@ class MassMapBuilderTest {
   @Test
   void optionsOutOfRangeAreRefusedByName() {
     assertThatThrownBy(() -> Maps.longKeys().buckets(0)).hasMessageStartingWith("buckets: 0");
-    assertThatThrownBy(() -> Maps.longKeys().memoryBudget(1))
-        .hasMessageStartingWith("memoryBudget");
+
     assertThatThrownBy(() -> Maps.longKeys().bucketSizeLimit(1L << 32))
         .hasMessageStartingWith("bucketSizeLimit");
   }
@@ -251,8 +258,9 @@ class MassMapBuilderTest {
   @EnabledOnOs(OS.LINUX)
   void noSpillFileOutlivesItsBuilder() throws IOException {
     for (boolean refused : new boolean[] {false, true}) {
-      BuildOptions options = Maps.longKeys().duplicates(Duplicates.fail()).memoryBudget(4096);
-      try (MassMapBuilder builder = options.spillDirectory(folder).newBuilder()) {
+      BuildOptions options = Maps.longKeys().duplicates(Duplicates.fail());
+      try (MassMapBuilder builder =
+          options.space(SortSpace.ofBytes(4096).spillingTo(folder)).newBuilder()) {
         Maps.addAll(builder, Maps.numbered(1000));
         builder.add(refused ? 0 : -1, "last");
         assertThat(openFilesInFolder()).isPositive();

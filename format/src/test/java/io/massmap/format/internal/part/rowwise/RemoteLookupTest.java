@@ -7,6 +7,7 @@ import io.massmap.format.DamagedFileException;
 import io.massmap.format.internal.bytes.RemoteBytes;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyHash;
+import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -24,7 +25,7 @@ class RemoteLookupTest {
     assertThat(first.get(0)).isNotNull();
 
     RemoteBytes again = new RemoteBytes(file);
-    Lookup lookup = first.reopen(again).newLookup();
+    BatchLookup lookup = first.reopen(again).newLookup();
     assertThat(again.requests).isEmpty();
     assertThat(Maps.lookUp(lookup, Maps.keys(-5, 15))).isEqualTo(ENTRIES.subList(0, 15));
     assertThat(again.requests).hasSizeBetween(1, 20);
@@ -48,8 +49,10 @@ class RemoteLookupTest {
     byte[] file = Maps.build(Maps.longKeys(), ENTRIES.subList(0, 100));
     Deque<MassMap> readers =
         new ArrayDeque<>(List.of(MassMap.open(new RemoteBytes(file)), Maps.open(file)));
-    Lookup lookup =
-        new Lookup(KeyType.of(KeyField.I64), KeyHash.foldhash(0), 1, part -> readers.remove());
+    BatchLookup lookup =
+        new RoutedLookup(
+            new KeyHasher(KeyType.of(KeyField.I64), KeyHash.foldhash(0), 1),
+            new Lookup(1, part -> readers.remove()));
     for (int batch = 0; batch < 3; batch++) {
       assertThat(Maps.lookUp(lookup, Maps.keys(0, 200))).isEqualTo(ENTRIES.subList(0, 100));
     }

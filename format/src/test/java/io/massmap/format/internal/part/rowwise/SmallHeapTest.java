@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.Jvm;
 import io.massmap.format.internal.entry.Entries;
+import io.massmap.format.internal.sort.SortSpace;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -20,7 +21,9 @@ class SmallHeapTest {
   public static void main(String[] args) throws IOException {
     Path file = Path.of(args[0], "part.massmap");
     BuildOptions options =
-        Maps.longKeys().asPart(0, 1).memoryBudget(32 << 20).spillDirectory(file.getParent());
+        Maps.longKeys()
+            .asPart(0, 1)
+            .space(SortSpace.ofBytes(32 << 20).spillingTo(file.getParent()));
     try (MassMapBuilder builder = options.newBuilder();
         OutputStream out = Files.newOutputStream(file)) {
       for (int i = 0; i < ENTRIES; i++) {
@@ -28,7 +31,7 @@ class SmallHeapTest {
       }
       builder.writeTo(out);
     }
-    Lookup lookup = MassMap.open(file).newLookup();
+    BatchLookup lookup = MassMap.open(file).newLookup();
     Entries found = new Entries(100);
     long count = 0;
     for (lookup.start(Maps.batch(Maps.keys(7, 8))); lookup.next(found); ) {

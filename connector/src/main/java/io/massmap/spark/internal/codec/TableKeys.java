@@ -16,7 +16,7 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
 /** Probe keys as this connector stores them, with a loop for each of the commonest columns. */
-final class StoredKeys implements ProbeKeys {
+final class TableKeys implements ProbeKeys {
   private final KeyBuffer keys;
   private final KeyEncoder encoder;
   private final int ordinal;
@@ -24,7 +24,7 @@ final class StoredKeys implements ProbeKeys {
   /** Null for a key of several columns. */
   private final StoredType.@Nullable Kind kind;
 
-  StoredKeys(KeyType type, List<DataType> probeTypes, int[] ordinals) {
+  TableKeys(KeyType type, List<DataType> probeTypes, int[] ordinals) {
     this.keys = KeyBuffer.of(type);
     this.encoder = new KeyEncoder(probeTypes, ordinals);
     this.ordinal = ordinals[0];

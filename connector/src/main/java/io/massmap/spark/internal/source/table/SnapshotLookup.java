@@ -1,0 +1,52 @@
+package io.massmap.spark.internal.source.table;
+
+import io.massmap.format.internal.key.KeyBatch;
+import io.massmap.format.internal.lookup.TableLookup;
+import io.massmap.spark.internal.codec.ProbeKeys;
+import io.massmap.spark.internal.codec.TableBatch;
+import io.massmap.spark.internal.read.KeyedLookup;
+import io.massmap.spark.internal.storage.OpenFiles;
+import io.massmap.spark.internal.storage.ReadMetric;
+import java.util.List;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+
+/** Looks keys up in one version of a table. */
+final class SnapshotLookup extends KeyedLookup {
+  private final TableBatch batch;
+  private final TableLookup lookup;
+  private final String name;
+
+  SnapshotLookup(Snapshot snapshot, OpenFiles files, ProbeKeys keys, List<String> columns) {
+    super(files, keys);
+    this.name = snapshot.toString();
+    this.batch = snapshot.newBatch(columns, BATCH_SIZE);
+    this.lookup = TableLookup.of(snapshot.manifest(), files::forLookups, batch.rows(), name);
+  }
+
+  @Override
+  protected void start(KeyBatch keys) {
+    long before = lookup.bytesRead();
+    lookup.start(keys);
+    files.counts().add(ReadMetric.BYTES_READ, lookup.bytesRead() - before);
+  }
+
+  @Override
+  protected boolean readRows() {
+    return SnapshotScan.readNext(lookup, batch, files, name);
+  }
+
+  @Override
+  public ColumnarBatch rows() {
+    return batch.batch();
+  }
+
+  @Override
+  public int keyNumber(int row) {
+    return batch.rows().keyNumbers[row];
+  }
+
+  @Override
+  public void skipRestOf(int keyNumber) {
+    lookup.skipRestOf(keyNumber);
+  }
+}

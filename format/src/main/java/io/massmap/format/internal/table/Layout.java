@@ -1,0 +1,78 @@
+package io.massmap.format.internal.table;
+
+import io.massmap.format.Problem;
+import io.massmap.format.internal.bytes.Bytes;
+import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.part.Part;
+import io.massmap.format.internal.part.PartBuilder;
+import io.massmap.format.internal.part.PartLookup;
+import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.part.rowwise.FileCheck;
+import io.massmap.format.internal.part.rowwise.MassMap;
+import io.massmap.format.internal.part.rowwise.RowwiseLookup;
+import io.massmap.format.internal.schema.RowBatch;
+import io.massmap.format.internal.sort.SortSpace;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** How a table's files hold its rows. Everything that differs by layout is reached from here. */
+public enum Layout {
+  /** MessagePack entries, in files that the Rust crate opens. */
+  MASSMAP;
+
+  /** The name in options and manifests, which the names of the files end in. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public static Optional<Layout> ofLabel(String label) {
+    return Arrays.stream(values())
+        .filter(layout -> layout.label().equalsIgnoreCase(label))
+        .findAny();
+  }
+
+  /** Opens a file, or closes its bytes and refuses it. */
+  public Part open(Bytes file) {
+    return MassMap.open(file);
+  }
+
+  /** How many of a file's bytes its digest covers. */
+  public long digestedLength(long fileLength) {
+    return FileCheck.digestedLength(fileLength);
+  }
+
+  /** Checks every byte of a file against its checksums and its digest. */
+  public List<Problem> checkBytes(Bytes file) {
+    return FileCheck.ofBytes(file);
+  }
+
+  /**
+   * Returns a lookup that fills a batch.
+   *
+   * @param files gives each of {@code count} files by its number, as {@link GroupFiles} describes
+   * @param table what an error is to call the table
+   */
+  public PartLookup newLookup(
+      int count, IntFunction<@Nullable Part> files, RowBatch rows, String table) {
+    return new RowwiseLookup(count, files, rows, table);
+  }
+
+  PartBuilder newBuilder(
+      TableDefinition table, int part, boolean deletes, Duplicates duplicates, SortSpace space) {
+    BuildOptions options =
+        new BuildOptions(table.keyType(), deletes ? "()" : table.valueType())
+            .hash(table.keyHash())
+            .asPart(part, table.parts())
+            .duplicates(duplicates)
+            .space(space);
+    if (!deletes) {
+      options.bucketSizeLimit(table.bucketSizeLimit());
+      Optional.ofNullable(table.buckets()).ifPresent(options::buckets);
+    }
+    return options.newBuilder();
+  }
+}
