@@ -21,6 +21,7 @@ import java.util.Locale;
 /** The units that can be run by name, in the order of the report. */
 enum Part {
   JOIN,
+  MASSMAP_LAYOUT,
   STRING_KEYS,
   MISSES,
   ROW_INPUT,
@@ -30,6 +31,7 @@ enum Part {
   EXPORT,
   SCAN,
   LOOKUPS,
+  FILE_LOOKUPS,
   SIZE,
   OPEN,
   SMALL_HEAP,
@@ -49,6 +51,7 @@ enum Part {
   Benchmark open(Settings settings) {
     return switch (this) {
       case JOIN -> JoinCase.BIGINT_KEYS.open(settings);
+      case MASSMAP_LAYOUT -> JoinCase.MASSMAP_LAYOUT.open(settings);
       case STRING_KEYS -> JoinCase.STRING_KEYS.open(settings);
       case MISSES -> JoinCase.MISSES.open(settings);
       case ROW_INPUT -> JoinCase.ROW_INPUT.open(settings);
@@ -57,7 +60,8 @@ enum Part {
       case TPCH -> JoinCase.TPCH.open(settings);
       case EXPORT -> new ExportBenchmark(settings);
       case SCAN -> new ScanBenchmark(settings);
-      case LOOKUPS -> LookupBenchmark.ofOwnFile(settings);
+      case LOOKUPS -> LookupBenchmark.ofPackedTable(settings);
+      case FILE_LOOKUPS -> LookupBenchmark.ofOwnFile(settings);
       case SIZE -> new SizeBenchmark(settings);
       case OPEN -> new OpenBenchmark(settings);
       case SMALL_HEAP -> new SmallHeapBenchmark(settings);
@@ -79,7 +83,7 @@ enum Part {
   String heap(String ample) {
     return switch (this) {
       case SMALL_HEAP, GROWTH -> "1g";
-      case LOOKUPS, CRATE_FILE, SIZE, OPEN, COMMAND -> "2g";
+      case LOOKUPS, FILE_LOOKUPS, CRATE_FILE, SIZE, OPEN, COMMAND -> "2g";
       default -> ample;
     };
   }

@@ -149,6 +149,8 @@ final class InfoCommand extends ReadingCommand {
         rows.columns().stream()
             .map(column -> object("name", column.name(), "type", column.type().name()))
             .toList(),
+        "layout",
+        table.layout().label(),
         "key",
         table.key(),
         "partition_by",

@@ -1,15 +1,20 @@
 package io.massmap.cli;
 
+import io.massmap.format.internal.part.Part;
+import io.massmap.format.internal.part.packed.PackedPart;
 import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.rows.FileRows;
 import io.massmap.format.internal.rows.OdhtRows;
 import io.massmap.format.internal.rows.RowSource;
 import io.massmap.format.internal.rows.TableRows;
 import io.massmap.format.internal.rows.VectorRows;
+import io.massmap.format.internal.schema.Field;
 import io.massmap.format.internal.store.StoredFile;
+import io.massmap.format.internal.table.Layout;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartOpener;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
@@ -21,7 +26,8 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "stats",
-    description = "Prints sizes, a histogram of keys per bucket, and the skew across parts.",
+    description =
+        "Prints sizes, the skew across parts, and keys per bucket or each column's encoding.",
     footer = {
       "",
       "Example:",
@@ -63,9 +69,11 @@ final class StatsCommand extends ReadingCommand {
       stats.put(
           "tombstones",
           table.files().stream().filter(PartFile::deletes).mapToLong(PartFile::rows).sum());
+      List<Part> opened = table.files().stream().map(files::forScan).toList();
       stats.putAll(
-          buckets(
-              table.files().stream().map(files::forScan).map(MassMap.class::cast).toList(), bytes));
+          table.manifest().definition().layout() == Layout.PACKED
+              ? slots(opened.stream().map(PackedPart.class::cast).toList(), table.columns(), bytes)
+              : buckets(opened.stream().map(MassMap.class::cast).toList(), bytes));
     } else if (rows instanceof FileRows file) {
       stats.putAll(buckets(List.of(file.map()), bytes));
     } else if (rows instanceof OdhtRows odht) {
@@ -103,6 +111,25 @@ final class StatsCommand extends ReadingCommand {
         object("entries", entries, "metadata", metadata, "tail", bytes - entries - metadata),
         "buckets_by_keys",
         histogram);
+  }
+
+  private static Map<String, @Nullable Object> slots(
+      List<PackedPart> parts, List<Field> columns, long bytes) {
+    Map<String, Long> sizes = new LinkedHashMap<>();
+    Map<String, Map<String, Long>> encodings = new LinkedHashMap<>();
+    for (PackedPart part : parts) {
+      part.sizes().forEach((area, size) -> sizes.merge(area, size, Long::sum));
+      Map<Integer, String> byId = part.encodings();
+      for (Field column : columns) {
+        if (byId.containsKey(column.id())) {
+          encodings
+              .computeIfAbsent(column.name(), name -> new TreeMap<>())
+              .merge(byId.get(column.id()), 1L, Long::sum);
+        }
+      }
+    }
+    sizes.put("metadata", bytes - sizes.values().stream().mapToLong(Long::longValue).sum());
+    return object("bytes_of", sizes, "files_by_encoding", encodings);
   }
 
   private static double ratio(long part, long whole) {

@@ -8,7 +8,7 @@ public final class UnsupportedFormatException extends MassMapException {
     super(message);
   }
 
-  /** For a file whose format version is not the one that this release reads. */
+  /** For a file whose format version is not one that this release reads. */
   public static UnsupportedFormatException ofVersion(String file, long found, int supported) {
     return new UnsupportedFormatException(
         "%s has format version %d, and this release reads version %d. Upgrade massmap to read it."

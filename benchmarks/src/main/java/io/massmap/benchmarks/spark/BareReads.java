@@ -25,7 +25,7 @@ final class BareReads implements Contender, AutoCloseable {
   private final List<Callable<Byte>> reads = new ArrayList<>();
 
   BareReads(FileSystem fileSystem, String table, int count) throws IOException {
-    FileStatus[] parts = fileSystem.globStatus(new Path(table, "*.massmap"));
+    FileStatus[] parts = fileSystem.globStatus(new Path(table, "*.packed"));
     for (FileStatus part : parts) {
       streams.add(fileSystem.open(part.getPath()));
     }

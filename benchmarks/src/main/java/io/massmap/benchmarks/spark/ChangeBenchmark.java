@@ -54,7 +54,7 @@ public final class ChangeBenchmark extends SparkBenchmark {
         new Measurement(
             "The main join over a base and four such runs",
             Kind.COST,
-            1.5,
+            1.3,
             "s",
             joins.get(0),
             joins.subList(1, 2)));

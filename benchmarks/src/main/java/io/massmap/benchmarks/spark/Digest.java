@@ -18,7 +18,7 @@ import org.apache.spark.sql.types.StructField;
 /** Consumes every column of a result, and reduces it to a row that does not depend on order. */
 final class Digest {
   /** Leaves room to add up billions of values without an overflow. */
-  private static final long LOW_BITS = (1 << 24) - 1;
+  static final long LOW_BITS = (1 << 24) - 1;
 
   private Digest() {}
 

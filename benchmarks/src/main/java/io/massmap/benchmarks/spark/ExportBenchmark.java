@@ -27,6 +27,6 @@ public final class ExportBenchmark extends SparkBenchmark {
         new Peer(
             Export.toSortedParquet(warehouse, table), Export.toSortedParquet(warehouse, sample));
     return speedup(
-        "Export, 10M rows", 1.0, Export.toMassMap(warehouse, table), () -> List.of(parquet));
+        "Export, 10M rows", 1.2, Export.toMassMap(warehouse, table), () -> List.of(parquet));
   }
 }

@@ -1,11 +1,15 @@
 package io.massmap.benchmarks.spark;
 
 import io.massmap.benchmarks.report.Measurement;
+import io.massmap.benchmarks.report.Measurement.Kind;
+import io.massmap.benchmarks.report.Series;
 import io.massmap.benchmarks.run.Settings;
 import io.massmap.benchmarks.spark.Race.Peer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** The lookup join beside Spark's own plans. */
+/** The lookup join beside its peers. */
 final class JoinBenchmark extends SparkBenchmark {
   private final JoinCase join;
 
@@ -21,11 +25,39 @@ final class JoinBenchmark extends SparkBenchmark {
 
   @Override
   public List<Measurement> measure() {
-    Query lookup = Query.lookupJoin(warehouse, join.workload(settings.scale()));
-    return speedup(join.title, join.target, lookup, this::peers);
+    Workload workload = join.workload(settings.scale());
+    Query lookup =
+        Query.lookupJoin(
+            workload,
+            warehouse.parquet(workload.probe()),
+            warehouse.read(
+                Warehouse.MASSMAP, warehouse.massmapFolder(workload.table(), join.layout())));
+    List<Peer> peers = settings.withPeers() ? peers() : List.of();
+    List<Series> all = newRace().measure(lookup, peers);
+    List<Measurement> rows = new ArrayList<>();
+    for (JoinCase.Target target : join.targets()) {
+      String group = target.rivals().title;
+      List<Series> rivals =
+          IntStream.range(0, peers.size())
+              .filter(i -> peers.get(i).group().equals(group))
+              .mapToObj(i -> all.get(i + 1))
+              .toList();
+      String work = join.targets().size() == 1 ? join.title : join.title + ", against " + group;
+      rows.add(new Measurement(work, Kind.SPEEDUP, target.speedup(), "s", all.get(0), rivals));
+    }
+    return rows;
   }
 
   private List<Peer> peers() {
-    return peers(join.peers(), join.workload(settings.scale()), join.workload(rehearsalScale()));
+    List<Peer> peers = new ArrayList<>();
+    for (JoinCase.Target target : join.targets()) {
+      List<Contender> full = target.rivals().contenders(warehouse, join.workload(settings.scale()));
+      List<Contender> small =
+          target.rivals().contenders(warehouse, join.workload(rehearsalScale()));
+      for (int i = 0; i < full.size(); i++) {
+        peers.add(new Peer(full.get(i), small.get(i), target.rivals().title));
+      }
+    }
+    return peers;
   }
 }

@@ -7,47 +7,68 @@ import io.massmap.benchmarks.run.Benchmark;
 import io.massmap.benchmarks.run.Settings;
 import io.massmap.benchmarks.spark.Table.Picks;
 import io.massmap.examples.Tpch;
+import io.massmap.format.internal.table.Layout;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The joins on which the lookup races Spark's own plans, and the speed-up that each must reach. */
+/** The joins on which the lookup races its peers, and the speed-ups that each must reach. */
 public enum JoinCase {
-  BIGINT_KEYS("Join, bigint keys (40M rows with 10M)", 5.0),
-  STRING_KEYS("Join, 36-byte string keys", 4.0),
-  MISSES("Left join, 90% misses", 5.0),
-  ROW_INPUT("Join after a filter and a projection", 4.0),
-  SMALL_PROBE("Join, 100K probe rows", 6.0),
-  SMALL_TABLE("Join, table of 100K rows", 1.0),
-  TPCH("TPC-H line items with orders, scale 3", 2.0),
-  SKEW("Join, skewed keys (Zipf)", null),
-  WIDE("Join, 3 of 50 columns (8M rows with 2M)", null),
-  DENSE_KEYS("Join, table of 1,000 dense int keys", null),
-  FILTERED_TABLE("Join, filter keeps 0.1% of the table", null);
+  BIGINT_KEYS("Join, bigint keys (40M rows with 10M)"),
+  MASSMAP_LAYOUT("The same join in the layout massmap"),
+  STRING_KEYS("Join, 36-byte string keys"),
+  MISSES("Left join, 90% misses"),
+  ROW_INPUT("Join after a filter and a projection"),
+  SMALL_PROBE("Join, 100K probe rows"),
+  SMALL_TABLE("Join, table of 100K rows"),
+  TPCH("TPC-H line items with orders, scale 3"),
+  SKEW("Join, skewed keys (Zipf)"),
+  WIDE("Join, 3 of 50 columns (8M rows with 2M)"),
+  DENSE_KEYS("Join, table of 1,000 dense int keys"),
+  FILTERED_TABLE("Join, filter keeps 0.1% of the table");
 
   private static final long ORDERS_PER_SCALE = 1_500_000;
 
   final String title;
-  final @Nullable Double target;
 
-  JoinCase(String title, @Nullable Double target) {
+  /** A speed-up to reach or, if it is null, only to report. */
+  record Target(Rivals rivals, @Nullable Double speedup) {}
+
+  JoinCase(String title) {
     this.title = title;
-    this.target = target;
   }
 
   public Benchmark open(Settings settings) {
     return new JoinBenchmark(this, settings);
   }
 
-  List<SparkPlan> peers() {
-    return this == SMALL_TABLE || this == DENSE_KEYS
-        ? List.of(SparkPlan.BROADCAST)
-        : List.of(SparkPlan.values());
+  Layout layout() {
+    return this == MASSMAP_LAYOUT ? Layout.MASSMAP : Layout.PACKED;
+  }
+
+  List<Target> targets() {
+    return switch (this) {
+      case BIGINT_KEYS ->
+          List.of(
+              new Target(Rivals.BUCKETED, 6.0),
+              new Target(Rivals.PLAIN, 9.0),
+              new Target(Rivals.DUCKDB, 2.0),
+              new Target(Rivals.JOINED_ROWS, 1.0));
+      case MASSMAP_LAYOUT -> List.of(new Target(Rivals.BUCKETED, 4.0));
+      case STRING_KEYS, ROW_INPUT -> List.of(new Target(Rivals.SPARK, 5.0));
+      case MISSES -> List.of(new Target(Rivals.SPARK, 7.0));
+      case SMALL_PROBE -> List.of(new Target(Rivals.SPARK, 6.0));
+      case SMALL_TABLE -> List.of(new Target(Rivals.BROADCAST, 3.0));
+      case TPCH -> List.of(new Target(Rivals.SPARK, 2.0), new Target(Rivals.JOINED_ROWS, 1.0));
+      case WIDE -> List.of(new Target(Rivals.SPARK, 3.0));
+      case DENSE_KEYS -> List.of(new Target(Rivals.BROADCAST, null));
+      case SKEW, FILTERED_TABLE -> List.of(new Target(Rivals.SPARK, null));
+    };
   }
 
   Workload workload(double scale) {
     long probeRows = Workload.mainProbeRows(scale);
     return switch (this) {
-      case BIGINT_KEYS -> Workload.main(scale);
+      case BIGINT_KEYS, MASSMAP_LAYOUT -> Workload.main(scale);
       case STRING_KEYS -> Workload.of(Table.withStringKeys(scale), probeRows, Picks.UNIFORM);
       case MISSES ->
           Workload.of(Table.main(scale), probeRows, Picks.MOSTLY_MISSES)

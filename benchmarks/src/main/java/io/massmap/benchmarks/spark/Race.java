@@ -3,8 +3,10 @@ package io.massmap.benchmarks.spark;
 import io.massmap.benchmarks.report.Series;
 import io.massmap.benchmarks.spark.Contender.Run;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +35,13 @@ final class Race {
    * A peer, whose runs may take too long to spend one on warming up.
    *
    * @param rehearsal the same work on less data, which compiles the same code
+   * @param group the peers of which only the best counts
    */
-  record Peer(Contender contender, Contender rehearsal) {}
+  record Peer(Contender contender, Contender rehearsal, String group) {
+    Peer(Contender contender, Contender rehearsal) {
+      this(contender, rehearsal, "");
+    }
+  }
 
   /** {@code patience} is the share of the usual time to spend on warming up. */
   Race(double patience) {
@@ -61,7 +68,7 @@ final class Race {
   /**
    * Returns the times of massmap and then of each peer. A shared machine changes speed from minute
    * to minute, so massmap runs before and after every peer's turn. Each peer is timed once, and
-   * more runs go only to those that may be the best.
+   * more runs go only to those that may be the best of their group.
    */
   List<Series> measure(Contender massmap, List<Peer> peers) {
     warmUp(massmap);
@@ -72,13 +79,16 @@ final class Race {
       results.add(time(peer.contender(), 1));
       ours = ours.and(time(massmap, 1));
     }
-    double best = results.stream().mapToDouble(Series::median).min().orElse(0);
+    Map<String, Double> best = new HashMap<>();
+    for (int i = 0; i < peers.size(); i++) {
+      best.merge(peers.get(i).group(), results.get(i).median(), Math::min);
+    }
     for (int i = 0; i < peers.size(); i++) {
       Contender contender = peers.get(i).contender();
       Series once = results.get(i);
       if (once.median() < QUICK_SECONDS * patience) {
         results.set(i, measure(contender));
-      } else if (once.median() <= best * CLOSE_TO_BEST) {
+      } else if (once.median() <= best.getOrDefault(peers.get(i).group(), 0.0) * CLOSE_TO_BEST) {
         results.set(i, once.and(time(contender, SLOW_RUNS - 1)));
       }
     }

@@ -17,7 +17,7 @@ public final class ScanBenchmark extends MainTableBenchmark {
   public List<Measurement> measure() {
     Query massmap = scan("massmap", warehouse.massmap(table), "BatchScan");
     Query parquet = scan("Parquet", warehouse.parquet(table), "FileScan parquet");
-    return speedup("Full scan, 10M rows", 1.0, massmap, () -> List.of(new Peer(parquet, parquet)));
+    return speedup("Full scan, 10M rows", 1.5, massmap, () -> List.of(new Peer(parquet, parquet)));
   }
 
   private static Query scan(String name, Dataset<Row> rows, String operator) {

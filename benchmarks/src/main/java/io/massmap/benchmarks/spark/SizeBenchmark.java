@@ -10,13 +10,14 @@ import io.massmap.benchmarks.run.Settings;
 import io.massmap.format.internal.entry.Entries;
 import io.massmap.format.internal.part.rowwise.EntryReader;
 import io.massmap.format.internal.part.rowwise.MassMap;
+import io.massmap.format.internal.table.Layout;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The bytes that the main table takes, beside the same rows in Parquet and in Sparkey. */
+/** The bytes that tables take, beside the same rows in Parquet and in Sparkey. */
 public final class SizeBenchmark extends MainTableBenchmark {
   public SizeBenchmark(Settings settings) {
     super(settings);
@@ -24,7 +25,7 @@ public final class SizeBenchmark extends MainTableBenchmark {
 
   @Override
   public List<Measurement> measure() throws IOException {
-    Path exported = warehouse.massmapFolder(table);
+    Path exported = warehouse.massmapFolder(table, Layout.MASSMAP);
     List<Path> parts =
         DataFolder.files(exported).stream()
             .filter(file -> file.toString().endsWith(".massmap"))
@@ -43,10 +44,30 @@ public final class SizeBenchmark extends MainTableBenchmark {
                 megabytes("Sparkey", sparkeyCopy(parts)))
             : List.of();
     return List.of(
+        packed("Size of 10M rows", table),
+        packed("Size of TPC-H orders, scale 3", JoinCase.TPCH.workload(settings.scale()).table()),
         Measurement.amount(
-            "Size of the tail, per key", 8.0, "bytes", Series.of("massmap", tails / table.rows())),
+            "Size of a massmap file's tail, per key",
+            8.0,
+            "bytes",
+            Series.of("massmap", tails / table.rows())),
         new Measurement(
-            "Size of 10M rows", Kind.COST, null, "MB", megabytes("massmap", exported), peers));
+            "Size of 10M rows in the layout massmap",
+            Kind.COST,
+            null,
+            "MB",
+            megabytes("massmap", exported),
+            peers));
+  }
+
+  private Measurement packed(String work, Input input) {
+    return new Measurement(
+        work,
+        Kind.COST,
+        1.25,
+        "MB",
+        megabytes("massmap", warehouse.massmapFolder(input)),
+        List.of(megabytes("Parquet", warehouse.parquetFolder(input))));
   }
 
   /** The tail is whatever follows the metadata, whose offset and length follow the magic. */

@@ -3,6 +3,7 @@ package io.massmap.benchmarks.spark;
 import static org.apache.spark.sql.functions.col;
 
 import io.massmap.benchmarks.run.DataFolder;
+import io.massmap.format.internal.table.Layout;
 import io.massmap.spark.MassMapTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -44,7 +45,15 @@ final class Warehouse implements AutoCloseable {
   }
 
   static void export(Dataset<Row> rows, Path folder) {
-    rows.write().format(MASSMAP).option("key", Input.KEY).save(folder.toString());
+    export(rows, folder, Layout.PACKED);
+  }
+
+  private static void export(Dataset<Row> rows, Path folder, Layout layout) {
+    rows.write()
+        .format(MASSMAP)
+        .option("key", Input.KEY)
+        .option("layout", layout.label())
+        .save(folder.toString());
   }
 
   DataFolder data() {
@@ -87,8 +96,28 @@ final class Warehouse implements AutoCloseable {
   }
 
   Path massmapFolder(Input input) {
+    return massmapFolder(input, Layout.PACKED);
+  }
+
+  Path massmapFolder(Input input, Layout layout) {
     return data.product(
-        input.name() + ".table", input.recipe(), folder -> export(parquet(input), folder));
+        input.name() + "." + layout.label(),
+        input.recipe(),
+        folder -> export(parquet(input), folder, layout));
+  }
+
+  /**
+   * The result of a join, in the order of its probe side, as a table that was denormalized has it.
+   */
+  Path joinedFolder(Workload workload) {
+    return data.input(
+        workload.probe().name() + "_with_" + workload.table().name() + ".parquet",
+        workload.probe().recipe() + " with " + workload.table().recipe(),
+        folder ->
+            workload
+                .join(parquet(workload.probe()), parquet(workload.table()), "broadcast")
+                .write()
+                .parquet(folder.toString()));
   }
 
   /** The catalog lives in memory, so a copy from an earlier run has to be declared again. */

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 
 /** The kinds of store. Public because JMH's generated code sets it as a parameter. */
 public enum Engine {
+  PACKED("packed"),
   MASSMAP("massmap"),
   CRATE_FILE("massmap-no-tail"),
   SPARKEY("Sparkey"),
@@ -25,13 +26,14 @@ public enum Engine {
     String name = "store_" + count + '.' + title;
     DataFolder.Generator generator =
         folder -> write(Files.createDirectory(folder), Records.sortedKeys(count));
-    return this == MASSMAP
+    return this == PACKED || this == MASSMAP
         ? data.product(name, Records.RECIPE, generator)
         : data.input(name, Records.RECIPE, generator);
   }
 
-  Store open(Path folder) throws IOException {
+  Store<?> open(Path folder) throws IOException {
     return switch (this) {
+      case PACKED -> new PackedStore(folder);
       case MASSMAP, CRATE_FILE -> new MassMapStore(folder);
       case SPARKEY -> new SparkeyStore(folder);
       case PALDB -> new PalDbStore(folder);
@@ -42,6 +44,7 @@ public enum Engine {
 
   private void write(Path folder, long[] sortedKeys) throws IOException {
     switch (this) {
+      case PACKED -> PackedStore.write(folder, sortedKeys);
       case MASSMAP -> MassMapStore.write(folder, sortedKeys);
       case CRATE_FILE -> MassMapStore.writeAsCrate(folder, sortedKeys);
       case SPARKEY -> SparkeyStore.write(folder, sortedKeys);

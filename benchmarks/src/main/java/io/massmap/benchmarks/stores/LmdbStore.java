@@ -12,7 +12,7 @@ import org.lmdbjava.PutFlags;
 import org.lmdbjava.Txn;
 
 /** LMDB with integer keys and full pages, read in one long transaction. */
-final class LmdbStore implements Store {
+final class LmdbStore implements Store.OfBytes {
   private static final String DATABASE = "store";
   private static final int ROOM_PER_ENTRY = 256;
 

@@ -25,13 +25,22 @@ public final class LookupBenchmark implements Benchmark {
     this.works = List.of(works);
   }
 
+  public static Benchmark ofPackedTable(Settings settings) {
+    return new LookupBenchmark(
+        settings,
+        Engine.PACKED,
+        List.of(Engine.SPARKEY),
+        new Work("batchGet", "batchGet of 1,024 in a table of 10M rows", 6),
+        new Work("get", "Single get in that table", 2));
+  }
+
   public static Benchmark ofOwnFile(Settings settings) {
     return new LookupBenchmark(
         settings,
         Engine.MASSMAP,
         List.of(Engine.SPARKEY, Engine.PALDB, Engine.LMDB, Engine.ROCKSDB),
-        new Work("batchGet", "batchGet of 1,024 among 10M keys", 5),
-        new Work("get", "Single get among 10M keys", 2.5));
+        new Work("batchGet", "batchGet of 1,024 in a massmap file of 10M keys", 5),
+        new Work("get", "Single get in that massmap file", 2.5));
   }
 
   public static Benchmark ofCrateFile(Settings settings) {

@@ -10,12 +10,13 @@ import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One mapped massmap file, read through its plainest calls. */
-final class MassMapStore implements Store {
+final class MassMapStore implements Store.OfBytes {
+  static final String VALUE_TYPE = "(alloc::string::String, i32, f64, alloc::string::String)";
+
   private static final String FILE = "store.massmap";
 
   private static final int ENTRIES_PER_CRATE_BUCKET = 16;
@@ -40,8 +41,7 @@ final class MassMapStore implements Store {
   }
 
   private static BuildOptions options() {
-    return new BuildOptions(
-        KeyType.of(KeyField.I64), "(alloc::string::String, i32, f64, alloc::string::String)");
+    return new BuildOptions(KeyType.of(KeyField.I64), VALUE_TYPE);
   }
 
   private static void write(Path folder, long[] keys, BuildOptions options) throws IOException {
@@ -61,11 +61,7 @@ final class MassMapStore implements Store {
 
   @Override
   public List<byte @Nullable []> batchGet(long[] keys) {
-    List<Long> boxed = new ArrayList<>(keys.length);
-    for (long key : keys) {
-      boxed.add(key);
-    }
-    return map.batchGet(boxed);
+    return map.batchGet(Store.boxed(keys));
   }
 
   @Override

@@ -10,7 +10,7 @@ import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** PalDB with its own encoding of long keys. Its cache, which uniform keys defeat, stays off. */
-final class PalDbStore implements Store {
+final class PalDbStore implements Store.OfBytes {
   /** Held here because a logger forgets its level once it is collected. */
   private static final Logger LOG = Logger.getLogger("com.linkedin.paldb");
 

@@ -45,22 +45,13 @@ public class Reads {
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final long[] keys = new long[BATCH];
-  private Store store;
+  private Store<?> store;
 
   /** Fails unless both calls return the bytes that were stored, and nothing for an absent key. */
   @Setup
   public void openAndCheck() throws IOException {
     store = engine.open(Path.of(folder));
-    for (int batch = 0; batch < CHECKED_BATCHES; batch++) {
-      List<byte @Nullable []> values = store.batchGet(nextKeys());
-      for (int i = 0; i < BATCH; i++) {
-        byte[] stored = Records.value(keys[i]);
-        check(keys[i], stored, values.get(i));
-        check(keys[i], stored, store.get(keys[i]));
-      }
-    }
-    long absent = Records.key(count);
-    check(absent, null, store.get(absent));
+    check(store);
   }
 
   @TearDown
@@ -70,15 +61,13 @@ public class Reads {
 
   @Benchmark
   public void get(Blackhole sink) throws IOException {
-    consume(store.get(nextKey()), sink);
+    get(store, sink);
   }
 
   @Benchmark
   @OperationsPerInvocation(BATCH)
   public void batchGet(Blackhole sink) throws IOException {
-    for (byte[] value : store.batchGet(nextKeys())) {
-      consume(value, sink);
-    }
+    batchGet(store, sink);
   }
 
   @Benchmark
@@ -86,8 +75,8 @@ public class Reads {
   @OperationsPerInvocation(OPENS)
   public void openAndGet(Blackhole sink) throws IOException {
     for (int i = 0; i < OPENS; i++) {
-      try (Store opened = engine.open(Path.of(folder))) {
-        consume(opened.get(nextKey()), sink);
+      try (Store<?> opened = engine.open(Path.of(folder))) {
+        get(opened, sink);
       }
     }
   }
@@ -101,13 +90,37 @@ public class Reads {
     return keys;
   }
 
-  private static void consume(byte @Nullable [] found, Blackhole sink) {
-    byte[] value = Objects.requireNonNull(found, "A stored key was not found");
-    sink.consume(value);
-    sink.consume(value[0] + value[value.length - 1]);
+  private <V> void get(Store<V> from, Blackhole sink) throws IOException {
+    consume(from, from.get(nextKey()), sink);
   }
 
-  private void check(long key, byte @Nullable [] expected, byte @Nullable [] found) {
+  private <V> void batchGet(Store<V> from, Blackhole sink) throws IOException {
+    for (V value : from.batchGet(nextKeys())) {
+      consume(from, value, sink);
+    }
+  }
+
+  private static <V> void consume(Store<V> from, @Nullable V found, Blackhole sink) {
+    V value = Objects.requireNonNull(found, "A stored key was not found");
+    sink.consume(value);
+    sink.consume(from.touch(value));
+  }
+
+  private <V> void check(Store<V> opened) throws IOException {
+    for (int batch = 0; batch < CHECKED_BATCHES; batch++) {
+      List<@Nullable V> values = opened.batchGet(nextKeys());
+      for (int i = 0; i < BATCH; i++) {
+        byte[] stored = Records.value(keys[i]);
+        check(opened, keys[i], stored, values.get(i));
+        check(opened, keys[i], stored, opened.get(keys[i]));
+      }
+    }
+    long absent = Records.key(count);
+    check(opened, absent, null, opened.get(absent));
+  }
+
+  private <V> void check(Store<V> opened, long key, byte @Nullable [] expected, @Nullable V value) {
+    byte[] found = value == null ? null : opened.bytesOf(value);
     if (!Arrays.equals(expected, found)) {
       throw new IllegalStateException(
           "For key %d, %s must return %s, but returned %s"

@@ -13,7 +13,7 @@ import org.rocksdb.RocksDBException;
 import org.rocksdb.WriteOptions;
 
 /** RocksDB in its format for data in memory: mapped, hash-indexed plain tables, fully compacted. */
-final class RocksDbStore implements Store {
+final class RocksDbStore implements Store.OfBytes {
   static {
     RocksDB.loadLibrary();
   }

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Sparkey without compression, through the reader that skips its thread-local lookup. */
-final class SparkeyStore implements Store {
+final class SparkeyStore implements Store.OfBytes {
   private final SparkeyReader reader;
 
   SparkeyStore(Path folder) throws IOException {

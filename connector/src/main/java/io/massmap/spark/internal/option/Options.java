@@ -2,6 +2,7 @@ package io.massmap.spark.internal.option;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
+import io.massmap.format.internal.table.Layout;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.TableDefinition;
 import java.math.BigInteger;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Options {
   public static final String KEY = "key";
+  public static final String LAYOUT = "layout";
   public static final String PARTS = "parts";
   public static final String ON_DUPLICATE = "onDuplicate";
   public static final String ORDER_BY = "orderBy";
@@ -49,6 +51,7 @@ public final class Options {
   public static final List<String> OF_TABLES =
       List.of(
           KEY,
+          LAYOUT,
           PARTITION_BY,
           PARTS,
           ON_DUPLICATE,
@@ -59,6 +62,9 @@ public final class Options {
           BUCKET_SIZE_LIMIT,
           FIELD_NAMES,
           PARTITION_OVERWRITE_MODE);
+
+  /** The options that only the layout {@code massmap} has. */
+  public static final List<String> OF_BUCKETS = List.of(BUCKETS, BUCKET_SIZE_LIMIT);
 
   /** The options of a read of any table that has versions. */
   public static final List<String> OF_VERSIONS =
@@ -145,8 +151,11 @@ public final class Options {
     all.put(ON_DUPLICATE, table.onDuplicate().label());
     all.put(ORDER_BY, table.orderBy() == null ? null : ColumnNames.join(List.of(table.orderBy())));
     all.put(HASH_SEED, Long.toUnsignedString(table.hashSeed()));
-    all.put(BUCKETS, table.buckets());
-    all.put(BUCKET_SIZE_LIMIT, table.bucketSizeLimit());
+    all.put(LAYOUT, table.layout().label());
+    if (table.layout() == Layout.MASSMAP) {
+      all.put(BUCKETS, table.buckets());
+      all.put(BUCKET_SIZE_LIMIT, table.bucketSizeLimit());
+    }
     all.put(FIELD_NAMES, table.fieldNames());
     all.put(LABEL, manifest.commit().label());
     all.values().removeIf(Objects::isNull);

@@ -1,6 +1,7 @@
 package io.massmap.spark.internal.option;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.table.Layout;
 import io.massmap.format.internal.table.maintenance.Compaction;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class Settings {
   private static final String CACHE_MAX_BYTES = "spark.massmap.cache.maxBytes";
   private static final String SINGLE_WRITER = "spark.massmap.commit.singleWriter";
   private static final String MAX_RUNS = "spark.massmap.compaction.maxRuns";
+  public static final String WRITE_LAYOUT = "spark.massmap.write.layout";
   private static final String DEFAULT_CACHE_MAX_BYTES = "10g";
   private static final String PREFIX = "spark.massmap.";
 
@@ -36,7 +38,8 @@ public final class Settings {
           CACHE_MAX_BYTES,
           CACHE_ALLOW_UNENCRYPTED,
           SINGLE_WRITER,
-          MAX_RUNS);
+          MAX_RUNS,
+          WRITE_LAYOUT);
 
   private final SQLConf session;
   private final CaseInsensitiveStringMap options;
@@ -61,6 +64,11 @@ public final class Settings {
 
   public boolean isSingleWriter() {
     return flag(SINGLE_WRITER, false);
+  }
+
+  /** The layout of a new table that names none. */
+  public Layout layout() {
+    return choice(WRITE_LAYOUT, Layout.MASSMAP);
   }
 
   public int maxRuns() {
@@ -91,6 +99,7 @@ public final class Settings {
     alone.joinMode();
     alone.isSingleWriter();
     alone.maxRuns();
+    alone.layout();
     alone.forReading();
   }
 

@@ -1,16 +1,22 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.internal.part.rowwise.BuildOptions;
+import io.massmap.format.internal.table.FieldIds;
+import io.massmap.format.internal.table.Layout;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.OnDuplicate;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.option.Settings;
 import io.massmap.spark.internal.option.Spelling;
 import io.massmap.spark.internal.source.table.Constraints;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 import org.apache.spark.sql.types.StructField;
@@ -25,6 +31,8 @@ final class TableOptions {
   private final ColumnNames columns;
   private final Optional<List<String>> key;
   private final Optional<List<String>> partitionBy;
+  private final Optional<Layout> layout;
+  private final Settings settings;
   private final Optional<Integer> parts;
   private final Optional<OnDuplicate> onDuplicate;
   private final Optional<String> orderBy;
@@ -33,11 +41,16 @@ final class TableOptions {
   private final Optional<Long> bucketSizeLimit;
   private final Optional<Boolean> fieldNames;
 
-  TableOptions(Options options, ColumnNames columns) {
+  TableOptions(Options options, Settings settings, ColumnNames columns) {
+    this.settings = settings;
     this.options = options;
     this.columns = columns;
     key = keyColumns(Options.KEY, "a key");
     partitionBy = keyColumns(Options.PARTITION_BY, "a partition column");
+    layout =
+        options
+            .choice(Options.LAYOUT, Arrays.stream(Layout.values()).map(Layout::label).toList())
+            .flatMap(Layout::ofLabel);
     parts = options.number(Options.PARTS, 1, TableDefinition.MAX_PARTS).map(Long::intValue);
     List<String> policies = Arrays.stream(OnDuplicate.values()).map(OnDuplicate::label).toList();
     onDuplicate = options.choice(Options.ON_DUPLICATE, policies).flatMap(OnDuplicate::ofLabel);
@@ -48,7 +61,26 @@ final class TableOptions {
     fieldNames = options.flag(Options.FIELD_NAMES);
   }
 
+  /** The options that an overwrite which names no key takes from the table that it replaces. */
+  static Map<String, String> inherited(Options options, Manifest replaced) {
+    Map<String, String> inherited = new HashMap<>(Options.of(replaced));
+    if (options
+        .text(Options.LAYOUT)
+        .map(String::trim)
+        .flatMap(Layout::ofLabel)
+        .equals(Optional.of(Layout.PACKED))) {
+      Options.OF_BUCKETS.forEach(inherited::remove);
+    }
+    return inherited;
+  }
+
   void checkForNewTable() {
+    if (layout.orElseGet(settings::layout) == Layout.PACKED) {
+      refuseBucketOptions(
+          layout.isPresent()
+              ? "the layout packed"
+              : "the layout packed, which " + Settings.WRITE_LAYOUT + " sets,");
+    }
     if (key.isEmpty()) {
       String names = Spelling.list(List.of(columns.schema().fieldNames()));
       options.problem(Options.KEY, "it is missing; name the key columns, from " + names);
@@ -81,8 +113,13 @@ final class TableOptions {
         Options.HASH_SEED,
         hashSeed.map(Long::toUnsignedString),
         Long.toUnsignedString(table.hashSeed()));
-    checkSame(Options.BUCKETS, buckets, table.buckets());
-    checkSame(Options.BUCKET_SIZE_LIMIT, bucketSizeLimit, table.bucketSizeLimit());
+    checkSame(Options.LAYOUT, layout.map(Layout::label), table.layout().label());
+    if (table.layout() == Layout.PACKED) {
+      refuseBucketOptions("this table's layout, packed,");
+    } else {
+      checkSame(Options.BUCKETS, buckets, table.buckets());
+      checkSame(Options.BUCKET_SIZE_LIMIT, bucketSizeLimit, table.bucketSizeLimit());
+    }
     checkSame(Options.FIELD_NAMES, fieldNames, table.fieldNames());
   }
 
@@ -93,13 +130,13 @@ final class TableOptions {
 
   /** For a new table whose options and schema have no problems. */
   TableDefinition define(StructType schema, IntSupplier defaultParts) {
-    RowLayout layout = new RowLayout(schema, key.orElseThrow(), fieldNames.orElse(false));
+    RowLayout rows = new RowLayout(schema, key.orElseThrow(), fieldNames.orElse(false));
     return new TableDefinition(
-        layout.schema().json(),
-        layout.key(),
+        rows.schema().json(),
+        rows.key(),
         partitionBy.orElse(List.of()),
-        layout.keyType(),
-        layout.valueType(),
+        rows.keyType(),
+        rows.valueType(),
         parts.orElseGet(defaultParts::getAsInt),
         parts.isPresent(),
         onDuplicate.orElse(OnDuplicate.FAIL),
@@ -107,11 +144,22 @@ final class TableOptions {
         hashSeed.orElse(0L),
         buckets.orElse(null),
         bucketSizeLimit.orElse(BuildOptions.MAX_BUCKET_SIZE),
-        layout.fieldNames());
+        rows.fieldNames(),
+        layout.orElseGet(settings::layout),
+        FieldIds.BY_POSITION);
   }
 
   TableDefinition withParts(TableDefinition table, IntSupplier defaultParts) {
     return table.withParts(parts.orElseGet(defaultParts::getAsInt), parts.isPresent());
+  }
+
+  private void refuseBucketOptions(String packed) {
+    for (String name : Options.OF_BUCKETS) {
+      if (options.text(name).isPresent()) {
+        options.problem(
+            name, packed + " has no buckets; leave it out, or export with layout=massmap");
+      }
+    }
   }
 
   private Optional<List<String>> keyColumns(String option, String role) {

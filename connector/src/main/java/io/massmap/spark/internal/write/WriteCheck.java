@@ -8,6 +8,7 @@ import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.option.Settings;
 import io.massmap.spark.internal.read.MicroBatch;
 import io.massmap.spark.internal.read.RowFilter;
 import io.massmap.spark.internal.source.table.Constraints;
@@ -57,12 +58,15 @@ final class WriteCheck {
             ? null
             : Destination.inspect(request.spark(), options, Manifest.class);
     this.previous = destination == null ? null : destination.table();
+    if (previous != null) {
+      previous.commit().unknowns().checkWritable(location().toString());
+    }
     this.intent = refine(request.intent());
     this.base = previous != null && intent.keepsDefinition() ? previous.definition() : null;
     if (previous != null
         && intent.kind() == Intent.Kind.REPLACE
         && options.text(Options.KEY).isEmpty()) {
-      options.withDefaults(Options.of(previous));
+      options.withDefaults(TableOptions.inherited(options, previous));
     }
   }
 
@@ -79,7 +83,8 @@ final class WriteCheck {
   /** Checks a write of rows. See {@link WriteRequest#write(Dataset, String)}. */
   CheckedWrite accept(LogicalPlan rows, @Nullable String isDelete, IntSupplier defaultParts) {
     StructType columns = base == null ? newColumns(rows, isDelete) : RowLayout.of(base).schema();
-    TableOptions table = new TableOptions(options, names(columns));
+    TableOptions table =
+        new TableOptions(options, new Settings(conf, options.settings()), names(columns));
     VersionNames names = VersionNames.of(options, previous);
     boolean dropNullKeys = options.is(Options.ON_NULL_KEY, List.of("fail", "drop"), "drop");
     if (base != null) {

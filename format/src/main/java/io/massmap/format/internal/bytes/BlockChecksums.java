@@ -37,8 +37,16 @@ public record BlockChecksums(long length, int blockBits, ByteBuffer table) {
         : new VerifiedEachRead(file, this);
   }
 
-  /** Reads a whole file, and returns a problem for each run of blocks that fail. */
-  public List<Problem> check(Bytes file) {
+  /** Reads a whole file, and returns what fails: blocks, or else the digest of its first bytes. */
+  public List<Problem> check(Bytes file, long digestedLength, String digest) {
+    List<Problem> blocks = checkBlocks(file);
+    return !blocks.isEmpty() || Sha256.of(file, digestedLength).equals(digest)
+        ? blocks
+        : List.of(Problem.of("digest", "the content is not what was recorded"));
+  }
+
+  /** Returns a problem for each run of blocks that fail. */
+  private List<Problem> checkBlocks(Bytes file) {
     BitSet failed = new BitSet();
     int step = Math.max(1, Bytes.STREAM_BUFFER_SIZE >> blockBits);
     byte[] window = new byte[(int) startOf(step)];

@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bytes in the address space: a mapped file or an array. They are held in chunks, because one
@@ -213,6 +214,11 @@ public final class ResidentBytes implements Bytes {
 
   @Override
   public void close() {}
+
+  /** All the bytes, if one buffer has them. */
+  @Nullable ByteBuffer asOneBuffer() {
+    return chunks.length == 1 ? first : null;
+  }
 
   private ByteBuffer chunk(long position) {
     return chunks[(int) (position >>> chunkBits)];

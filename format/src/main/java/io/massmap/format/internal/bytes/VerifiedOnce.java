@@ -89,7 +89,16 @@ public final class VerifiedOnce implements Bytes {
     file.close();
   }
 
-  private void require(long position, long length) {
+  boolean isAllVerified() {
+    return allVerified;
+  }
+
+  /** The bytes without their guard, for a caller that has used {@link #require}. */
+  ResidentBytes file() {
+    return file;
+  }
+
+  void require(long position, long length) {
     checkRange(position, length);
     int last = length == 0 ? -1 : checksums.blockOf(position + length - 1);
     for (int block = checksums.blockOf(position); block <= last; block++) {

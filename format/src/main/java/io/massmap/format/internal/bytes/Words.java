@@ -34,4 +34,13 @@ public final class Words {
   public static void putInt(byte[] bytes, int at, int value) {
     INTS.set(bytes, at, value);
   }
+
+  /** Copies in whole words, and so reads and writes up to a word more than {@code length}. */
+  public static void copyPadded(byte[] source, int from, byte[] target, int to, int length) {
+    putLong(target, to, getLong(source, from));
+    // A long counter keeps the JIT from unrolling a loop that is nearly always short.
+    for (long done = Long.BYTES; done < length; done += Long.BYTES) {
+      putLong(target, to + (int) done, getLong(source, from + (int) done));
+    }
+  }
 }

@@ -1,6 +1,7 @@
 package io.massmap.format.internal.key;
 
 import io.massmap.format.internal.column.ColumnValues;
+import io.massmap.format.internal.msgpack.MessagePackReader;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import java.util.Arrays;
 
@@ -75,5 +76,20 @@ public final class EncodedKeys implements KeyBuffer {
             && Arrays.equals(writer.buffer(), start, start + length, stored, at, at + length)
         ? at + length
         : NO_MATCH;
+  }
+
+  @Override
+  public void match(
+      int[] keyNumbers, int offset, ColumnValues[] stored, int from, int to, int[] marks) {
+    int header = stored.length > 1 ? MessagePackWriter.arrayHeaderSize(stored.length) : 0;
+    MessagePackReader key = new MessagePackReader(writer.buffer());
+    for (int row = from; row < to; row++) {
+      key.seek(bounds[keyNumbers[offset + row]] + header);
+      for (int i = 0; i < stored.length && marks[row] != NO_MATCH; i++) {
+        if (!stored[i].matches(row, key)) {
+          marks[row] = NO_MATCH;
+        }
+      }
+    }
   }
 }

@@ -73,4 +73,15 @@ public final class IntegerKeys implements KeyBuffer {
     int end = at + Integers.sizeAt(stored, at);
     return end > at && end <= limit && Integers.valueAt(stored, at) == keys[key] ? end : NO_MATCH;
   }
+
+  @Override
+  public void match(
+      int[] keyNumbers, int offset, ColumnValues[] stored, int from, int to, int[] marks) {
+    long[] numbers = stored[0].numbers;
+    for (int row = from; row < to; row++) {
+      // No branch, since hits and misses may come in any order.
+      long difference = keys[keyNumbers[offset + row]] ^ numbers[row];
+      marks[row] |= (int) ((difference | -difference) >> 63);
+    }
+  }
 }

@@ -1,5 +1,6 @@
 package io.massmap.format.internal.key;
 
+import io.massmap.format.internal.column.ColumnValues;
 import java.util.Arrays;
 
 /**
@@ -41,5 +42,11 @@ public final class PartitionedKeys implements KeyBatch {
   @Override
   public int match(int key, byte[] stored, int at, int limit) {
     return keys.match(key, stored, at, limit);
+  }
+
+  @Override
+  public void match(
+      int[] keyNumbers, int offset, ColumnValues[] stored, int from, int to, int[] marks) {
+    keys.match(keyNumbers, offset, stored, from, to, marks);
   }
 }

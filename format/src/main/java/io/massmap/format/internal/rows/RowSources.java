@@ -5,6 +5,7 @@ import io.massmap.format.OpenOptions;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.odht.OdhtFormat;
 import io.massmap.format.internal.odht.OdhtHeader;
+import io.massmap.format.internal.part.packed.PackedPart;
 import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.part.rowwise.MassMapFormat;
 import io.massmap.format.internal.store.ExternalFile;
@@ -55,6 +56,7 @@ public final class RowSources {
           "it is a file, and only a table has versions and labels; give a table's folder");
     }
     try (Bytes bytes = file.rangedBytes(place.folder())) {
+      PackedPart.refuseAlone(bytes);
       if (options.elementType().isPresent()
           && (NpyHeader.isAtStartOf(bytes) || MassMap.isAtStartOf(bytes))) {
         throw new InvalidInputException(
@@ -70,6 +72,7 @@ public final class RowSources {
         return new OdhtRows(
             file.as(new OdhtFormat(null)), opener.forLookups(file.as(new OdhtFormat(null))));
       }
+
       if (!MassMap.isAtStartOf(bytes)) {
         throw new InvalidInputException(
             place.toString(),

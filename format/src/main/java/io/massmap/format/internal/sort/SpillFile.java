@@ -1,6 +1,7 @@
 package io.massmap.format.internal.sort;
 
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.FilterOutputStream;
@@ -53,6 +54,25 @@ final class SpillFile implements Closeable {
       }
     }
     runs.add(new Run(start, channel.position(), size));
+  }
+
+  /** Appends a run that is plain bytes, and no records. */
+  void appendBytes(ByteArrayOutputStream bytes) throws IOException {
+    long start = channel.position();
+    try (OutputStream out = cipher.encrypt(new RunOutput(channel))) {
+      bytes.writeTo(out);
+    }
+    runs.add(new Run(start, channel.position(), bytes.size()));
+  }
+
+  byte[] readBytes(int number) throws IOException {
+    byte[] bytes = new byte[Math.toIntExact(runs.get(number).size)];
+    try (InputStream in = cipher.decrypt(new RunInput(runs.get(number)))) {
+      if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
+        throw new EOFException("A spill file is cut short");
+      }
+    }
+    return bytes;
   }
 
   int runs() {

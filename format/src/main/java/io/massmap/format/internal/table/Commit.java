@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param streams the last batch of each streaming query that the rows reflect
  * @param expiredBefore earlier versions have been removed, unless they have a tag
  * @param straysBefore a file from before this time has been removed, unless a version listed it
+ * @param tableId a UUID, from the table's first version in format 2 on
  */
 public record Commit(
     long version,
@@ -34,7 +36,9 @@ public record Commit(
     Map<String, Long> tags,
     Map<String, Long> streams,
     long expiredBefore,
-    Instant straysBefore)
+    Instant straysBefore,
+    @Nullable String tableId,
+    Unknowns unknowns)
     implements Serializable {
   private static final Pattern TAG = Pattern.compile("(?![+-]?\\d+$)\\S(.{0,198}\\S)?");
 
@@ -58,7 +62,9 @@ public record Commit(
         Map.of(),
         Map.of(),
         1,
-        Instant.EPOCH);
+        Instant.EPOCH,
+        null,
+        Unknowns.NONE);
   }
 
   public Commit next(Operation by, Instant now) {
@@ -71,14 +77,26 @@ public record Commit(
             tags,
             streams,
             expiredBefore,
-            straysBefore)
+            straysBefore,
+            tableId,
+            unknowns)
         .noEarlierThan(now);
   }
 
   public Commit noEarlierThan(Instant now) {
     Instant later = Collections.max(List.of(time, now.truncatedTo(ChronoUnit.MICROS)));
     return new Commit(
-        version, later, operation, rowsVersion, label, tags, streams, expiredBefore, straysBefore);
+        version,
+        later,
+        operation,
+        rowsVersion,
+        label,
+        tags,
+        streams,
+        expiredBefore,
+        straysBefore,
+        tableId,
+        unknowns);
   }
 
   /** Whether a version could be read when this one was the newest. */
@@ -111,7 +129,17 @@ public record Commit(
 
   public Commit withLabel(@Nullable String other) {
     return new Commit(
-        version, time, operation, rowsVersion, other, tags, streams, expiredBefore, straysBefore);
+        version,
+        time,
+        operation,
+        rowsVersion,
+        other,
+        tags,
+        streams,
+        expiredBefore,
+        straysBefore,
+        tableId,
+        unknowns);
   }
 
   /** Refuses a name that is taken, or that could be mistaken for a number. */
@@ -126,7 +154,17 @@ public record Commit(
 
   public Commit withTags(Map<String, Long> others) {
     return new Commit(
-        version, time, operation, rowsVersion, label, others, streams, expiredBefore, straysBefore);
+        version,
+        time,
+        operation,
+        rowsVersion,
+        label,
+        others,
+        streams,
+        expiredBefore,
+        straysBefore,
+        tableId,
+        unknowns);
   }
 
   public boolean hasBatch(String stream, long batch) {
@@ -134,17 +172,36 @@ public record Commit(
   }
 
   public Commit withBatch(String stream, long batch) {
-    return withStreams(put(streams, stream, batch));
+    return with(put(streams, stream, batch), tableId, unknowns);
   }
 
-  /** For a version with another's rows, which the label and the record of batches describe. */
+  /** For a version with another's rows, which the label, the batches and the unknowns describe. */
   public Commit restoring(Commit other) {
-    return withLabel(other.label).withStreams(other.streams);
+    return with(other.streams, tableId, other.unknowns).withLabel(other.label);
   }
 
-  private Commit withStreams(Map<String, Long> others) {
+  /** Gives the table an id, unless it has one. */
+  public Commit identified() {
+    return tableId != null ? this : with(streams, UUID.randomUUID().toString(), unknowns);
+  }
+
+  private Commit with(Map<String, Long> otherStreams, @Nullable String id, Unknowns otherUnknowns) {
     return new Commit(
-        version, time, operation, rowsVersion, label, tags, others, expiredBefore, straysBefore);
+        version,
+        time,
+        operation,
+        rowsVersion,
+        label,
+        tags,
+        otherStreams,
+        expiredBefore,
+        straysBefore,
+        id,
+        otherUnknowns);
+  }
+
+  Commit withUnknowns(Unknowns others) {
+    return with(streams, tableId, others);
   }
 
   public Commit withExpiry(long versionsBefore, Instant filesBefore) {
@@ -157,7 +214,9 @@ public record Commit(
         tags,
         streams,
         Math.max(expiredBefore, versionsBefore),
-        Collections.max(List.of(straysBefore, filesBefore)));
+        Collections.max(List.of(straysBefore, filesBefore)),
+        tableId,
+        unknowns);
   }
 
   private static Map<String, Long> put(Map<String, Long> map, String name, long value) {

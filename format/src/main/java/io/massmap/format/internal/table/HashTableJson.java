@@ -2,7 +2,11 @@ package io.massmap.format.internal.table;
 
 import io.massmap.format.internal.json.JsonObject;
 import io.massmap.format.internal.key.KeyType;
+import io.massmap.format.internal.schema.Field;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +16,8 @@ final class HashTableJson {
 
   private HashTableJson() {}
 
-  static void write(Manifest manifest, Map<String, @Nullable Object> json) {
+  static void write(Manifest manifest, boolean isFormat2, Map<String, @Nullable Object> json)
+      throws IOException {
     TableDefinition table = manifest.definition();
     json.put("schema", table.schema());
     json.put("key", table.key());
@@ -28,30 +33,44 @@ final class HashTableJson {
     json.put("buckets", table.buckets());
     json.put("bucketSizeLimit", table.bucketSizeLimit());
     json.put("fieldNames", table.fieldNames());
-    json.put("files", manifest.files().stream().map(HashTableJson::toJson).toList());
+    if (isFormat2) {
+      List<Integer> ids = table.columns().columns().stream().map(Field::id).toList();
+      json.put("layout", table.layout().label());
+      json.put("fieldIds", ids);
+      json.put("lastFieldId", Math.max(ids.size(), table.fieldIds().last()));
+    }
+    List<Map<String, @Nullable Object>> files = new ArrayList<>();
+    for (PartFile file : manifest.files()) {
+      files.add(toJson(file));
+    }
+    json.put("files", files);
   }
 
-  static Manifest read(Commit commit, JsonObject json) {
-    return new Manifest(
-        commit,
-        definition(json),
-        json.objects("files").stream().map(HashTableJson::partFile).toList());
+  static Manifest read(Commit commit, boolean isFormat2, JsonObject json) throws IOException {
+    TableDefinition table = definition(json, isFormat2);
+    List<PartFile> files = new ArrayList<>();
+    for (JsonObject file : json.objects("files")) {
+      files.add(partFile(file, table.layout(), isFormat2));
+    }
+    return new Manifest(commit, table, files);
   }
 
-  private static Map<String, Object> toJson(PartFile file) {
-    Map<String, Object> json = new LinkedHashMap<>();
+  private static Map<String, @Nullable Object> toJson(PartFile file) throws IOException {
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
     json.put("partition", file.partition());
     json.put("part", file.part());
     json.put("deletes", file.deletes());
     json.put("name", file.name());
     json.put("length", file.length());
     json.put("rows", file.rows());
-    json.put("buckets", file.positions());
+    json.put(file.layout().positions, file.positions());
     json.put("digest", file.digest());
+    JsonObject.restore(file.unknownMembers(), json);
     return json;
   }
 
-  private static PartFile partFile(JsonObject json) {
+  private static PartFile partFile(JsonObject json, Layout layout, boolean isFormat2)
+      throws IOException {
     return new PartFile(
         json.text("partition"),
         json.integer("part"),
@@ -59,11 +78,12 @@ final class HashTableJson {
         json.text("name"),
         json.number("length"),
         json.number("rows"),
-        json.integer("buckets"),
-        json.text("digest"));
+        json.integer(layout.positions),
+        json.text("digest"),
+        isFormat2 ? json.unreadMembers() : "");
   }
 
-  private static TableDefinition definition(JsonObject json) {
+  private static TableDefinition definition(JsonObject json, boolean isFormat2) {
     if (!json.text("routing").equals(ROUTING)) {
       throw JsonObject.invalid("routing");
     }
@@ -81,6 +101,12 @@ final class HashTableJson {
         Long.parseUnsignedLong(json.text("hashSeed")),
         json.has("buckets") ? json.integer("buckets") : null,
         json.number("bucketSizeLimit"),
-        json.get("fieldNames", Boolean.class));
+        json.get("fieldNames", Boolean.class),
+        isFormat2
+            ? Layout.ofLabel(json.text("layout")).orElseThrow(() -> JsonObject.invalid("layout"))
+            : Layout.MASSMAP,
+        isFormat2
+            ? FieldIds.of(json.list("fieldIds", Integer.class), json.integer("lastFieldId"))
+            : FieldIds.BY_POSITION);
   }
 }

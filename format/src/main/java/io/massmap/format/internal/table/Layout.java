@@ -3,14 +3,20 @@ package io.massmap.format.internal.table;
 import io.massmap.format.Problem;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.part.GroupFiles;
 import io.massmap.format.internal.part.Part;
 import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.part.PartLookup;
+import io.massmap.format.internal.part.packed.PackedBuilder;
+import io.massmap.format.internal.part.packed.PackedCheck;
+import io.massmap.format.internal.part.packed.PackedLookup;
+import io.massmap.format.internal.part.packed.PackedPart;
 import io.massmap.format.internal.part.rowwise.BuildOptions;
 import io.massmap.format.internal.part.rowwise.FileCheck;
 import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.part.rowwise.RowwiseLookup;
 import io.massmap.format.internal.schema.RowBatch;
+import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.sort.SortSpace;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +28,87 @@ import org.jspecify.annotations.Nullable;
 /** How a table's files hold its rows. Everything that differs by layout is reached from here. */
 public enum Layout {
   /** MessagePack entries, in files that the Rust crate opens. */
-  MASSMAP;
+  MASSMAP("buckets") {
+    @Override
+    public Part open(Bytes file) {
+      return MassMap.open(file);
+    }
+
+    @Override
+    public long digestedLength(long fileLength) {
+      return FileCheck.digestedLength(fileLength);
+    }
+
+    @Override
+    public List<Problem> checkBytes(Bytes file) {
+      return FileCheck.ofBytes(file);
+    }
+
+    @Override
+    public PartLookup newLookup(
+        int count, IntFunction<@Nullable Part> files, RowBatch rows, String table) {
+      return new RowwiseLookup(count, files, rows, table);
+    }
+
+    @Override
+    PartBuilder newBuilder(
+        TableDefinition table, int part, boolean deletes, Duplicates duplicates, SortSpace space) {
+      BuildOptions options =
+          new BuildOptions(table.keyType(), deletes ? "()" : table.valueType())
+              .hash(table.keyHash())
+              .asPart(part, table.parts())
+              .duplicates(duplicates)
+              .space(space);
+      if (!deletes) {
+        options.bucketSizeLimit(table.bucketSizeLimit());
+        Optional.ofNullable(table.buckets()).ifPresent(options::buckets);
+      }
+      return options.newBuilder();
+    }
+  },
+
+  /** Rows of one width, each at the slot of its key. */
+  PACKED("slots") {
+    @Override
+    public Part open(Bytes file) {
+      return PackedPart.open(file);
+    }
+
+    @Override
+    public long digestedLength(long fileLength) {
+      return PackedCheck.digestedLength(fileLength);
+    }
+
+    @Override
+    public List<Problem> checkBytes(Bytes file) {
+      return PackedCheck.ofBytes(file);
+    }
+
+    @Override
+    public PartLookup newLookup(
+        int count, IntFunction<@Nullable Part> files, RowBatch rows, String table) {
+      return new PackedLookup(count, files, rows);
+    }
+
+    @Override
+    PartBuilder newBuilder(
+        TableDefinition table, int part, boolean deletes, Duplicates duplicates, SortSpace space) {
+      Schema schema = table.columns();
+      return new PackedBuilder(
+          deletes ? schema.keyOnly() : schema,
+          table.newHasher(table.parts()),
+          part,
+          duplicates,
+          space);
+    }
+  };
+
+  /** What a file's {@link Part#positions} are called, in manifests and messages. */
+  public final String positions;
+
+  Layout(String positions) {
+    this.positions = positions;
+  }
 
   /** The name in options and manifests, which the names of the files end in. */
   public String label() {
@@ -36,19 +122,13 @@ public enum Layout {
   }
 
   /** Opens a file, or closes its bytes and refuses it. */
-  public Part open(Bytes file) {
-    return MassMap.open(file);
-  }
+  public abstract Part open(Bytes file);
 
   /** How many of a file's bytes its digest covers. */
-  public long digestedLength(long fileLength) {
-    return FileCheck.digestedLength(fileLength);
-  }
+  public abstract long digestedLength(long fileLength);
 
   /** Checks every byte of a file against its checksums and its digest. */
-  public List<Problem> checkBytes(Bytes file) {
-    return FileCheck.ofBytes(file);
-  }
+  public abstract List<Problem> checkBytes(Bytes file);
 
   /**
    * Returns a lookup that fills a batch.
@@ -56,23 +136,9 @@ public enum Layout {
    * @param files gives each of {@code count} files by its number, as {@link GroupFiles} describes
    * @param table what an error is to call the table
    */
-  public PartLookup newLookup(
-      int count, IntFunction<@Nullable Part> files, RowBatch rows, String table) {
-    return new RowwiseLookup(count, files, rows, table);
-  }
+  public abstract PartLookup newLookup(
+      int count, IntFunction<@Nullable Part> files, RowBatch rows, String table);
 
-  PartBuilder newBuilder(
-      TableDefinition table, int part, boolean deletes, Duplicates duplicates, SortSpace space) {
-    BuildOptions options =
-        new BuildOptions(table.keyType(), deletes ? "()" : table.valueType())
-            .hash(table.keyHash())
-            .asPart(part, table.parts())
-            .duplicates(duplicates)
-            .space(space);
-    if (!deletes) {
-      options.bucketSizeLimit(table.bucketSizeLimit());
-      Optional.ofNullable(table.buckets()).ifPresent(options::buckets);
-    }
-    return options.newBuilder();
-  }
+  abstract PartBuilder newBuilder(
+      TableDefinition table, int part, boolean deletes, Duplicates duplicates, SortSpace space);
 }

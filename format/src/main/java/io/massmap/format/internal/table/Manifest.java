@@ -24,6 +24,9 @@ public record Manifest(Commit commit, TableDefinition definition, List<PartFile>
       if (file.part() < 0 || file.part() >= definition.parts()) {
         throw new IllegalArgumentException("part " + file.part() + " is out of range");
       }
+      if (file.layout() != definition.layout()) {
+        throw new IllegalArgumentException("'" + file.name() + "' is not in its table's layout");
+      }
       if (file.partition().isEmpty() != definition.partitionBy().isEmpty()) {
         throw new IllegalArgumentException(
             "'" + file.name() + "' is not partitioned as its table is");
@@ -52,6 +55,18 @@ public record Manifest(Commit commit, TableDefinition definition, List<PartFile>
   @Override
   public String kind() {
     return KIND;
+  }
+
+  @Override
+  public List<String> features() {
+    return definition.layout() == Layout.PACKED ? List.of(Layout.PACKED.label()) : List.of();
+  }
+
+  @Override
+  public boolean needsFormat2() {
+    return TableVersion.super.needsFormat2()
+        || !definition.fieldIds().equals(FieldIds.BY_POSITION)
+        || files.stream().anyMatch(file -> !file.unknownMembers().isEmpty());
   }
 
   @Override

@@ -11,13 +11,16 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A manifest as a JSON object, whose last member is a checksum of all the bytes before it. */
 public final class ManifestJson {
-  private static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
+  private static final Set<String> KNOWN_FEATURES = Set.of(Layout.PACKED.label());
 
   private static final String TRAILER = ",\n  \"crc32c\" : \"%08x\"\n}\n";
   private static final int TRAILER_SIZE = TRAILER.formatted(0).length();
@@ -28,15 +31,24 @@ public final class ManifestJson {
 
   public static byte[] write(TableVersion manifest) throws IOException {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
-    json.put("formatVersion", FORMAT_VERSION);
+    boolean isFormat2 = manifest.needsFormat2();
+    json.put("formatVersion", isFormat2 ? FORMAT_VERSION : 1);
+    if (isFormat2) {
+      json.put("readerFeatures", manifest.features());
+      json.put("writerFeatures", manifest.commit().unknowns().writerFeatures());
+    }
+    if (manifest.commit().tableId() != null) {
+      json.put("tableId", manifest.commit().tableId());
+    }
     json.put("kind", manifest.kind());
     write(manifest.commit(), json);
     if (manifest instanceof Manifest table) {
-      HashTableJson.write(table, json);
+      HashTableJson.write(table, isFormat2, json);
     } else {
       VectorTableJson.write((VectorManifest) manifest, json);
     }
 
+    JsonObject.restore(manifest.commit().unknowns().members(), json);
     String object = PRINTER.asString(json);
     String members = object.substring(0, object.lastIndexOf('}')).stripTrailing();
     byte[] checked = members.getBytes(StandardCharsets.UTF_8);
@@ -65,7 +77,9 @@ public final class ManifestJson {
         json.numbers("tags"),
         json.numbers("streams"),
         json.number("expiredBefore"),
-        Instant.parse(json.text("straysBefore")));
+        Instant.parse(json.text("straysBefore")),
+        json.has("tableId") ? json.text("tableId") : null,
+        Unknowns.NONE);
   }
 
   public static TableVersion read(Bytes stored) {
@@ -84,23 +98,49 @@ public final class ManifestJson {
       throw new DamagedFileException(file, "it fails its checksum");
     }
     try {
-      JsonObject json = new JsonObject(JSON.std.anyFrom(bytes));
-      if (json.integer("formatVersion") != FORMAT_VERSION) {
-        throw UnsupportedFormatException.ofVersion(
-            file, json.integer("formatVersion"), FORMAT_VERSION);
-      }
-
-      return switch (json.text("kind")) {
-        case Manifest.KIND -> HashTableJson.read(commit(json), json);
-        case VectorManifest.KIND -> VectorTableJson.read(commit(json), json);
-        default ->
-            throw new UnsupportedFormatException(
-                "%s describes a table of the kind '%s'. Upgrade massmap to read it."
-                    .formatted(file, json.text("kind")));
-      };
+      return read(JsonObject.parse(bytes), file);
     } catch (IOException | IllegalArgumentException | java.time.DateTimeException e) {
       throw new DamagedFileException(file, String.valueOf(e.getMessage()), e);
     }
+  }
+
+  private static TableVersion read(JsonObject json, String file) throws IOException {
+    int format = json.integer("formatVersion");
+    if (format != 1 && format != FORMAT_VERSION) {
+      throw UnsupportedFormatException.ofVersion(file, format, FORMAT_VERSION);
+    }
+    boolean isFormat2 = format == FORMAT_VERSION;
+    if (isFormat2 && !unknown(json, "readerFeatures").isEmpty()) {
+      throw new UnsupportedFormatException(
+          "%s needs the features %s, which this release does not have. Upgrade massmap to read it."
+              .formatted(file, unknown(json, "readerFeatures")));
+    }
+    TableVersion version =
+        switch (json.text("kind")) {
+          case Manifest.KIND -> HashTableJson.read(commit(json), isFormat2, json);
+          case VectorManifest.KIND -> VectorTableJson.read(commit(json), json);
+          default ->
+              throw new UnsupportedFormatException(
+                  "%s describes a table of the kind '%s'. Upgrade massmap to read it."
+                      .formatted(file, json.text("kind")));
+        };
+    if (!isFormat2) {
+      return version;
+    }
+    // Asking for the checksum keeps it from the members that are handed on.
+    if (!json.has("tableId") || !json.has("crc32c")) {
+      throw JsonObject.invalid("tableId");
+    }
+    return version.withCommit(
+        version
+            .commit()
+            .withUnknowns(new Unknowns(unknown(json, "writerFeatures"), json.unreadMembers())));
+  }
+
+  private static List<String> unknown(JsonObject json, String features) {
+    return json.list(features, String.class).stream()
+        .filter(feature -> !KNOWN_FEATURES.contains(feature))
+        .toList();
   }
 
   /** The last member, for the bytes before it. */

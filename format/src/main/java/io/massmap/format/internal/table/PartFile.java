@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param name the file's name in the table's folder
  * @param positions see {@link Part#positions}
  * @param digest the SHA-256 of the file without its footer, in hex
+ * @param unknownMembers those of its entry in a manifest, as in {@link Unknowns}
  */
 public record PartFile(
     String partition,
@@ -29,11 +30,14 @@ public record PartFile(
     long length,
     long rows,
     int positions,
-    String digest)
+    String digest,
+    String unknownMembers)
     implements StoredFile<Part> {
   private static final Pattern NAME =
       Pattern.compile(
-          "(?:" + PartTarget.SUBFOLDER + "/){0,64}(?:part|delete)-\\d+-[0-9a-f-]{36}\\.massmap");
+          "(?:"
+              + PartTarget.SUBFOLDER
+              + "/){0,64}(?:part|delete)-\\d+-[0-9a-f-]{36}\\.(?:massmap|packed)");
   private static final Pattern HEX = Pattern.compile("[0-9a-f]*");
 
   public PartFile {
@@ -48,6 +52,19 @@ public record PartFile(
         || !HEX.matcher(partition).matches()) {
       throw new IllegalArgumentException("the entry for '" + name + "' describes no file");
     }
+  }
+
+  /** For a file that this release has written. */
+  public PartFile(
+      String partition,
+      int part,
+      boolean deletes,
+      String name,
+      long length,
+      long rows,
+      int positions,
+      String digest) {
+    this(partition, part, deletes, name, length, rows, positions, digest, "");
   }
 
   public static boolean isPartName(String name) {

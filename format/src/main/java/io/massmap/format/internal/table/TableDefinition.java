@@ -39,7 +39,9 @@ public record TableDefinition(
     long hashSeed,
     @Nullable Integer buckets,
     long bucketSizeLimit,
-    boolean fieldNames)
+    boolean fieldNames,
+    Layout layout,
+    FieldIds fieldIds)
     implements Serializable {
 
   public static final int MAX_PARTS = 1_000_000;
@@ -72,7 +74,9 @@ public record TableDefinition(
         hashSeed,
         buckets,
         bucketSizeLimit,
-        fieldNames);
+        fieldNames,
+        layout,
+        fieldIds);
   }
 
   public TableDefinition withParts(int count, boolean isFixed) {
@@ -89,16 +93,14 @@ public record TableDefinition(
         hashSeed,
         buckets,
         bucketSizeLimit,
-        fieldNames);
-  }
-
-  public Layout layout() {
-    return Layout.MASSMAP;
+        fieldNames,
+        layout,
+        fieldIds);
   }
 
   /** Parses the {@link #schema}. */
   public Schema columns() {
-    return Schema.fromJson(schema, List.of(), key, fieldNames);
+    return Schema.fromJson(schema, fieldIds.ids(), key, fieldNames);
   }
 
   /** The same for a schema that has not been parsed before, of a table that errors are to name. */

@@ -25,6 +25,16 @@ public sealed interface TableVersion extends Serializable permits Manifest, Vect
   /** The most files that a lookup may have to search for one key. */
   int depth();
 
+  /** The features of this release that a reader must know. */
+  default List<String> features() {
+    return List.of();
+  }
+
+  /** Whether it has anything that release 0.1.0 would misread or lose. */
+  default boolean needsFormat2() {
+    return !features().isEmpty() || !commit().unknowns().equals(Unknowns.NONE);
+  }
+
   default long version() {
     return commit().version();
   }

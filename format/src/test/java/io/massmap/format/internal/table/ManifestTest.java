@@ -51,7 +51,9 @@ class ManifestTest {
             -1,
             77,
             1234,
-            true);
+            true,
+            Layout.MASSMAP,
+            FieldIds.BY_POSITION);
     PartFile file =
         new PartFile(
             "9107", 2, true, "day=7/" + PART_NAME, 1L << 40, 1L << 33, 77, "ab".repeat(32));
@@ -66,7 +68,9 @@ class ManifestTest {
                 Map.of("a b", 3L),
                 Map.of("query", 1L << 40),
                 5,
-                Instant.ofEpochSecond(9)),
+                Instant.ofEpochSecond(9),
+                "an id",
+                Unknowns.NONE),
             definition,
             List.of(file));
     Tables.publish(log(), manifest);
@@ -89,7 +93,9 @@ class ManifestTest {
             0,
             2,
             BuildOptions.MAX_BUCKET_SIZE,
-            false);
+            false,
+            Layout.MASSMAP,
+            FieldIds.BY_POSITION);
     PartFile written;
     try (PartBuilder builder = definition.newBuilder(0, Duplicates.keep(), SortSpace.defaults())) {
       Maps.addAll(
@@ -162,9 +168,9 @@ class ManifestTest {
   @Test
   void aNewerManifestIsNotCalledDamaged() throws IOException {
     assertRefused(
-        edited("\"formatVersion\" : 1", "\"formatVersion\" : 2"),
+        edited("\"formatVersion\" : 1", "\"formatVersion\" : 3"),
         UnsupportedFormatException.class,
-        "version 2");
+        "version 3");
   }
 
   @Test

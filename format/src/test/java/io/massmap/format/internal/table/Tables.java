@@ -52,6 +52,15 @@ final class Tables {
   }
 
   static TableDefinition definition(int parts, OnDuplicate policy, List<String> partitionBy) {
+    return definition(Layout.MASSMAP, parts, policy, partitionBy);
+  }
+
+  static TableDefinition definition(Layout layout, int parts) {
+    return definition(layout, parts, OnDuplicate.FAIL, List.of());
+  }
+
+  static TableDefinition definition(
+      Layout layout, int parts, OnDuplicate policy, List<String> partitionBy) {
     return new TableDefinition(
         SCHEMA,
         List.of("id"),
@@ -65,12 +74,24 @@ final class Tables {
         0,
         null,
         BuildOptions.MAX_BUCKET_SIZE,
-        false);
+        false,
+        layout,
+        FieldIds.BY_POSITION);
   }
 
   static Commit commit(long version) {
     return new Commit(
-        version, Instant.EPOCH, "overwrite", version, null, Map.of(), Map.of(), 1, Instant.EPOCH);
+        version,
+        Instant.EPOCH,
+        "overwrite",
+        version,
+        null,
+        Map.of(),
+        Map.of(),
+        1,
+        Instant.EPOCH,
+        null,
+        Unknowns.NONE);
   }
 
   /** A version with no rows, which its number of parts tells from others. */

@@ -2,10 +2,12 @@ package io.massmap.spark.internal.source.foreign;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.JsonText;
+import io.massmap.format.internal.part.packed.PackedPart;
 import io.massmap.format.internal.part.rowwise.FileInfo;
 import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.part.rowwise.MassMapFormat;
@@ -51,8 +53,9 @@ record ForeignFile(
     String identity = file.digest() + name;
     ForeignFile known = BY_DIGEST.getIfPresent(identity);
     if (known == null) {
-      try (MassMap map = file.read(file.rangedBytes(folder), folder)) {
-        known = describe(file, map);
+      try (Bytes bytes = file.rangedBytes(folder)) {
+        PackedPart.refuseAlone(bytes);
+        known = describe(file, file.read(bytes, folder));
       }
       BY_DIGEST.put(identity, known);
     }

@@ -2,12 +2,10 @@ package io.massmap.format.internal.part.rowwise;
 
 import io.massmap.format.Problem;
 import io.massmap.format.internal.bytes.Bytes;
-import io.massmap.format.internal.bytes.Sha256;
 import io.massmap.format.internal.entry.Entries;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.msgpack.MessagePackException;
 import java.util.List;
-import java.util.Optional;
 
 /** Reads every byte of one of our files, and reports all that is wrong with it. */
 public final class FileCheck {
@@ -30,17 +28,13 @@ public final class FileCheck {
    * @throws DamagedFileException if the footer is too damaged to say where the rest is
    */
   public static List<Problem> ofBytes(Bytes file) {
-    Optional<Footer> footer = Footer.read(file);
-    if (footer.isEmpty()) {
-      return List.of();
-    }
-    List<Problem> blocks = footer.get().readChecksums(file).check(file);
-    if (!blocks.isEmpty()) {
-      return blocks;
-    }
-    return Sha256.of(file, digestedLength(file.length())).equals(footer.get().digest())
-        ? List.of()
-        : List.of(Problem.of("digest", "the content is not what the footer records"));
+    return Footer.read(file)
+        .map(
+            footer ->
+                footer
+                    .readChecksums(file)
+                    .check(file, digestedLength(file.length()), footer.digest()))
+        .orElse(List.of());
   }
 
   /** Checks a file by itself, as far as it has checksums and a hash that is known. */

@@ -155,13 +155,9 @@ public final class Transaction {
         throw CommitRefusedException.conflict(
             folder().location(), "expired files as old as its own");
       }
+      next.unknowns().checkWritable(folder().location());
       Optional<V> version =
-          change
-              .apply(newest, next)
-              .map(
-                  changed ->
-                      kind.cast(
-                          changed.withCommit(changed.commit().noEarlierThan(clock.instant()))));
+          change.apply(newest, next).map(changed -> kind.cast(completed(changed)));
       if (version.isEmpty() || publishAfter(newest, version.get())) {
         return version;
       }
@@ -169,6 +165,12 @@ public final class Transaction {
     }
     throw CommitRefusedException.conflict(
         folder().location(), "committed first " + MAX_ATTEMPTS + " times");
+  }
+
+  private TableVersion completed(TableVersion changed) {
+    Commit commit = changed.commit().noEarlierThan(clock.instant());
+    commit.unknowns().checkWritable(folder().location());
+    return changed.withCommit(changed.needsFormat2() ? commit.identified() : commit);
   }
 
   /** Applying a change may take long, and if its base has been expired since, so may its name. */

@@ -4,7 +4,6 @@ import io.massmap.format.DamagedFileException;
 import io.massmap.format.Problem;
 import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.internal.bytes.Bytes;
-import io.massmap.format.internal.bytes.Sha256;
 import io.massmap.format.internal.part.Part;
 import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.store.Folder;
@@ -94,10 +93,7 @@ public final class TableCheck {
   }
 
   private List<Problem> faults(VectorPart file, Bytes bytes) {
-    List<Problem> blocks = file.readChecksums(folder).check(bytes);
-    return !blocks.isEmpty() || Sha256.of(bytes, file.length()).equals(file.digest())
-        ? blocks
-        : List.of(Problem.of("digest", "the content is not what the table records"));
+    return file.readChecksums(folder).check(bytes, file.length(), file.digest());
   }
 
   private List<Problem> faults(TableDefinition table, Schema schema, PartFile file, Bytes bytes) {
@@ -113,7 +109,8 @@ public final class TableCheck {
                 table.newHasher(table.parts()),
                 file.part()));
     if (part.rows() != file.rows() || part.positions() != file.positions()) {
-      String detail = "it has %d in %d buckets, and the table says %d in %d";
+      String detail =
+          "it has %d in %d " + table.layout().positions + ", and the table says %d in %d";
       faults.add(
           Problem.of(
               "rows",

@@ -1,0 +1,295 @@
+package io.massmap.format.internal.part.packed;
+
+import io.massmap.format.internal.column.ColumnValues;
+import io.massmap.format.internal.key.KeyBatch;
+import io.massmap.format.internal.part.FileGroups;
+import io.massmap.format.internal.part.GroupFiles;
+import io.massmap.format.internal.part.Probes;
+import io.massmap.format.internal.part.packed.encoding.BitField;
+import io.massmap.format.internal.part.packed.encoding.RowBuffer;
+import io.massmap.format.internal.schema.RowBatch;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies of stored rows, each of which may have the key of a probe. They are read, compared and
+ * decoded file by file, and come out in their own order. For one thread.
+ *
+ * <p>After {@link #read}, each {@link #matchNext} compares as many as a batch can hold, and {@link
+ * #decodeMatches} then fills the batch.
+ */
+final class Candidates {
+  private static final int NO_MATCH = KeyBatch.NO_MATCH;
+
+  /** The candidates that were compared last. */
+  int from;
+
+  int to;
+
+  private final GroupFiles<SlotReader> files;
+  private final FileGroups groups;
+  private final ColumnValues[] keyColumns;
+  private final ColumnValues[] valueColumns;
+  private final RowBatch rows;
+  private final RowBuffer buffer;
+
+  // By group. An empty file has no reader.
+  private final @Nullable SlotReader[] readers;
+  private final int[] groupStarts;
+  private final int[] selectedEnds;
+  private final int[] pendingEnds;
+
+  // By place among the groups.
+  private final long[] hashes;
+  private final int[] slots;
+
+  // By candidate: the row that takes its values, or NO_MATCH, and its bytes in overflow areas.
+  private final int[] targets;
+  private final long[] weights;
+
+  private Probes probes = new Probes();
+  private int offset;
+  private int size;
+  private int copiedBytes;
+  private boolean hasWeights;
+  private boolean hasChains;
+  private long bytesRead;
+
+  Candidates(
+      GroupFiles<SlotReader> files, int fileCount, ColumnValues[] keyColumns, RowBatch rows) {
+    int capacity = rows.capacity();
+    this.files = files;
+    this.groups = new FileGroups(fileCount);
+    this.keyColumns = keyColumns;
+    this.valueColumns = rows.columns(rows.fields());
+    this.rows = rows;
+    this.buffer = new RowBuffer(capacity);
+    this.readers = new SlotReader[Math.min(capacity, fileCount)];
+    this.groupStarts = new int[readers.length];
+    this.selectedEnds = new int[readers.length + 1];
+    this.pendingEnds = new int[readers.length + 1];
+    this.hashes = new long[capacity];
+    this.slots = new int[capacity];
+    this.targets = new int[capacity];
+    this.weights = new long[capacity];
+  }
+
+  long bytesRead() {
+    return bytesRead;
+  }
+
+  void clear() {
+    size = 0;
+    to = 0;
+  }
+
+  /**
+   * Reads a candidate for each of so many probes from {@code first} on.
+   *
+   * @param areSlots whether the probes hold slots in place of hashes
+   */
+  void read(Probes batch, int first, int count, boolean areSlots) {
+    probes = batch;
+    offset = first;
+    size = count;
+    to = 0;
+    groups.fill(probes.files, first, count);
+    files.open(groups);
+    copiedBytes = 0;
+    hasWeights = false;
+    for (int group = 0; group < groups.count; group++) {
+      SlotReader reader = files.get(groups.files[group]);
+      readers[group] = reader;
+      groupStarts[group] = copiedBytes;
+      if (reader != null) {
+        int members = groups.bounds[group + 1] - groups.bounds[group];
+        copiedBytes += members * reader.gather.stride;
+        bytesRead += (long) members * reader.format.size();
+        hasWeights |= reader.key.mayOverflow || reader.values.mayOverflow;
+      }
+    }
+    buffer.size = 0;
+    buffer.reserve(copiedBytes);
+    files.read(groups.count, group -> readGroup(group, areSlots));
+    markUsed();
+    if (hasWeights) {
+      weigh();
+    }
+  }
+
+  /** Compares the next candidates with their probes, or returns false if none is left. */
+  boolean matchNext() {
+    if (to == size) {
+      return false;
+    }
+    from = to;
+    to = hasWeights ? Projection.endOfBatch(weights, from, size) : size;
+    decode(true);
+    probes.keys.match(probes.keyNumbers, offset, keyColumns, from, to, targets);
+    return true;
+  }
+
+  /** Whether any candidate shares its hash with other rows. */
+  boolean hasChains() {
+    return hasChains;
+  }
+
+  /** Tells a chain, for each candidate that was compared last, which rows its probe may find. */
+  void describeTo(Chains chains) {
+    for (int group = 0; group < groups.count; group++) {
+      SlotReader reader = readers[group];
+      int end = groups.placeOf(group, to);
+      for (int place = groups.placeOf(group, from); place < end; place++) {
+        int candidate = groups.items[place];
+        if (reader == null
+            || (targets[candidate] == NO_MATCH && !reader.part.metadata().hasCollisions())) {
+          chains.set(candidate, 0, 0, 0);
+        } else {
+          int start = startOf(group, place, reader);
+          int count = (int) reader.format.count().get(buffer.data, start);
+          chains.set(
+              candidate, slots[place], count, count > 1 ? reader.nextSlot(buffer.data, start) : 0);
+        }
+      }
+    }
+    chains.start(probes, offset, from, to);
+  }
+
+  /**
+   * Fills the batch with the last matches, numbered by their probes, and returns whether there is
+   * one.
+   */
+  boolean decodeMatches() {
+    int[] probeNumbers = rows.keyNumbers;
+    int count = 0;
+    for (int candidate = from; candidate < to; candidate++) {
+      int missed = targets[candidate] >> 31;
+      targets[candidate] = count | missed;
+      probeNumbers[count] = offset + candidate;
+      count += 1 + missed;
+    }
+    if (count > 0 && valueColumns.length > 0) {
+      decode(false);
+    }
+    rows.setSize(count);
+    return count > 0;
+  }
+
+  private void readGroup(int group, boolean areSlots) {
+    SlotReader reader = readers[group];
+    if (reader == null) {
+      return;
+    }
+    int first = groups.bounds[group];
+    int end = groups.bounds[group + 1];
+    for (int place = first; place < end; place++) {
+      hashes[place] = probes.hashes[offset + groups.items[place]];
+    }
+    if (areSlots) {
+      for (int place = first; place < end; place++) {
+        slots[place] = (int) hashes[place];
+      }
+    } else {
+      reader.locate(hashes, slots, first, end, buffer.data, groupStarts[group]);
+    }
+    reader.read(slots, first, end, buffer.data, groupStarts[group]);
+  }
+
+  /** Makes each candidate its own target, unless its slot is unused. */
+  private void markUsed() {
+    int[] items = groups.items;
+    int counts = 0;
+    for (int group = 0; group < groups.count; group++) {
+      SlotReader reader = readers[group];
+      BitField field = reader == null ? BitField.NONE : reader.format.count();
+      int stride = reader == null ? 0 : reader.gather.stride;
+      int start = groupStarts[group];
+      int end = groups.bounds[group + 1];
+      for (int place = groups.bounds[group]; place < end; place++, start += stride) {
+        int count = (int) field.get(buffer.data, start);
+        counts |= count;
+        targets[items[place]] = items[place] | (count - 1) >> 31;
+      }
+    }
+    hasChains = counts > 1;
+  }
+
+  private void weigh() {
+    Arrays.fill(weights, 0, size, 0);
+    select(0, size);
+    for (int group = 0; group < groups.count; group++) {
+      SlotReader reader = readers[group];
+      if (reader != null) {
+        reader.key.weigh(buffer, selectedEnds[group], selectedEnds[group + 1], weights);
+        reader.values.weigh(buffer, selectedEnds[group], selectedEnds[group + 1], weights);
+      }
+    }
+  }
+
+  /** Selects, group by group, the candidates in a range that have a target. */
+  private void select(int first, int end) {
+    int[] items = groups.items;
+    int selected = 0;
+    for (int group = 0; group < groups.count; group++) {
+      SlotReader reader = readers[group];
+      if (reader != null) {
+        int place = groups.placeOf(group, first);
+        int last = groups.placeOf(group, end);
+        int stride = reader.gather.stride;
+        for (int start = startOf(group, place, reader); place < last; place++, start += stride) {
+          int target = targets[items[place]];
+          buffer.starts[selected] = start;
+          buffer.targets[selected] = target;
+          selected += 1 + (target >> 31);
+        }
+      }
+      selectedEnds[group + 1] = selected;
+    }
+  }
+
+  private int startOf(int group, int place, SlotReader reader) {
+    return groupStarts[group] + (place - groups.bounds[group]) * reader.gather.stride;
+  }
+
+  private void decode(boolean keys) {
+    ColumnValues[] columns = keys ? keyColumns : valueColumns;
+    for (ColumnValues column : columns) {
+      column.clearNulls();
+    }
+    select(from, to);
+    buffer.size = copiedBytes;
+    buffer.pendingCount = 0;
+    for (int group = 0; group < groups.count; group++) {
+      SlotReader reader = readers[group];
+      if (reader != null) {
+        (keys ? reader.key : reader.values)
+            .decode(buffer, selectedEnds[group], selectedEnds[group + 1]);
+      }
+      pendingEnds[group + 1] = buffer.pendingCount;
+    }
+    if (buffer.pendingCount > 0) {
+      bytesRead += buffer.size - copiedBytes;
+      files.read(groups.count, this::readOverflow);
+    }
+    for (int group = 0; group < groups.count; group++) {
+      SlotReader reader = readers[group];
+      if (reader != null) {
+        (keys ? reader.key : reader.values)
+            .finish(buffer, selectedEnds[group], selectedEnds[group + 1]);
+      }
+    }
+    for (ColumnValues column : columns) {
+      column.data = buffer.data;
+    }
+  }
+
+  private void readOverflow(int group) {
+    SlotReader reader = readers[group];
+    if (reader != null && pendingEnds[group] < pendingEnds[group + 1]) {
+      reader
+          .part
+          .bytes()
+          .readAll(buffer.pending, pendingEnds[group], pendingEnds[group + 1], buffer.data);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package io.massmap.format.internal.part.packed;
+
+import io.massmap.format.internal.column.ColumnValues;
+import io.massmap.format.internal.part.GroupFiles;
+import io.massmap.format.internal.part.Part;
+import io.massmap.format.internal.part.PartLookup;
+import io.massmap.format.internal.part.Probes;
+import io.massmap.format.internal.schema.Field;
+import io.massmap.format.internal.schema.RowBatch;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds rows in a table's files of this layout. A probe's hash gives one slot, and nearly always
+ * that is all. Only a batch that meets rows with a shared hash goes on to read their {@link
+ * Chains}.
+ */
+public final class PackedLookup implements PartLookup {
+  private final RowBatch rows;
+  private final Candidates slots;
+  private final Supplier<Candidates> newCandidates;
+  private final Chains chains;
+  private @Nullable Candidates chained;
+  private Probes probes = new Probes();
+  private int next;
+
+  /** Takes files by their numbers, as {@link GroupFiles} describes. */
+  public PackedLookup(int count, IntFunction<@Nullable Part> parts, RowBatch rows) {
+    List<Field> key = rows.schema().key();
+    ColumnValues[] keyColumns = new RowBatch(rows.schema(), key, rows.capacity()).columns(key);
+    ColumnValues[] valueColumns = rows.columns(rows.fields());
+    @Nullable SlotReader[] readers = new SlotReader[count];
+    GroupFiles<SlotReader> files =
+        new GroupFiles<>(
+            count,
+            number -> {
+              PackedPart part = (PackedPart) parts.apply(number);
+              SlotReader earlier = readers[number];
+              if (part != null && (earlier == null || !earlier.part.equals(part))) {
+                readers[number] =
+                    new SlotReader(
+                        part,
+                        new Projection(part, key, keyColumns),
+                        new Projection(part, rows.fields(), valueColumns));
+              }
+              return readers[number];
+            },
+            reader -> reader.part.isResident());
+    this.rows = rows;
+    this.newCandidates = () -> new Candidates(files, count, keyColumns, rows);
+    this.slots = newCandidates.get();
+    this.chains = new Chains(rows.capacity());
+  }
+
+  @Override
+  public void start(Probes batch) {
+    probes = batch;
+    next = 0;
+    slots.clear();
+    chains.clear();
+    if (chained != null) {
+      chained.clear();
+    }
+  }
+
+  @Override
+  public boolean next() {
+    while (chained == null || !nextOfChains(chained)) {
+      if (!slots.matchNext()) {
+        if (next == probes.size) {
+          return false;
+        }
+        int count = Math.min(probes.size - next, rows.capacity());
+        slots.read(probes, next, count, false);
+        next += count;
+      } else if (slots.hasChains()) {
+        slots.describeTo(chains);
+        chained = Objects.requireNonNullElseGet(chained, newCandidates);
+      } else if (slots.decodeMatches()) {
+        break;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public void skipRestOf(int probe) {
+    chains.skipRestOf(probe);
+  }
+
+  @Override
+  public long bytesRead() {
+    return slots.bytesRead() + (chained == null ? 0 : chained.bytesRead());
+  }
+
+  private boolean nextOfChains(Candidates candidates) {
+    while (true) {
+      if (!candidates.matchNext()) {
+        if (!chains.fill()) {
+          return false;
+        }
+        candidates.read(chains.rows, 0, chains.rows.size, true);
+      } else if (candidates.decodeMatches()) {
+        for (int row = 0; row < rows.size(); row++) {
+          rows.keyNumbers[row] = chains.probeNumbers[rows.keyNumbers[row]];
+        }
+        return true;
+      }
+    }
+  }
+}

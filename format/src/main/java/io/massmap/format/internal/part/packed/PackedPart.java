@@ -1,0 +1,170 @@
+package io.massmap.format.internal.part.packed;
+
+import io.massmap.format.DamagedFileException;
+import io.massmap.format.InvalidInputException;
+import io.massmap.format.Problem;
+import io.massmap.format.internal.bytes.BlockChecksums;
+import io.massmap.format.internal.bytes.Bytes;
+import io.massmap.format.internal.bytes.FixedRecords;
+import io.massmap.format.internal.bytes.ResidentBytes;
+import io.massmap.format.internal.index.PerfectHash;
+import io.massmap.format.internal.key.KeyHasher;
+import io.massmap.format.internal.part.Part;
+import io.massmap.format.internal.part.RowStream;
+import io.massmap.format.internal.part.packed.encoding.StoredColumn;
+import io.massmap.format.internal.schema.RowBatch;
+import io.massmap.format.internal.schema.Schema;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** An open file of the packed layout. Safe to share between threads. It owns its {@link Bytes}. */
+public final class PackedPart implements Part {
+  private final PackedFooter footer;
+  private final BlockChecksums checksums;
+  private final Bytes bytes;
+  private final PackedMetadata metadata;
+  private final FixedRecords slots;
+  private final FixedRecords pilots;
+
+  /** For a file that is not resident, so that a key costs one request and not two. */
+  private final AtomicReference<@Nullable FixedRecords> pilotsOnHeap;
+
+  private PackedPart(Bytes file, @Nullable PackedPart earlier) {
+    footer = earlier == null ? PackedFooter.read(file) : earlier.footer;
+    checksums = earlier == null ? footer.readChecksums(file) : earlier.checksums;
+    bytes = checksums.protect(file);
+    metadata = earlier == null ? PackedMetadata.read(bytes, footer) : earlier.metadata;
+    pilotsOnHeap =
+        earlier == null || file.isResident() ? new AtomicReference<>() : earlier.pilotsOnHeap;
+    slots =
+        new FixedRecords(
+            bytes, PackedFooter.HEADER_SIZE, metadata.slots(), metadata.format().size());
+    pilots =
+        new FixedRecords(
+            bytes, metadata.pilotsOffset(), metadata.hash().groups(), PerfectHash.PILOT_BYTES);
+  }
+
+  /** Opens a file, or closes its bytes and refuses it. */
+  public static PackedPart open(Bytes file) {
+    try {
+      return new PackedPart(file, null);
+    } catch (RuntimeException e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Refuses a file of this layout that was given by itself, since only its table has its schema.
+   */
+  public static void refuseAlone(Bytes file) {
+    if (file.length() >= PackedFooter.MAGIC.length
+        && file.slice(0, PackedFooter.MAGIC.length).equals(ByteBuffer.wrap(PackedFooter.MAGIC))) {
+      throw new InvalidInputException(
+          file.name(),
+          "it is a part of a packed table, and cannot be read alone; give the table's folder");
+    }
+  }
+
+  @Override
+  public PackedPart reopen(Bytes sameFile) {
+    return new PackedPart(sameFile, this);
+  }
+
+  @Override
+  public long rows() {
+    return metadata.rows();
+  }
+
+  @Override
+  public int positions() {
+    return metadata.slots();
+  }
+
+  @Override
+  public Optional<String> digest() {
+    return Optional.of(footer.digest());
+  }
+
+  @Override
+  public boolean isResident() {
+    return bytes.isResident();
+  }
+
+  /** The batch's {@code keyNumbers} are the rows' slots. */
+  @Override
+  public RowStream scan(int from, int to, RowBatch rows) {
+    Objects.checkFromToIndex(from, to, positions());
+    return new PackedScan(this, from, to, rows);
+  }
+
+  @Override
+  public List<Problem> checkRows(Schema schema, KeyHasher hasher, int part) {
+    return PackedCheck.ofRows(this, schema, hasher, part);
+  }
+
+  @Override
+  public void close() {
+    bytes.close();
+  }
+
+  /** The bytes of each area of the file, by name. */
+  public Map<String, Long> sizes() {
+    Map<String, Long> sizes = new LinkedHashMap<>();
+    sizes.put("rows", metadata.rows() * metadata.format().size());
+    sizes.put("unused_slots", (metadata.slots() - metadata.rows()) * metadata.format().size());
+    sizes.put("overflow", metadata.overflowLength());
+    sizes.put("pilots", metadata.pilotsLength());
+    return sizes;
+  }
+
+  /** The name of each column's encoding, by field id. */
+  public Map<Integer, String> encodings() {
+    return metadata.format().columns().stream()
+        .collect(Collectors.toMap(StoredColumn::id, column -> column.encoding().summary()));
+  }
+
+  Bytes bytes() {
+    return bytes;
+  }
+
+  PackedMetadata metadata() {
+    return metadata;
+  }
+
+  FixedRecords slots() {
+    return slots;
+  }
+
+  FixedRecords pilots() {
+    if (isResident()) {
+      return pilots;
+    }
+    synchronized (pilotsOnHeap) {
+      FixedRecords held = pilotsOnHeap.get();
+      if (held == null) {
+        byte[] copy = new byte[(int) metadata.pilotsLength() + Long.BYTES];
+        bytes.read(metadata.pilotsOffset(), copy, 0, (int) metadata.pilotsLength());
+        held =
+            new FixedRecords(
+                ResidentBytes.wrap(bytes.name(), copy),
+                0,
+                metadata.hash().groups(),
+                PerfectHash.PILOT_BYTES);
+        pilotsOnHeap.set(held);
+      }
+      return held;
+    }
+  }
+
+  DamagedFileException damage(String finding) {
+    return new DamagedFileException(bytes.name(), finding);
+  }
+}

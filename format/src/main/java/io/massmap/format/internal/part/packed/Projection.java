@@ -1,0 +1,120 @@
+package io.massmap.format.internal.part.packed;
+
+import io.massmap.format.DamagedFileException;
+import io.massmap.format.internal.Limits;
+import io.massmap.format.internal.column.ColumnValues;
+import io.massmap.format.internal.part.packed.encoding.BadRowException;
+import io.massmap.format.internal.part.packed.encoding.Encoding;
+import io.massmap.format.internal.part.packed.encoding.RowBuffer;
+import io.massmap.format.internal.part.packed.encoding.StoredColumn;
+import io.massmap.format.internal.schema.Field;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Decodes some columns of one file into a batch. Each method works on a buffer's selected rows in
+ * {@code [from, to)}. For one thread.
+ */
+final class Projection {
+  /** How many bytes of overflow areas a batch holds, unless one row has more. */
+  static final int MAX_OVERFLOW = 4 << 20;
+
+  final boolean mayOverflow;
+
+  private final PackedPart part;
+  private final StoredColumn[] columns;
+  private final ColumnValues[] targets;
+
+  Projection(PackedPart part, List<Field> fields, ColumnValues[] targets) {
+    Map<Integer, StoredColumn> byId = new HashMap<>();
+    part.metadata().format().columns().forEach(column -> byId.put(column.id(), column));
+    this.part = part;
+    this.targets = targets;
+    this.columns = new StoredColumn[fields.size()];
+    for (int i = 0; i < columns.length; i++) {
+      StoredColumn column = byId.get(fields.get(i).id());
+      if (column == null || column.type() != targets[i].type) {
+        throw part.damage(
+            "it does not have the table's column '%s'".formatted(fields.get(i).name()));
+      }
+      columns[i] = column;
+    }
+    this.mayOverflow =
+        part.metadata().overflowLength() > 0
+            && Arrays.stream(columns).anyMatch(column -> column.encoding().mayOverflow());
+  }
+
+  /** Where a run of rows from {@code from} ends, whose weights a batch can hold. */
+  static int endOfBatch(long[] weights, int from, int to) {
+    int end = from + 1;
+    for (long sum = weights[from]; end < to && sum + weights[end] <= MAX_OVERFLOW; end++) {
+      sum += weights[end];
+    }
+    return end;
+  }
+
+  boolean hasNulls() {
+    return Arrays.stream(columns).anyMatch(column -> column.nullFlag().width() > 0);
+  }
+
+  void markBytes(BitSet bytes) {
+    for (StoredColumn column : columns) {
+      column.markBytes(bytes);
+    }
+  }
+
+  /** See {@link Encoding#weigh}. */
+  void weigh(RowBuffer rows, int from, int to, long[] weights) {
+    enter(rows);
+    try {
+      for (StoredColumn column : columns) {
+        column.encoding().weigh(rows, from, to, weights);
+      }
+    } catch (BadRowException e) {
+      throw damage(e);
+    }
+    for (int i = from; i < to; i++) {
+      // A key may be weighed twice, and symbols may double a value.
+      if (weights[rows.targets[i]] > 3L * Limits.MAX_ENTRY_SIZE) {
+        throw part.damage("a row is larger than any that can be written");
+      }
+    }
+  }
+
+  /** See {@link Encoding#decode}. */
+  void decode(RowBuffer rows, int from, int to) {
+    enter(rows);
+    try {
+      for (int i = 0; i < columns.length; i++) {
+        columns[i].decode(rows, from, to, targets[i]);
+      }
+    } catch (BadRowException e) {
+      throw damage(e);
+    }
+  }
+
+  /** See {@link Encoding#finish}. */
+  void finish(RowBuffer rows, int from, int to) {
+    try {
+      for (int i = 0; i < columns.length; i++) {
+        if (!targets[i].type.isNumber()) {
+          columns[i].encoding().finish(rows, from, to, targets[i]);
+        }
+      }
+    } catch (BadRowException e) {
+      throw damage(e);
+    }
+  }
+
+  private void enter(RowBuffer rows) {
+    rows.overflowOffset = part.metadata().overflowOffset();
+    rows.overflowLength = part.metadata().overflowLength();
+  }
+
+  private DamagedFileException damage(BadRowException cause) {
+    return new DamagedFileException(part.bytes().name(), String.valueOf(cause.getMessage()), cause);
+  }
+}
