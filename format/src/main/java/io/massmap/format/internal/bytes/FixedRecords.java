@@ -23,6 +23,9 @@ public final class FixedRecords {
 
   /** Copies the wanted bytes of some records. The other bytes of each copy may hold anything. */
   public void gather(Gather gather, byte[] target) {
+    if (gather.from == gather.to) {
+      return;
+    }
     if (bytes instanceof VerifiedOnce verified) {
       for (int i = gather.from; !verified.isAllVerified() && i < gather.to; i++) {
         verified.require(positionOf(gather.numbers[i]), size);

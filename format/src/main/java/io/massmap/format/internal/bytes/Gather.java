@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 /** Which {@link FixedRecords} to copy, and where to. Reusable; for one thread at a time. */
 public final class Gather {
   /** How many records are copied at a time; their lines fit the first cache. */
-  static final int STRIDE = 128;
+  static final int STRIDE = 256;
 
   /** Where the 8-byte words that are wanted start in a record. */
   final int[] words;

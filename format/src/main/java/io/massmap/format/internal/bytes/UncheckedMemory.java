@@ -2,7 +2,6 @@ package io.massmap.format.internal.bytes;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.lang.ref.Reference;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
@@ -11,18 +10,19 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The only reads of memory that the JVM does not check one by one. Each call checks its bounds
+ * The only accesses to memory that the JVM does not check one by one. Each call checks its bounds
  * once, for a whole batch.
  */
 final class UncheckedMemory {
-  /** From this release on, the JVM warns of such reads unless it was told to allow them. */
+  /** From this release on, the JVM warns of such access unless it was told to allow them. */
   private static final int FIRST_JAVA_THAT_WARNS = 24;
 
   /** Null on a JVM that denies the access. */
   private static final @Nullable Access ACCESS = findAccess();
 
   /** A record, because the compiler takes a record's fields for constants. */
-  private record Access(MethodHandle getLong, long addressField) {}
+  private record Access(
+      MethodHandle getLong, MethodHandle putLong, long addressField, long arrayBase) {}
 
   private UncheckedMemory() {}
 
@@ -30,47 +30,53 @@ final class UncheckedMemory {
     return ACCESS != null && buffer.isDirect();
   }
 
-  /** Does what {@link FixedRecords#gather} describes, for records that start at {@code first}. */
+  /**
+   * Does what {@link FixedRecords#gather} describes, for records that start at {@code first}. It
+   * copies one word of many records, and then the next: Java has no prefetch, and a loop this short
+   * lets the processor wait for many cache misses at once.
+   */
   static void gather(ByteBuffer source, long first, int size, Gather gather, byte[] target) {
-    int[] words = gather.words;
     int[] numbers = gather.numbers;
-    long low = words[0];
-    long high = words[words.length - 1];
-    int highest = 0;
-    int signs = 0;
-    for (int i = gather.from; i < gather.to; i++) {
-      highest = Math.max(highest, numbers[i]);
-      signs |= numbers[i];
-    }
-    Objects.checkFromToIndex(
-        first | signs >> 31, first + (long) highest * size + high + Long.BYTES, source.limit());
-    long address = getLong(source, Objects.requireNonNull(ACCESS).addressField) + first;
-    for (int from = gather.from; from < gather.to; from += Gather.STRIDE) {
-      int to = Math.min(from + Gather.STRIDE, gather.to);
-      int at = gather.startOf(from);
-      // Both ends at once, so that the processor waits for all the cache misses together.
-      for (int i = from, start = at; i < to; i++, start += gather.stride) {
-        long record = address + (long) numbers[i] * size;
-        Words.putLong(target, start + (int) low, getLong(null, record + low));
-        Words.putLong(target, start + (int) high, getLong(null, record + high));
-      }
-      for (int word = 1; word < words.length - 1; word++) {
-        long offset = Math.max(low, Math.min(high, words[word]));
-        for (int i = from, start = at + words[word]; i < to; i++, start += gather.stride) {
-          Words.putLong(target, start, getLong(null, address + offset + (long) numbers[i] * size));
+    long reach = gather.words[gather.words.length - 1] + (long) Long.BYTES;
+    long lastRecord = (source.limit() - first - reach) / size;
+    long stride = gather.stride;
+    Objects.checkFromIndexSize(first, reach, source.limit());
+    Objects.checkFromIndexSize(
+        gather.startOf(gather.from), (gather.to - gather.from - 1) * stride + reach, target.length);
+    checkNumbers(numbers, gather.from, gather.to, (int) lastRecord);
+    Access access = Objects.requireNonNull(ACCESS);
+    try {
+      long address =
+          (long) access.getLong.invokeExact((Object) source, access.addressField) + first;
+      for (int from = gather.from; from < gather.to; from += Gather.STRIDE) {
+        int to = Math.min(from + Gather.STRIDE, gather.to);
+        for (int word : gather.words) {
+          long at = access.arrayBase + gather.startOf(from) + word;
+          for (int i = from; i < to; i++, at += stride) {
+            long value =
+                (long)
+                    access.getLong.invokeExact(
+                        (Object) null, address + word + (long) numbers[i] * size);
+            access.putLong.invokeExact((Object) target, at, value);
+          }
         }
       }
-    }
-    Reference.reachabilityFence(source);
-  }
-
-  private static long getLong(@Nullable Object base, long offset) {
-    try {
-      return (long) Objects.requireNonNull(ACCESS).getLong.invokeExact(base, offset);
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable e) {
       throw new IllegalStateException("Reading memory throws no checked exception", e);
+    } finally {
+      Reference.reachabilityFence(source);
+    }
+  }
+
+  private static void checkNumbers(int[] numbers, int from, int to, int last) {
+    int signs = 0;
+    for (int i = from; i < to; i++) {
+      signs |= numbers[i] | last - numbers[i];
+    }
+    if (signs < 0) {
+      throw new IndexOutOfBoundsException("A record is not within its file");
     }
   }
 
@@ -91,10 +97,14 @@ final class UncheckedMemory {
       Object addressField =
           type.getMethod("objectFieldOffset", java.lang.reflect.Field.class)
               .invoke(unsafe, Buffer.class.getDeclaredField("address"));
-      MethodType signature = MethodType.methodType(long.class, Object.class, long.class);
+      MethodHandles.Lookup lookup = MethodHandles.lookup();
       return new Access(
-          MethodHandles.lookup().findVirtual(type, "getLong", signature).bindTo(unsafe),
-          (Long) addressField);
+          lookup.unreflect(type.getMethod("getLong", Object.class, long.class)).bindTo(unsafe),
+          lookup
+              .unreflect(type.getMethod("putLong", Object.class, long.class, long.class))
+              .bindTo(unsafe),
+          (Long) addressField,
+          type.getField("ARRAY_BYTE_BASE_OFFSET").getInt(null));
     } catch (ReflectiveOperationException | RuntimeException e) {
       return null;
     }

@@ -19,6 +19,13 @@ public final class KeyHasher {
   private final KeyField[] fields;
   private final boolean isTuple;
   private final int parts;
+
+  /** A multiple of the parts that makes every int positive. */
+  private final long wholeRounds;
+
+  /** 2^63 over the parts, rounded up; exact enough for numbers below 2^33 and 2^20 parts. */
+  private final long reciprocal;
+
   private final KeyHash.Hasher hasher;
   private final MessagePackReader in = new MessagePackReader();
   private byte[] scratch = {};
@@ -29,6 +36,8 @@ public final class KeyHasher {
     this.fields = type.fields().toArray(new KeyField[0]);
     this.isTuple = type.isTuple();
     this.parts = parts;
+    this.wholeRounds = ((1L << 31) / parts + 1) * parts;
+    this.reciprocal = Long.MAX_VALUE / parts + 1;
     this.hasher = hash.newHasher();
   }
 
@@ -69,13 +78,23 @@ public final class KeyHasher {
     int bits = fields[0].bits();
     for (int i = 0; i < count; i++) {
       hashes[i] = hasher.hashInteger(lowBits(keys[i], bits), bits);
-      keyParts[i] = parts == 1 ? 0 : partOf(routeInteger(keys[i], bits, Murmur3.SEED));
+    }
+    if (parts == 1) {
+      Arrays.fill(keyParts, 0, count, 0);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      keyParts[i] = partOf(routeInteger(keys[i], bits, Murmur3.SEED));
     }
   }
 
+  /** The floor modulus, by a multiplication, which is several times as fast as a division. */
   private int partOf(int routingHash) {
-    int remainder = routingHash % parts;
-    return remainder + ((remainder >> 31) & parts);
+    if (parts == 1) {
+      return 0;
+    }
+    long positive = routingHash + wholeRounds;
+    return (int) (positive - Math.multiplyHigh(positive << 1, reciprocal) * parts);
   }
 
   private void put(KeyField field) {

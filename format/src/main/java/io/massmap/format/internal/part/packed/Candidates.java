@@ -111,7 +111,7 @@ final class Candidates {
     buffer.size = 0;
     buffer.reserve(copiedBytes);
     files.read(groups.count, group -> readGroup(group, areSlots));
-    markUsed();
+    selectUsed();
     if (hasWeights) {
       weigh();
     }
@@ -124,6 +124,9 @@ final class Candidates {
     }
     from = to;
     to = hasWeights ? Projection.endOfBatch(weights, from, size) : size;
+    if (to - from < size) {
+      select(from, to);
+    }
     decode(true);
     probes.keys.match(probes.keyNumbers, offset, keyColumns, from, to, targets);
     return true;
@@ -169,6 +172,10 @@ final class Candidates {
       count += 1 + missed;
     }
     if (count > 0 && valueColumns.length > 0) {
+      // If all have matched, each is still its own target.
+      if (count < size) {
+        select(from, to);
+      }
       decode(false);
     }
     rows.setSize(count);
@@ -195,10 +202,12 @@ final class Candidates {
     reader.read(slots, first, end, buffer.data, groupStarts[group]);
   }
 
-  /** Makes each candidate its own target, unless its slot is unused. */
-  private void markUsed() {
+  /** Selects the candidates whose slots are used, and makes each its own target. */
+  private void selectUsed() {
     int[] items = groups.items;
+    byte[] data = buffer.data;
     int counts = 0;
+    int selected = 0;
     for (int group = 0; group < groups.count; group++) {
       SlotReader reader = readers[group];
       BitField field = reader == null ? BitField.NONE : reader.format.count();
@@ -206,17 +215,22 @@ final class Candidates {
       int start = groupStarts[group];
       int end = groups.bounds[group + 1];
       for (int place = groups.bounds[group]; place < end; place++, start += stride) {
-        int count = (int) field.get(buffer.data, start);
+        int count = (int) field.get(data, start);
+        int unused = (count - 1) >> 31;
+        int candidate = items[place];
         counts |= count;
-        targets[items[place]] = items[place] | (count - 1) >> 31;
+        targets[candidate] = candidate | unused;
+        buffer.starts[selected] = start;
+        buffer.targets[selected] = candidate;
+        selected += 1 + unused;
       }
+      selectedEnds[group + 1] = selected;
     }
     hasChains = counts > 1;
   }
 
   private void weigh() {
     Arrays.fill(weights, 0, size, 0);
-    select(0, size);
     for (int group = 0; group < groups.count; group++) {
       SlotReader reader = readers[group];
       if (reader != null) {
@@ -256,7 +270,6 @@ final class Candidates {
     for (ColumnValues column : columns) {
       column.clearNulls();
     }
-    select(from, to);
     buffer.size = copiedBytes;
     buffer.pendingCount = 0;
     for (int group = 0; group < groups.count; group++) {
@@ -268,7 +281,7 @@ final class Candidates {
       pendingEnds[group + 1] = buffer.pendingCount;
     }
     if (buffer.pendingCount > 0) {
-      bytesRead += buffer.size - copiedBytes;
+      bytesRead += buffer.pendingBytes();
       files.read(groups.count, this::readOverflow);
     }
     for (int group = 0; group < groups.count; group++) {

@@ -108,7 +108,7 @@ final class PackedScan implements RowStream {
     projection.decode(buffer, 0, size);
     if (buffer.pendingCount > 0) {
       part.bytes().readAll(buffer.pending, 0, buffer.pendingCount, buffer.data);
-      bytesRead += Arrays.stream(buffer.pending.lengths, 0, buffer.pendingCount).sum();
+      bytesRead += buffer.pendingBytes();
     }
     projection.finish(buffer, 0, size);
     for (ColumnValues column : columns) {

@@ -95,6 +95,7 @@ final class BytesWriter extends ColumnWriter {
             code,
             row.bytes(choice.width()),
             choice.width(),
+            choice.greatestCode() > choice.width(),
             prefix,
             symbols == null ? null : symbols.table);
     return inline;

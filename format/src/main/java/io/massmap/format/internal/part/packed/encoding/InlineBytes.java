@@ -26,6 +26,7 @@ final class InlineBytes implements Encoding {
   private final BitField code;
   private final int offset;
   private final int width;
+  private final boolean overflows;
   private final int prefixLength;
 
   /** With a word of padding. */
@@ -33,7 +34,14 @@ final class InlineBytes implements Encoding {
 
   private final @Nullable SymbolTable symbols;
 
-  InlineBytes(BitField code, int offset, int width, byte[] prefix, @Nullable SymbolTable symbols) {
+  InlineBytes(
+      BitField code,
+      int offset,
+      int width,
+      boolean overflows,
+      byte[] prefix,
+      @Nullable SymbolTable symbols) {
+    this.overflows = overflows;
     this.code = code;
     this.offset = offset;
     this.width = width;
@@ -46,7 +54,11 @@ final class InlineBytes implements Encoding {
     int offset = column.integer("offset");
     int width = column.integer("width");
     byte[] prefix = column.get("prefix", byte[].class);
-    if ((offset | width) < 0 || offset > rowSize - width || code.width() >= Integer.SIZE) {
+    boolean overflows = column.get("overflows", Boolean.class);
+    if ((offset | width) < 0
+        || (overflows && width < POINTER_SIZE)
+        || offset > rowSize - width
+        || code.width() >= Integer.SIZE) {
       throw JsonObject.invalid("width");
     }
     if (prefix.length > MAX_PREFIX) {
@@ -56,6 +68,7 @@ final class InlineBytes implements Encoding {
         code,
         offset,
         width,
+        overflows,
         prefix,
         column.has("symbols") ? new SymbolTable(column.list("symbols", byte[].class)) : null);
   }
@@ -79,6 +92,7 @@ final class InlineBytes implements Encoding {
     column.put("encoding", NAME);
     column.put("offset", offset);
     column.put("width", width);
+    column.put("overflows", overflows);
     column.put("prefix", Arrays.copyOf(prefix, prefixLength));
     if (symbols != null) {
       column.put("symbols", symbols.symbols());
@@ -93,7 +107,7 @@ final class InlineBytes implements Encoding {
 
   @Override
   public boolean mayOverflow() {
-    return code.mask() > width && width >= POINTER_SIZE;
+    return overflows;
   }
 
   /** Stores a value, already without its prefix and coded, in the row at {@code start}. */
@@ -123,6 +137,53 @@ final class InlineBytes implements Encoding {
 
   @Override
   public void decode(RowBuffer rows, int from, int to, ColumnValues out) {
+    if (isPrefixedAtOnce()) {
+      decodeWithPrefix(rows, from, to, out);
+    } else {
+      locate(rows, from, to, out);
+    }
+  }
+
+  /** Whether all values are plain and in their rows, so that all can be copied alike. */
+  private boolean isPrefixedAtOnce() {
+    return prefixLength > 0 && symbols == null && !overflows;
+  }
+
+  /** Copies one word of every value and then the next, since such loops have no branch. */
+  private void decodeWithPrefix(RowBuffer rows, int from, int to, ColumnValues out) {
+    int stride = prefixLength + width + Long.BYTES;
+    byte[] data = rows.reserve((long) stride * (to - from));
+    int[] starts = rows.starts;
+    int first = rows.size;
+    rows.size += stride * (to - from);
+    for (int done = 0; done < prefixLength; done += Long.BYTES) {
+      long word = Words.getLong(prefix, done);
+      for (int i = from, at = first + done; i < to; i++, at += stride) {
+        Words.putLong(data, at, word);
+      }
+    }
+    for (int done = 0; done < width; done += Long.BYTES) {
+      for (int i = from, at = first + prefixLength + done; i < to; i++, at += stride) {
+        Words.putLong(data, at, Words.getLong(data, starts[i] + offset + done));
+      }
+    }
+    int[] targets = rows.targets;
+    int firstByte = code.firstByte();
+    int shift = code.shift();
+    long mask = code.mask();
+    for (int i = from, at = first; i < to; i++, at += stride) {
+      int unused =
+          mask == 0 ? 0 : (int) (Words.getLong(data, starts[i] + firstByte) >>> shift & mask);
+      if (unused > width) {
+        throw noLength(unused);
+      }
+      out.starts[targets[i]] = at;
+      out.lengths[targets[i]] = prefixLength + width - unused;
+    }
+  }
+
+  /** Points each value to its bytes as they are stored. */
+  private void locate(RowBuffer rows, int from, int to, ColumnValues out) {
     byte[] data = rows.data;
     int[] starts = rows.starts;
     int[] targets = rows.targets;
@@ -146,7 +207,7 @@ final class InlineBytes implements Encoding {
   public void finish(RowBuffer rows, int from, int to, ColumnValues out) {
     if (symbols != null) {
       expand(symbols, rows, from, to, out);
-    } else if (prefixLength > 0) {
+    } else if (prefixLength > 0 && overflows) {
       addPrefix(rows, from, to, out);
     }
   }
@@ -185,11 +246,15 @@ final class InlineBytes implements Encoding {
   }
 
   private long pointer(RowBuffer rows, int i, int unused) {
-    if (unused != width + 1 || width < POINTER_SIZE) {
-      throw new BadRowException(
-          "code " + unused + " is no length in an area of " + width + " bytes");
+    if (unused != width + 1 || !overflows) {
+      throw noLength(unused);
     }
     return Words.getLong(rows.data, rows.starts[i] + offset);
+  }
+
+  private BadRowException noLength(int unused) {
+    return new BadRowException(
+        "code " + unused + " is no length in an area of " + width + " bytes");
   }
 
   private static int lengthOf(long pointer) {

@@ -45,6 +45,11 @@ public final class RowBuffer {
     return data;
   }
 
+  /** The bytes of the pending ranges. */
+  public long pendingBytes() {
+    return Arrays.stream(pending.lengths, 0, pendingCount).sum();
+  }
+
   /** Refuses a range that is not within the overflow area. */
   void checkOverflow(long offset, int length) {
     if (offset + length > overflowLength) {
