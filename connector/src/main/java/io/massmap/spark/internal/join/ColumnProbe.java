@@ -1,6 +1,7 @@
 package io.massmap.spark.internal.join;
 
 import io.massmap.spark.internal.lookup.RowLookup;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.vectorized.ColumnVector;
@@ -12,6 +13,7 @@ final class ColumnProbe implements ProbeBatch {
   private final List<Integer> notNull;
   private final int[] rowIds = new int[RowLookup.BATCH_SIZE];
   private ColumnarBatch batch = new ColumnarBatch(new ColumnVector[0], 0);
+  private ColumnVector[] output = {};
   private int remaining;
   private int end;
   private int size;
@@ -28,6 +30,8 @@ final class ColumnProbe implements ProbeBatch {
         return false;
       }
       batch = (ColumnarBatch) input.next();
+      output = Arrays.copyOf(output, batch.numCols());
+      Arrays.setAll(output, i -> ProbeStrings.of(batch.column(i), batch.numRows(), output[i]));
       remaining = batch.numRows();
       end = 0;
     }
@@ -59,6 +63,11 @@ final class ColumnProbe implements ProbeBatch {
   @Override
   public ColumnarBatch columns() {
     return batch;
+  }
+
+  @Override
+  public ColumnVector column(int ordinal) {
+    return output[ordinal];
   }
 
   /** Not every vector's {@code hasNull} can be trusted, so each row is asked. */

@@ -82,7 +82,7 @@ final class JoinCode {
     int inProbe = Catalyst.indexOf(attributes.probe(), attribute);
     int inTable = Catalyst.indexOf(attributes.table(), attribute);
     if (inProbe >= 0 && probeIsColumnar) {
-      String vector = code.vector(rows + ".probe().columns()", inProbe);
+      String vector = code.vector(rows + ".probe()", inProbe);
       return code.read(
           probeNotNull.contains(inProbe) ? attribute.withNullability(false) : attribute,
           vector + ".isNullAt(" + probeId + ")",

@@ -1,6 +1,8 @@
 package io.massmap.spark.internal.join;
 
+import io.massmap.spark.internal.lookup.RowLookup;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
@@ -19,4 +21,7 @@ public interface ProbeBatch {
 
   /** The columns, indexed by row id; null if the probe side comes in rows. */
   @Nullable ColumnarBatch columns();
+
+  /** One of the {@link #columns}, in the form that is fastest to read a row at a time. */
+  ColumnVector column(int ordinal);
 }

@@ -9,6 +9,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class RowProbe implements ProbeBatch {
   /** A batch of wide rows ends early, which keeps its memory bounded. */
   private static final int MAX_BYTES = 1 << 20;
+
+  private static final int SHORT_ROW = 96;
 
   private final scala.collection.Iterator<?> input;
   private final List<Attribute> attributes;
@@ -57,7 +60,7 @@ final class RowProbe implements ProbeBatch {
       if (end > data.length) {
         data = Arrays.copyOf(data, Math.max(end, 2 * data.length));
       }
-      row.writeToMemory(data, (long) Platform.BYTE_ARRAY_OFFSET + start);
+      copy(row, start);
       bounds[++size] = end;
     }
   }
@@ -82,6 +85,25 @@ final class RowProbe implements ProbeBatch {
   @Override
   public @Nullable ColumnarBatch columns() {
     return null;
+  }
+
+  @Override
+  public ColumnVector column(int ordinal) {
+    throw new IllegalStateException("This probe side comes in rows");
+  }
+
+  /** A short row is copied by words, since a bulk copy costs more to set up. */
+  private void copy(UnsafeRow row, int start) {
+    long target = (long) Platform.BYTE_ARRAY_OFFSET + start;
+    int length = row.getSizeInBytes();
+    if (length > SHORT_ROW || length % Long.BYTES != 0) {
+      row.writeToMemory(data, target);
+      return;
+    }
+    for (long done = 0; done < length; done += Long.BYTES) {
+      Platform.putLong(
+          data, target + done, Platform.getLong(row.getBaseObject(), row.getBaseOffset() + done));
+    }
   }
 
   private UnsafeRow packed(InternalRow row) {

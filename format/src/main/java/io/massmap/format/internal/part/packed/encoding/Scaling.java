@@ -15,6 +15,9 @@ final class Scaling {
   /** A larger integer would save too few bits. */
   private final double limit;
 
+  /** More than the relative error of a value and of one multiplication. */
+  private final double tolerance;
+
   private final DistinctNumbers exceptions = new DistinctNumbers(MAX_EXCEPTIONS);
 
   /** The range of the integers, by the least exponent at which each gives its value. */
@@ -30,6 +33,7 @@ final class Scaling {
   Scaling(boolean isFloat) {
     this.isFloat = isFloat;
     this.limit = isFloat ? 0x1p23 : 0x1p48;
+    this.tolerance = isFloat ? 0x1p-22 : 0x1p-51;
     Arrays.fill(least, Long.MAX_VALUE);
     Arrays.fill(greatest, Long.MIN_VALUE);
   }
@@ -88,12 +92,16 @@ final class Scaling {
     double value = isFloat ? Float.intBitsToFloat((int) bits) : Double.longBitsToDouble(bits);
     for (int own = 0; own <= ScaledNumbers.MAX_EXPONENT; own++) {
       double power = (double) ScaledNumbers.powerOfTen(own);
-      if (!(Math.abs(value * power) < limit)) {
+      double scaled = value * power;
+      if (!(Math.abs(scaled) < limit)) {
         break;
       }
-      integer = (long) Math.rint(value * power);
-      if (ScaledNumbers.bitsOf(integer, power, isFloat) == bits) {
-        return own;
+      // A division is slow, so it is only for a product that is nearly whole.
+      if (Math.abs(scaled - Math.rint(scaled)) <= Math.abs(scaled) * tolerance) {
+        integer = (long) Math.rint(scaled);
+        if (ScaledNumbers.bitsOf(integer, power, isFloat) == bits) {
+          return own;
+        }
       }
     }
     return -1;
