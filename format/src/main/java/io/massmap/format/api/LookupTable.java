@@ -2,7 +2,6 @@ package io.massmap.format.api;
 
 import io.massmap.format.OpenOptions;
 import io.massmap.format.internal.bytes.Parallel;
-import io.massmap.format.internal.rows.Keys;
 import io.massmap.format.internal.rows.RowSource;
 import io.massmap.format.internal.rows.RowSources;
 import io.massmap.format.internal.schema.Field;
@@ -16,6 +15,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.RandomAccess;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -96,14 +96,12 @@ public final class LookupTable implements AutoCloseable {
    *     other classes
    */
   public Optional<Row> get(@Nullable Object @Nullable ... key) {
-    return getAll(key).stream().findFirst();
+    return Optional.ofNullable(firstRows(asOneKey(key))[0]);
   }
 
   /** Returns every row with a key, which is given as for {@link #get}. */
   public List<Row> getAll(@Nullable Object @Nullable ... key) {
-    // Java passes a bare null in place of the array.
-    Object given = key == null ? null : key.length == 1 ? key[0] : Arrays.asList(key);
-    return batchGetAll(Collections.singletonList(given)).get(0);
+    return batchGetAll(asOneKey(key)).get(0);
   }
 
   /**
@@ -112,20 +110,23 @@ public final class LookupTable implements AutoCloseable {
    * @param keys each a {@code List} of values or, if there is one key column, just the value
    */
   public List<Optional<Row>> batchGet(List<?> keys) {
-    return batchGetAll(keys).stream().map(rows -> rows.stream().findFirst()).toList();
+    List<Optional<Row>> found = new ArrayList<>(keys.size());
+    for (Row row : firstRows(keys)) {
+      found.add(Optional.ofNullable(row));
+    }
+    return Collections.unmodifiableList(found);
   }
 
   /** Returns every row of each key, as {@link #batchGet} does one. */
   public List<List<Row>> batchGetAll(List<?> keys) {
-    return read(
+    List<List<Row>> found = Stream.<List<Row>>generate(ArrayList::new).limit(keys.size()).toList();
+    read(
         source -> {
-          List<Field> columns = source.keyColumns();
-          return source
-              .lookUp(keys.stream().map(key -> Keys.valuesOf(columns, key)).toList())
-              .stream()
-              .map(rows -> rows.stream().map(row -> new Row(source.version(), row)).toList())
-              .toList();
+          source.find(
+              indexed(keys), (row, key) -> found.get(key).add(new Row(source.version(), row)));
+          return source;
         });
+    return found.stream().map(List::copyOf).toList();
   }
 
   /** Gives every row of one version to an action, in no useful order. */
@@ -155,6 +156,32 @@ public final class LookupTable implements AutoCloseable {
     current = null;
     retired.clear();
     files.close();
+  }
+
+  private static List<?> asOneKey(@Nullable Object @Nullable [] key) {
+    // Java passes a bare null in place of the array.
+    return Collections.singletonList(
+        key == null ? null : key.length == 1 ? key[0] : Arrays.asList(key));
+  }
+
+  private static List<?> indexed(List<?> keys) {
+    return keys instanceof RandomAccess ? keys : new ArrayList<>(keys);
+  }
+
+  private @Nullable Row[] firstRows(List<?> keys) {
+    @Nullable Row[] rows = new Row[keys.size()];
+    return read(
+        source -> {
+          long version = source.version();
+          source.find(
+              indexed(keys),
+              (row, key) -> {
+                if (rows[key] == null) {
+                  rows[key] = new Row(version, row);
+                }
+              });
+          return rows;
+        });
   }
 
   private synchronized boolean load() throws IOException {

@@ -6,6 +6,7 @@ import io.massmap.format.internal.msgpack.PlainValues;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,11 +22,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Row {
   private final long version;
-  private final Map<String, @Nullable Object> values;
+
+  /** May make a value anew each time that it is asked for. */
+  private final Map<String, @Nullable Object> stored;
+
+  private volatile @Nullable Map<String, @Nullable Object> all;
 
   Row(long version, Map<String, @Nullable Object> values) {
     this.version = version;
-    this.values = Collections.unmodifiableMap(values);
+    this.stored = values;
   }
 
   /** Returns the version of the table that this row is from, or 0 if it is from a file. */
@@ -35,7 +40,12 @@ public final class Row {
 
   /** Returns the values by their columns' names, in the order of the columns. */
   public Map<String, @Nullable Object> values() {
-    return values;
+    Map<String, @Nullable Object> known = all;
+    if (known == null) {
+      known = Collections.unmodifiableMap(new LinkedHashMap<>(stored));
+      all = known;
+    }
+    return known;
   }
 
   /**
@@ -44,11 +54,11 @@ public final class Row {
    * @throws InvalidInputException if there is no such column, or its value is of another class
    */
   public <T> @Nullable T get(String column, Class<T> type) {
-    if (!values.containsKey(column)) {
+    Object value = stored.get(column);
+    if (value == null && !stored.containsKey(column)) {
       throw new InvalidInputException(
-          "column '" + column + "'", "there is none; choose from " + values.keySet());
+          "column '" + column + "'", "there is none; choose from " + stored.keySet());
     }
-    Object value = values.get(column);
     if (value != null && !type.isInstance(value)) {
       throw new InvalidInputException(
           "column '" + column + "'",
@@ -68,12 +78,13 @@ public final class Row {
    */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Row row && Objects.equals(comparable(values), comparable(row.values));
+    return other instanceof Row row
+        && Objects.equals(comparable(values()), comparable(row.values()));
   }
 
   @Override
   public int hashCode() {
-    return Objects.hashCode(comparable(values));
+    return Objects.hashCode(comparable(values()));
   }
 
   /** Returns a copy in which nothing is compared by identity. */
@@ -104,6 +115,6 @@ public final class Row {
   /** Returns the row as JSON. */
   @Override
   public String toString() {
-    return JsonText.of(values);
+    return JsonText.of(values());
   }
 }

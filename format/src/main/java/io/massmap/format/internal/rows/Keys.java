@@ -2,6 +2,7 @@ package io.massmap.format.internal.rows;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.key.EncodedKeys;
+import io.massmap.format.internal.key.IntegerKeys;
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import io.massmap.format.internal.msgpack.PlainValues;
@@ -177,6 +178,17 @@ public final class Keys {
       }
     }
     batch.endKey();
+    return true;
+  }
+
+  /** The same for a key that is stored as one integer. */
+  static boolean add(Field column, @Nullable Object value, IntegerKeys batch) {
+    Object plain = value == null ? null : plain(column, value);
+    if (!(plain instanceof Number number)
+        || (number instanceof BigInteger big && big.bitLength() >= Long.SIZE)) {
+      return false;
+    }
+    batch.add(number.longValue());
     return true;
   }
 }

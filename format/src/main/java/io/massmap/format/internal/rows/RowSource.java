@@ -30,6 +30,11 @@ public sealed interface RowSource permits TableRows, FileRows, VectorRows, OdhtR
    */
   void lookUp(List<? extends List<?>> keys, ObjIntConsumer<Map<String, @Nullable Object>> found);
 
+  /** The same for keys as a user gives them: see {@link Keys#valuesOf}. */
+  default void find(List<?> keys, ObjIntConsumer<Map<String, @Nullable Object>> found) {
+    lookUp(keys.stream().map(key -> Keys.valuesOf(keyColumns(), key)).toList(), found);
+  }
+
   /** Returns the rows of each key. */
   default List<List<Map<String, @Nullable Object>>> lookUp(List<? extends List<?>> keys) {
     List<List<Map<String, @Nullable Object>>> found =

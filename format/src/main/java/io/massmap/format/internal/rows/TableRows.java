@@ -1,11 +1,11 @@
 package io.massmap.format.internal.rows;
 
-import io.massmap.format.internal.entry.EntryDecoder;
 import io.massmap.format.internal.key.EncodedKeys;
+import io.massmap.format.internal.key.IntegerKeys;
+import io.massmap.format.internal.key.KeyBuffer;
 import io.massmap.format.internal.key.PartitionedKeys;
 import io.massmap.format.internal.lookup.LiveRows;
 import io.massmap.format.internal.lookup.TableLookup;
-import io.massmap.format.internal.msgpack.MessagePackException;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import io.massmap.format.internal.part.RowStream;
 import io.massmap.format.internal.schema.Field;
@@ -14,15 +14,14 @@ import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartOpener;
-import java.time.DateTimeException;
 import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
@@ -30,12 +29,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One version of a massmap table. */
 public final class TableRows implements RowSource {
-  private static final int BATCH_SIZE = 256;
+  private static final int BATCH_SIZE = 1024;
 
   private final String name;
   private final Manifest manifest;
   private final PartOpener opener;
   private final Schema schema;
+  private final RowCopier copier;
   private final List<Field> partitionBy;
   private final List<Field> keyColumns;
   private final Map<String, Integer> partitions = new HashMap<>();
@@ -43,11 +43,15 @@ public final class TableRows implements RowSource {
   /** A lookup has buffers and knows its files, so one that has ended well is used again. */
   private final Queue<Finder> idle = new ConcurrentLinkedQueue<>();
 
+  /** One more of those, which is quicker to take than one in the queue. */
+  private final AtomicReference<@Nullable Finder> lastIdle = new AtomicReference<>();
+
   TableRows(String name, Manifest manifest, PartOpener opener) {
     this.name = name;
     this.manifest = manifest;
     this.opener = opener;
     this.schema = manifest.definition().columns(name);
+    this.copier = new RowCopier(schema, name);
     this.partitionBy = schema.select(manifest.definition().partitionBy());
     this.keyColumns =
         Stream.concat(
@@ -89,7 +93,7 @@ public final class TableRows implements RowSource {
             LiveRows.ofOldest(manifest.runsFrom(i), 0, files().get(i).positions(), opener, rows);
         while (scan.next()) {
           for (int row = 0; row < rows.size(); row++) {
-            all.accept(values(rows, row));
+            all.accept(copier.copy(rows, row));
           }
         }
       }
@@ -99,63 +103,70 @@ public final class TableRows implements RowSource {
   @Override
   public void lookUp(
       List<? extends List<?>> keys, ObjIntConsumer<Map<String, @Nullable Object>> found) {
-    Finder finder = Objects.requireNonNullElseGet(idle.poll(), Finder::new);
+    find(keys, found);
+  }
+
+  @Override
+  public void find(List<?> keys, ObjIntConsumer<Map<String, @Nullable Object>> found) {
+    Finder finder = lastIdle.getAndSet(null);
+    if (finder == null) {
+      finder = Objects.requireNonNullElseGet(idle.poll(), Finder::new);
+    }
     for (int from = 0; from < keys.size(); from += BATCH_SIZE) {
       finder.lookUp(keys, from, Math.min(from + BATCH_SIZE, keys.size()), found);
     }
-    idle.add(finder);
+    if (!lastIdle.compareAndSet(null, finder)) {
+      idle.add(finder);
+    }
   }
 
   /** What one thread needs for its lookups. */
   private final class Finder {
     private final RowBatch rows = new RowBatch(schema, schema.columns(), BATCH_SIZE);
     private final TableLookup lookup = TableLookup.of(manifest, opener::forLookups, rows, name);
-    private final EncodedKeys encoded = new EncodedKeys();
-    private final PartitionedKeys batch =
-        new PartitionedKeys(encoded, manifest.definition().parts());
+    private final KeyBuffer keys = KeyBuffer.of(manifest.definition().keyType());
+    private final PartitionedKeys partitioned =
+        new PartitionedKeys(keys, manifest.definition().parts());
 
     /** Where each key of the batch is among those that were given. */
     private final int[] positions = new int[BATCH_SIZE];
 
     void lookUp(
-        List<? extends List<?>> keys,
-        int from,
-        int to,
-        ObjIntConsumer<Map<String, @Nullable Object>> found) {
-      List<Field> key = schema.key();
-      encoded.clear();
+        List<?> given, int from, int to, ObjIntConsumer<Map<String, @Nullable Object>> found) {
+      keys.clear();
       for (int position = from; position < to; position++) {
-        List<?> given = keys.get(position);
-        Integer partition = partitionBy.isEmpty() ? Integer.valueOf(0) : partitionOf(given);
-        if (partition != null
-            && Keys.add(
-                key,
-                key.size() > 1,
-                given.subList(given.size() - key.size(), given.size()),
-                encoded)) {
-          batch.placeLast(partition);
-          positions[encoded.size() - 1] = position;
+        if (add(given.get(position))) {
+          positions[keys.size() - 1] = position;
         }
       }
-      for (lookup.start(batch); lookup.next(); ) {
+      for (lookup.start(partitionBy.isEmpty() ? keys : partitioned); lookup.next(); ) {
         for (int row = 0; row < rows.size(); row++) {
-          found.accept(values(rows, row), positions[rows.keyNumbers[row]]);
+          found.accept(copier.copy(rows, row), positions[rows.keyNumbers[row]]);
         }
       }
     }
-  }
 
-  private Map<String, @Nullable Object> values(RowBatch rows, int row) {
-    Map<String, @Nullable Object> values = new LinkedHashMap<>();
-    try {
-      for (Field column : schema.columns()) {
-        values.put(
-            column.name(), column.type().get(rows.column(values.size()), row, schema.fieldNames()));
+    /** Adds a key to the batch, unless no row can have it. */
+    private boolean add(@Nullable Object given) {
+      List<Field> key = schema.key();
+      if (keyColumns.size() == 1
+          && partitionBy.isEmpty()
+          && keys instanceof IntegerKeys integers
+          && !(given instanceof List)) {
+        return Keys.add(key.get(0), given, integers);
       }
-    } catch (MessagePackException | DateTimeException e) {
-      throw EntryDecoder.misfit(name, e);
+      List<?> values = Keys.valuesOf(keyColumns, given);
+      Integer partition = partitionBy.isEmpty() ? Integer.valueOf(0) : partitionOf(values);
+      List<?> fields = values.subList(values.size() - key.size(), values.size());
+      if (partition == null
+          || !(keys instanceof IntegerKeys integers
+              ? Keys.add(key.get(0), fields.get(0), integers)
+              : Keys.add(key, key.size() > 1, fields, (EncodedKeys) keys))) {
+        return false;
+      }
+      partitioned.placeLast(partition);
+      return true;
     }
-    return values;
   }
 
   private @Nullable Integer partitionOf(List<?> given) {

@@ -1,7 +1,6 @@
 package io.massmap.format.internal.schema;
 
 import com.fasterxml.jackson.jr.ob.JSON;
-import io.massmap.format.internal.column.ColumnValues;
 import io.massmap.format.internal.column.ValueType;
 import io.massmap.format.internal.json.JsonObject;
 import io.massmap.format.internal.key.KeyField;
@@ -107,26 +106,23 @@ public record FieldType(
     return new FieldType(name, Kind.PLAIN, type, stored, 0, List.of());
   }
 
-  /** Returns a row's value in a column of this type. */
-  public @Nullable Object get(ColumnValues column, int row, boolean fieldNames) {
-    if (column.nulls[row]) {
-      return null;
-    }
+  /** Returns the value that is held as a number. */
+  public Object ofNumber(long number) {
     return switch (valueType) {
-      case BOOLEAN -> column.numbers[row] != 0;
-      case INTEGER -> ofInteger(column.numbers[row]);
-      case FLOAT -> Float.intBitsToFloat((int) column.numbers[row]);
-      case DOUBLE -> Double.longBitsToDouble(column.numbers[row]);
-      case STRING ->
-          new String(column.data, column.starts[row], column.lengths[row], StandardCharsets.UTF_8);
-      case BINARY -> copy(column, row);
-      case ENCODED -> read(new MessagePackReader(copy(column, row)), fieldNames);
+      case BOOLEAN -> number != 0;
+      case FLOAT -> Float.intBitsToFloat((int) number);
+      case DOUBLE -> Double.longBitsToDouble(number);
+      default -> ofInteger(number);
     };
   }
 
-  private static byte[] copy(ColumnValues column, int row) {
-    return Arrays.copyOfRange(
-        column.data, column.starts[row], column.starts[row] + column.lengths[row]);
+  /** Returns the value that is held as some bytes, which it does not keep. */
+  public @Nullable Object ofBytes(byte[] data, int start, int length, boolean fieldNames) {
+    if (valueType == ValueType.STRING) {
+      return new String(data, start, length, StandardCharsets.UTF_8);
+    }
+    byte[] copy = Arrays.copyOfRange(data, start, start + length);
+    return valueType == ValueType.BINARY ? copy : read(new MessagePackReader(copy), fieldNames);
   }
 
   private Object ofInteger(long value) {
