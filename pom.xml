@@ -55,6 +55,8 @@
     <spark.jvm.options>-XX:+IgnoreUnrecognizedVMOptions --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/java.net=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.util.concurrent=ALL-UNNAMED --add-opens=java.base/java.util.concurrent.atomic=ALL-UNNAMED --add-opens=java.base/jdk.internal.ref=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/sun.nio.cs=ALL-UNNAMED --add-opens=java.base/sun.security.action=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED -Djdk.reflect.useDirectMethodHandle=false -Dio.netty.tryReflectionSetAccessible=true</spark.jvm.options>
     <!-- Files written by the Rust crate. Tests that need them are skipped when the folder is absent. -->
     <massmap.fixtures>${maven.multiModuleProjectDirectory}/../shared/fixtures</massmap.fixtures>
+    <!-- The layout of the tables in tests that name none. CI runs them with each. -->
+    <massmap.layout>massmap</massmap.layout>
     <excludedGroups>slow</excludedGroups>
   </properties>
 
@@ -215,6 +217,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <massmap.fixtures>${massmap.fixtures}</massmap.fixtures>
+              <massmap.layout>${massmap.layout}</massmap.layout>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -3,6 +3,7 @@ package io.massmap.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.Released;
+import io.massmap.format.internal.part.packed.Sample;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -106,6 +107,22 @@ class TablesTest {
     assertThat(Run.of("compact", table("vectors")).failure()).contains("another kind of table");
     assertThat(Run.of("history", table("counts.odht")).failure())
         .contains("only a table has versions");
+  }
+
+  @Test
+  void aPackedTableIsReadAndDescribed() throws IOException {
+    Path table = folder.resolve("packed");
+    Path part = table.resolve(Sample.ofEveryEncoding(20).export(table, 0).name());
+
+    assertThat(Run.of("get", table, 3).lines())
+        .containsExactly(
+            "{\"c0\":3,\"c1\":null,\"c2\":0,\"c3\":0.03,\"c4\":\"red\",\"c5\":\"id-3\",\"c6\":null,\"c7\":false}");
+    assertThat(Run.of("dump", table).lines()).hasSize(20);
+    assertThat(Run.of("verify", table).err()).contains("is sound");
+    assertThat(((Map<?, ?>) Run.of("info", table).json()).get("layout")).isEqualTo("packed");
+    assertThat(String.join("", Run.of("stats", table).lines()).replace(" ", ""))
+        .contains("\"overflow\":200,", "\"c4\":{\"dictionary,2bits\":1}");
+    assertThat(Run.of("get", part, 3).failure()).contains("give the table's folder");
   }
 
   @Test

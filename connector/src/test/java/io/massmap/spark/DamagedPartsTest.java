@@ -9,14 +9,28 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A damaged part is an error that names it, and never a row that is not found. */
 class DamagedPartsTest extends SparkSuite {
   @ParameterizedTest
-  @ValueSource(strings = {"missing", "cut", "swapped", "flipped"})
-  void scansAndLookupsNameTheFile(String damage) throws IOException {
-    export("t", range(3000, "id AS k", "md5(string(id)) AS v"), "key=k", "parts=2");
+  @CsvSource({
+    "massmap, missing",
+    "massmap, cut",
+    "massmap, swapped",
+    "massmap, flipped",
+    "packed, missing",
+    "packed, cut",
+    "packed, swapped",
+    "packed, flipped"
+  })
+  void scansAndLookupsNameTheFile(String layout, String damage) throws IOException {
+    export(
+        "t",
+        range(3000, "id AS k", "md5(string(id)) AS v"),
+        "key=k",
+        "parts=2",
+        "layout=" + layout);
     String join = "SELECT max(v) FROM range(3000) JOIN #t ON id = k";
     // Reading first leaves the sound part mapped, which must not hide what happens to the file.
     assertThat(Rows.of(sql(join))).hasSize(1);

@@ -14,6 +14,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.spark.SparkEnv;
+import org.apache.spark.memory.MemoryConsumer;
+import org.apache.spark.memory.MemoryMode;
+import org.apache.spark.memory.TaskMemoryManager;
 import org.apache.spark.security.CryptoStreamUtils;
 import org.apache.spark.serializer.SerializerManager;
 import org.apache.spark.sql.Dataset;
@@ -35,7 +38,7 @@ class EncryptionTest extends SparkSuite {
   private static final String JOIN = "SELECT * FROM range(9) JOIN #t ON id = k";
 
   private final SparkEnv spark = SparkEnv.get();
-  private final String master = spark.conf().get("spark.master");
+  private final List<MemoryConsumer> rivals = new ArrayList<>();
 
   private void encrypt(boolean isOn) throws ReflectiveOperationException {
     Field key = SerializerManager.class.getDeclaredField("encryptionKey");
@@ -48,8 +51,29 @@ class EncryptionTest extends SparkSuite {
   @AfterEach
   void restoreTheContext() throws ReflectiveOperationException {
     encrypt(false);
-    spark.conf().set("spark.master", master);
+    dismissRivals();
     RemoteFileSystem.steps = step -> {};
+  }
+
+  /** Spark shares its memory among the tasks that hold any, so each now gets very little. */
+  private void crowdTheExecutor() {
+    for (int task = 1; task <= 1000; task++) {
+      MemoryConsumer rival =
+          new MemoryConsumer(
+              new TaskMemoryManager(spark.memoryManager(), -task), 1, MemoryMode.ON_HEAP) {
+            @Override
+            public long spill(long size, MemoryConsumer trigger) {
+              return 0;
+            }
+          };
+      rival.acquireMemory(1);
+      rivals.add(rival);
+    }
+  }
+
+  private void dismissRivals() {
+    rivals.forEach(rival -> rival.freeMemory(1));
+    rivals.clear();
   }
 
   /** A sort's file has no name once it is open, so only the process's descriptors lead to it. */
@@ -97,9 +121,10 @@ class EncryptionTest extends SparkSuite {
   void spillsAreEncrypted(boolean isOn) throws ReflectiveOperationException {
     goRemote();
     encrypt(isOn);
-    // Each of so many tasks gets a few kilobytes.
-    spark.conf().set("spark.master", "local[20000]");
-    Dataset<Row> rows = range(3000, "id AS k", "binary('" + MARKER + "') AS v");
+    crowdTheExecutor();
+    Dataset<Row> rows =
+        range(6000, "id AS k", "binary('" + MARKER + "' || repeat(md5(string(id)), 40)) AS v");
+    Dataset<Row> narrow = range(3000, "id AS k", "binary('" + MARKER + "') AS v");
     String table = location("t");
     Runnable append = () -> writer(rows, "key=k", "parts=1").mode("append").save(table);
 
@@ -108,13 +133,14 @@ class EncryptionTest extends SparkSuite {
     assertThat(spillsInClear(MassMapTable.forPath(SPARK, table)::compact)).isEqualTo(!isOn);
     set("spark.massmap.compaction.maxRuns", 1);
     assertThat(spillsInClear(append)).isEqualTo(!isOn);
-    assertThat(spillsInClear(() -> writer(rows, "key=k").format("odht").save(location("o"))))
+    dismissRivals();
+    assertThat(spillsInClear(() -> writer(narrow, "key=k").format("odht").save(location("o"))))
         .isEqualTo(!isOn);
 
     Rows.assertSame("the table", load(table), rows);
     Dataset<Row> odht =
         SPARK.read().format("odht").schema("key BIGINT, value BINARY").load(location("o"));
-    Rows.assertSame("the odht file", odht, rows);
+    Rows.assertSame("the odht file", odht, narrow);
   }
 
   @Test

@@ -206,7 +206,8 @@ class ForeignFilesTest extends SparkSuite {
 
   @Test
   void theDecimalsOfAPartAloneAreNeverMisscaled() throws IOException {
-    export("own", range(1, "12.34 AS k", "array(19.99) AS v"), "key=k", "parts=1");
+    export(
+        "own", range(1, "12.34 AS k", "array(19.99) AS v"), "key=k", "parts=1", "layout=massmap");
     String copy = Files.copy(parts("own").get(0), folder.resolve("renamed")).toString();
     DataFrameReader reader = SPARK.read().format("massmap");
     for (String schema : List.of("key decimal(10, 2)", "value array<decimal(10, 2)>")) {
@@ -258,7 +259,12 @@ class ForeignFilesTest extends SparkSuite {
 
   @Test
   void ourOwnPartOpensAloneButUncommittedPartsAreNoTable() throws IOException {
-    export("own", range(100, "id AS k", "string(id) AS a", "int(id) AS b"), "key=k", "parts=1");
+    export(
+        "own",
+        range(100, "id AS k", "string(id) AS a", "int(id) AS b"),
+        "layout=massmap",
+        "key=k",
+        "parts=1");
     assertThat(Rows.of(use(load(parts("own").get(0).toString())).where("key = 4")))
         .containsExactly("[4, [4, 4]]");
     assertAsSpark(1, "SELECT * FROM range(200) JOIN #t ON id = key");

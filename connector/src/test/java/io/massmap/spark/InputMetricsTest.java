@@ -67,8 +67,9 @@ class InputMetricsTest extends SparkSuite {
     assertThat(overRange.records).isEqualTo(3000 + 2000);
     Input probe = run(parquet("p", range(3000, "id")).where("id IS NOT NULL"));
     assertThat(run(sql(JOIN)).bytes).isEqualTo(probe.bytes + lookedUp);
+    long hits = run(sql("SELECT * FROM range(2000) JOIN #t ON id = k")).bytes;
     assertThat(run(sql("SELECT * FROM #t x JOIN #t y ON x.k + 0 = y.k")).bytes)
-        .isEqualTo(scan.bytes + lookedUp);
+        .isEqualTo(scan.bytes + hits);
   }
 
   @ParameterizedTest

@@ -209,4 +209,26 @@ class JoinShapesTest extends SparkSuite {
     assertThat(plan.metric(Plan.LOOKUP_JOIN, "hits"))
         .isEqualTo(plan.metric(Plan.LOOKUP_JOIN, "numOutputRows"));
   }
+
+  /** Each batch has other words under the same ids, and more of them than are cached. */
+  @Test
+  void aProbeSidesStringsAreItsOwnWithOrWithoutADictionary() {
+    set("spark.sql.parquet.columnarReaderBatchSize", 700);
+    table("words", range(10, "id AS k"), "key=k");
+    range(
+            9000,
+            "id % 12 AS k",
+            "IF(id % 11 = 0, NULL, string(id % 600 + id div 1500)) AS few",
+            "repeat('é', int(id % 4)) || md5(string(id)) AS many")
+        .write()
+        .option("maxRecordsPerFile", 1500)
+        .option("parquet.enable.dictionary#many", false)
+        .parquet(path("wordy"));
+    SPARK.read().parquet(path("wordy")).createOrReplaceTempView("wordy");
+
+    assertAsSpark(1, "SELECT few, many, length(many) FROM wordy LEFT JOIN #words USING (k)");
+    assertAsSpark(
+        1,
+        "SELECT k, min(few), max(few), min(many), max(many) FROM wordy JOIN #words USING (k) GROUP BY k");
+  }
 }

@@ -127,7 +127,10 @@ class ReleasedTablesTest extends SparkSuite {
   @Test
   void theFirstReleaseOpensATableWithDeclaredColumns() throws Exception {
     String table = "massmap.`" + path("t") + "`";
-    sql("CREATE TABLE " + table + " (k CHAR(2), v INT NOT NULL) OPTIONS (key 'k')");
+    sql(
+        "CREATE TABLE "
+            + table
+            + " (k CHAR(2), v INT NOT NULL) OPTIONS (key 'k', layout 'massmap')");
     sql("INSERT INTO " + table + " VALUES ('a', 1)");
     assertThat(Released.rowsAsReadBy("0.1.0", folder.resolve("t")))
         .hasSize(1)

@@ -59,7 +59,7 @@ public final class RemoteFileSystem extends RawLocalFileSystem {
 
   @Override
   public FSDataInputStream open(org.apache.hadoop.fs.Path path, int bufferSize) throws IOException {
-    if (path.getName().endsWith(".massmap")) {
+    if (path.getName().matches(".*\\.(massmap|packed)")) {
       PARTS_OPENED.incrementAndGet();
     }
     return super.open(path, bufferSize);

@@ -27,10 +27,14 @@ import org.junit.jupiter.api.io.TempDir;
  * is run again to learn Spark's own answer.
  */
 abstract class SparkSuite {
+  /** The layout of the tables that name none. */
+  static final String LAYOUT = System.getProperty("massmap.layout", "massmap");
+
   static final SparkSession SPARK =
       SparkSession.builder()
           .master("local[2]")
           .config("spark.ui.enabled", false)
+          .config("spark.massmap.write.layout", LAYOUT)
           .config("spark.driver.host", "127.0.0.1")
           .config("spark.sql.shuffle.partitions", 2)
           .config("spark.sql.session.timeZone", "UTC")
@@ -181,6 +185,8 @@ abstract class SparkSuite {
   }
 
   List<Path> parts(String name) throws IOException {
-    return files(name).stream().filter(file -> file.toString().endsWith(".massmap")).toList();
+    return files(name).stream()
+        .filter(file -> file.toString().matches(".*\\.(massmap|packed)"))
+        .toList();
   }
 }

@@ -3,10 +3,13 @@ package io.massmap.spark;
 import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.massmap.format.internal.bytes.ResidentBytes;
+import io.massmap.format.internal.bytes.Sha256;
 import io.massmap.format.internal.msgpack.MessagePackReader;
 import io.massmap.format.internal.msgpack.PlainValues;
 import io.massmap.format.internal.part.rowwise.MassMap;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,12 +21,18 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.util.QueryExecutionListener;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What each write option does to the files. */
 class WriteOptionsTest extends SparkSuite {
+  @BeforeEach
+  void useTheLayoutThatHasBuckets() {
+    set("spark.massmap.write.layout", "massmap");
+  }
+
   private MassMap onlyPart(String name) throws IOException {
     assertThat(parts(name)).hasSize(1);
     return MassMap.open(parts(name).get(0));
@@ -125,10 +134,17 @@ class WriteOptionsTest extends SparkSuite {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"keep", "latest"})
-  void theOrderOfTheRowsDoesNotChangeTheParts(String policy) throws IOException {
+  @CsvSource({
+    "massmap, keep, buckets=5",
+    "massmap, latest, orderBy=time",
+    "packed, keep, hashSeed=5",
+    "packed, latest, orderBy=time"
+  })
+  void theOrderOfTheRowsDoesNotChangeTheParts(String layout, String policy, String last)
+      throws IOException {
+    set("spark.massmap.write.layout", layout);
     Dataset<Row> data = range(500, "id % 100 AS k", "id % 3 AS time", "id AS v");
-    String last = policy.equals("latest") ? "orderBy=time" : "buckets=5";
+
     export("up", data, "key=k", "parts=2", "onDuplicate=" + policy, last);
     export(
         "down", data.orderBy(col("v").desc()), "key=k", "parts=2", "onDuplicate=" + policy, last);
@@ -138,9 +154,7 @@ class WriteOptionsTest extends SparkSuite {
   private List<String> digests(String name) throws IOException {
     List<String> digests = new ArrayList<>();
     for (Path file : parts(name)) {
-      try (MassMap part = MassMap.open(file)) {
-        digests.add(part.digest().orElseThrow());
-      }
+      digests.add(Sha256.of(ResidentBytes.map(file), Files.size(file)));
     }
     return digests;
   }

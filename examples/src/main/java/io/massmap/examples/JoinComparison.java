@@ -47,6 +47,7 @@ final class JoinComparison {
                     .rows()
                     .write()
                     .format("massmap")
+                    .option("layout", "packed")
                     .options(options)
                     .option("key", String.join(",", table.key()))
                     .save(location));

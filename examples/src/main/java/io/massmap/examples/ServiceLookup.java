@@ -70,6 +70,7 @@ public final class ServiceLookup {
         .selectExpr("id", "concat('item ', id) AS name", price + " AS price")
         .write()
         .format("massmap")
+        .option("layout", "packed")
         .option("key", "id")
         .mode("overwrite")
         .save(folder.toString());

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.massmap.format.internal.msgpack.MessagePackFuzzer;
 import io.massmap.format.internal.odht.OdhtFuzzer;
+import io.massmap.format.internal.part.packed.PackedFuzzer;
 import io.massmap.format.internal.part.rowwise.FileFuzzer;
 import io.massmap.format.internal.table.ManifestFuzzer;
 import io.massmap.format.internal.vector.NpyFuzzer;
@@ -16,6 +17,7 @@ class FuzzersTest {
     return List.of(
         new MessagePackFuzzer(),
         new FileFuzzer(),
+        new PackedFuzzer(),
         new ManifestFuzzer(),
         new NpyFuzzer(),
         new OdhtFuzzer());

@@ -13,9 +13,14 @@ public final class Jvm implements AutoCloseable {
   private final BufferedReader output;
 
   public Jvm(Class<?> main, Object... arguments) throws IOException {
+    this(List.of(), main, arguments);
+  }
+
+  public Jvm(List<String> options, Class<?> main, Object... arguments) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-Xmx128m", "-XX:TieredStopAtLevel=1"));
+    command.addAll(options);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     Arrays.stream(arguments).map(Object::toString).forEach(command::add);
     process = new ProcessBuilder(command).redirectErrorStream(true).start();

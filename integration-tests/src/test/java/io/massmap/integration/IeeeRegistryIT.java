@@ -27,6 +27,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real input: the IEEE's registry of MAC address blocks, in which a few blocks appear twice. */
 class IeeeRegistryIT {
@@ -93,10 +95,11 @@ class IeeeRegistryIT {
     assertThatException().isThrownBy(() -> spark.read().format("massmap").load(table).count());
   }
 
-  @Test
-  void withDuplicatesKeptAJoinEqualsSparksOwn() {
-    String table = folder.resolve("kept").toString();
-    export().option("onDuplicate", "keep").save(table);
+  @ParameterizedTest
+  @ValueSource(strings = {"massmap", "packed"})
+  void withDuplicatesKeptAJoinEqualsSparksOwn(String layout) {
+    String table = folder.resolve(layout).toString();
+    export().option("layout", layout).option("onDuplicate", "keep").save(table);
     // Each key once, and as many again that are absent.
     List<Row> keys =
         recordsByKey.keySet().stream()

@@ -26,9 +26,6 @@ final class SharedReaders {
   /** A table that is overwritten again and again keeps only this many versions mapped. */
   private static final int VERSIONS_KEPT = 3;
 
-  /** By default a directory and its checksums take about this fraction of their file. */
-  private static final int FILE_BYTES_PER_HEAP_BYTE = 80;
-
   private static final Duration IDLE = Duration.ofMinutes(10);
 
   private static final Cache<Key, Mapped> MAPPED = expiring().maximumSize(MAX_MAPPED).build();
@@ -121,7 +118,7 @@ final class SharedReaders {
   }
 
   private static int heapKibibytes(StoredFile<?> file) {
-    return (int) Math.min(Integer.MAX_VALUE, file.length() / FILE_BYTES_PER_HEAP_BYTE / 1024 + 16);
+    return (int) Math.min(Integer.MAX_VALUE, file.heapBytes() / 1024 + 16);
   }
 
   private static Caffeine<Object, Object> expiring() {

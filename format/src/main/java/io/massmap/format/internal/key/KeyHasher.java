@@ -23,7 +23,7 @@ public final class KeyHasher {
   /** A multiple of the parts that makes every int positive. */
   private final long wholeRounds;
 
-  /** 2^63 over the parts, rounded up; exact enough for numbers below 2^33 and 2^20 parts. */
+  /** 2^63 over the parts, rounded up, so that a quotient is exact or 1 too high. */
   private final long reciprocal;
 
   private final KeyHash.Hasher hasher;
@@ -94,7 +94,8 @@ public final class KeyHasher {
       return 0;
     }
     long positive = routingHash + wholeRounds;
-    return (int) (positive - Math.multiplyHigh(positive << 1, reciprocal) * parts);
+    int remainder = (int) (positive - Math.multiplyHigh(positive << 1, reciprocal) * parts);
+    return remainder + ((remainder >> 31) & parts);
   }
 
   private void put(KeyField field) {

@@ -34,6 +34,11 @@ public interface StoredFile<T> extends Serializable {
   /** As {@link #read}, but sharing whatever an earlier reader has fetched and decoded. */
   T readAgain(Bytes bytes, T earlier);
 
+  /** About how much heap a reader by ranges keeps. By default, a directory and checksums. */
+  default long heapBytes() {
+    return length() / 80;
+  }
+
   /** Fails if the file is one that may be replaced, and has been. */
   default void checkUnchanged(Folder folder) {}
 

@@ -107,6 +107,14 @@ public record PartFile(
     return OptionalLong.of(layout().digestedLength(length));
   }
 
+  /** A packed file has pilots and dictionaries in place of a directory. */
+  @Override
+  public long heapBytes() {
+    return layout() == Layout.PACKED
+        ? positions / 2 + length / 1024 + Math.min(length / 4, 256 << 10)
+        : StoredFile.super.heapBytes();
+  }
+
   @Override
   public Part read(Bytes bytes, Folder folder) {
     Part file = layout().open(bytes);

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 /** The expected values come from Spark's own Murmur3, as {@code hash()} applies it. */
@@ -48,6 +50,27 @@ class RoutingTest {
   @Test
   void eachFieldSeedsTheNext() {
     check(-1321691492, List.of("Spark", 123, 2), KeyField.STRING, KeyField.I32, KeyField.I32);
+  }
+
+  @Test
+  void thePartIsTheFloorModulusOfAnyHash() {
+    Random random = new Random(1);
+    IntegerKeys keys = new IntegerKeys();
+    long[] values = random.longs(2000).toArray();
+    Arrays.stream(values).forEach(keys::add);
+    int[] found = new int[values.length];
+    for (int round = 0; round < 300; round++) {
+      int parts = 1 + (random.nextInt(Integer.MAX_VALUE) >> random.nextInt(31));
+      keys.hash(
+          new KeyHasher(KeyType.of(KeyField.I64), KeyHash.foldhash(0), parts),
+          new long[values.length],
+          found);
+      assertThat(found)
+          .isEqualTo(
+              Arrays.stream(values)
+                  .mapToInt(key -> Math.floorMod(Murmur3.hashLong(key, Murmur3.SEED), parts))
+                  .toArray());
+    }
   }
 
   private static void check(int sparkHash, Object key, KeyField... fields) {

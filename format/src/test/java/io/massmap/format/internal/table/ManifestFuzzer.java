@@ -25,13 +25,33 @@ public final class ManifestFuzzer implements Fuzzer {
         new PartFile(
             "", 1, false, "part-1-" + new UUID(0, 0) + ".massmap", 300, 2, 1, "a".repeat(64));
     byte[] json =
-        ManifestJson.write(new Manifest(Tables.commit(1), Tables.definition(2), List.of(file)));
+        ManifestJson.write(
+            new Manifest(Tables.commit(1), Tables.definition(Layout.MASSMAP, 2), List.of(file)));
     VectorShape shape = VectorShape.array(ElementType.FLOAT, 8);
     VectorPart part =
         new VectorPart("part-1-" + new UUID(0, 0) + ".bin", shape, 5, "a".repeat(64), 7);
     byte[] vectors = ManifestJson.write(new VectorManifest(Tables.commit(1), shape, List.of(part)));
     int trailer = ManifestJson.trailer(json, 0).length();
-    return Stream.of(json, vectors)
+    PartFile packedFile =
+        new PartFile(
+            "",
+            1,
+            false,
+            file.name().replace("massmap", "packed"),
+            300,
+            2,
+            1,
+            file.digest(),
+            "{\"a\":1}");
+    byte[] packed =
+        ManifestJson.write(
+            new Manifest(
+                Tables.commit(1)
+                    .withUnknowns(new Unknowns(List.of("later"), "{\"b\":[1.5]}"))
+                    .identified(),
+                Tables.definition(Layout.PACKED, 2),
+                List.of(packedFile)));
+    return Stream.of(json, packed, vectors)
         .map(whole -> Arrays.copyOf(whole, whole.length - trailer))
         .toList();
   }

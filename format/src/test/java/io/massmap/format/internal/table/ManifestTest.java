@@ -177,7 +177,8 @@ class ManifestTest {
   void unknownMembersAreIgnored() throws IOException {
     Files.write(
         root.resolve(Tables.FIRST_MANIFEST), edited("\"parts\"", "\"later\" : [ 1 ], \"parts\""));
-    assertThat(log().latest().orElseThrow().definition()).isEqualTo(Tables.definition(3));
+    assertThat(log().latest().orElseThrow().definition())
+        .isEqualTo(Tables.definition(Layout.MASSMAP, 3));
   }
 
   private ManifestLog log() {
@@ -186,7 +187,8 @@ class ManifestTest {
 
   private String sample() throws IOException {
     PartFile file = new PartFile("", 2, false, PART_NAME, 400, 3, 1, "ab".repeat(32));
-    Tables.publish(log(), new Manifest(Tables.commit(1), Tables.definition(3), List.of(file)));
+    Tables.publish(
+        log(), new Manifest(Tables.commit(1), Tables.definition(Layout.MASSMAP, 3), List.of(file)));
     return Files.readString(root.resolve(Tables.FIRST_MANIFEST));
   }
 

@@ -241,7 +241,7 @@ class ObjectStoreTest {
     List<Throwable> outcomes = new ArrayList<>();
     store.beforePut =
         name -> {
-          if (name.endsWith(".massmap") && !fired.getAndSet(true)) {
+          if (name.endsWith("." + Tables.LAYOUT.label()) && !fired.getAndSet(true)) {
             outcomes.add(catchThrowable(() -> new Versions(log).cloneTo(target, "1")));
           }
         };

@@ -27,7 +27,7 @@ class TableCheckTest {
 
   @Test
   void everyFaultIsInOneTree() throws IOException {
-    List<PartFile> files = commit(Tables.write(folder(), 1, 6, Maps.numbered(12_000))).files();
+    List<PartFile> files = commit(Tables.write(folder(), 1, 6, Maps.numbered(18_000))).files();
     assertThat(TableCheck.verify(folder())).isEmpty();
 
     flip(files.get(0), 10, 5000, 17_000);

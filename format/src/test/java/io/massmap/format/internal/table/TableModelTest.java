@@ -63,17 +63,24 @@ class TableModelTest {
 
   static Stream<Arguments> cases() {
     return Arrays.stream(OnDuplicate.values())
-        .flatMap(policy -> IntStream.range(0, 3).mapToObj(seed -> Arguments.of(policy, seed)));
+        .flatMap(
+            policy ->
+                Stream.of(Layout.values())
+                    .flatMap(
+                        layout ->
+                            IntStream.range(0, 3)
+                                .mapToObj(seed -> Arguments.of(layout, policy, seed))));
   }
 
   @ParameterizedTest
   @MethodSource("cases")
-  void scansAndLookupsAgreeWithTheModel(OnDuplicate policy, int seed) throws IOException {
+  void scansAndLookupsAgreeWithTheModel(Layout layout, OnDuplicate policy, int seed)
+      throws IOException {
     random = new Random(31L * policy.ordinal() + seed);
     Folder real = seed == 0 ? SchemeFileSystem.folder(root) : new LocalFolder(root);
     folder = new HostileFolder(real, Failure.ERROR);
     log = new ManifestLog(folder, true);
-    table = Tables.definition(1 + seed, policy, List.of());
+    table = Tables.definition(layout, 1 + seed, policy, List.of());
     append();
     faultsToCome.addAll(List.of(Step.values()));
     Collections.shuffle(faultsToCome, random);
@@ -160,7 +167,8 @@ class TableModelTest {
 
   private List<PartFile> winners(List<PartFile> run, Transaction transaction) throws IOException {
     List<Workers.Job> jobs = new ArrayList<>();
-    for (Runs runs : log.latest().orElse(Tables.empty(1, table.parts())).plus(run).runs()) {
+    for (Runs runs :
+        log.latest().orElse(new Manifest(Tables.commit(1), table, List.of())).plus(run).runs()) {
       if (run.contains(runs.files().get(runs.files().size() - 1))) {
         jobs.add(place -> LatestRows.write(runs, BY_FIRST_LETTER, place).stream().toList());
       }

@@ -35,6 +35,10 @@ import java.util.stream.Stream;
 
 /** Small tables with 64-bit keys. */
 final class Tables {
+  /** The layout of the tables that name none. */
+  static final Layout LAYOUT =
+      Layout.ofLabel(System.getProperty("massmap.layout", "massmap")).orElseThrow();
+
   static final String FIRST_MANIFEST = "_massmap/0000000000000000001.json";
   static final String SCHEMA =
       "{\"type\":\"struct\",\"fields\":[{\"name\":\"id\",\"type\":\"long\",\"nullable\":false,\"metadata\":{}},{\"name\":\"name\",\"type\":\"string\",\"nullable\":true,\"metadata\":{}}]}";
@@ -52,7 +56,7 @@ final class Tables {
   }
 
   static TableDefinition definition(int parts, OnDuplicate policy, List<String> partitionBy) {
-    return definition(Layout.MASSMAP, parts, policy, partitionBy);
+    return definition(LAYOUT, parts, policy, partitionBy);
   }
 
   static TableDefinition definition(Layout layout, int parts) {
@@ -90,7 +94,7 @@ final class Tables {
         Map.of(),
         1,
         Instant.EPOCH,
-        null,
+        LAYOUT == Layout.MASSMAP ? null : "an id",
         Unknowns.NONE);
   }
 

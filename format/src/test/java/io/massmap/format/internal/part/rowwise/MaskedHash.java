@@ -4,7 +4,7 @@ import io.massmap.format.internal.key.KeyHash;
 import java.util.Map;
 
 /** Foldhash with only some of its bits, so that keys collide. */
-record MaskedHash(long mask) implements KeyHash {
+public record MaskedHash(long mask) implements KeyHash {
   @Override
   public String name() {
     return "masked";

@@ -75,8 +75,8 @@ final class BytesWriter extends ColumnWriter {
     double rowsPerValue = (double) rows / Math.max(1, values);
     InlineWidth.Choice choice = lengths.choose(prefix.length, rowsPerValue, false);
     int listedWidth = BitField.widthOf(distinct.values().size() - 1);
-    if (values > 0
-        && distinct.isComplete()
+    if (distinct.isComplete()
+        && repeatEnough(distinct.values().size())
         && rows * listedWidth / Byte.SIZE + distinct.bytes() + 2L * distinct.values().size()
             < choice.size() * values) {
       code = row.bits(listedWidth);

@@ -69,6 +69,14 @@ public abstract sealed class ColumnWriter permits NumberWriter, BytesWriter {
     }
   }
 
+  /**
+   * Whether so many distinct values repeat enough for a dictionary, which a reader keeps on its
+   * heap.
+   */
+  final boolean repeatEnough(int distinct) {
+    return distinct > 0 && distinct <= values / 4;
+  }
+
   abstract void observeValue(ColumnValues column, int row);
 
   abstract Encoding chooseEncoding(RowAllocator row);

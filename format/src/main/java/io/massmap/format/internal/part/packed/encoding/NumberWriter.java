@@ -58,7 +58,7 @@ final class NumberWriter extends ColumnWriter {
     long toBeat = rows * (packedWidth - MIN_SAVING);
     int listedWidth = BitField.widthOf(distinct.size() - 1);
     long listed =
-        distinct.isComplete()
+        distinct.isComplete() && repeatEnough(distinct.size())
             ? rows * listedWidth + (long) Long.SIZE * distinct.size()
             : Long.MAX_VALUE;
     OptionalInt scaledWidth = scaling == null ? OptionalInt.empty() : scaling.finish();
