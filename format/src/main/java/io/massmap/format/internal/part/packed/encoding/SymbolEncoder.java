@@ -77,6 +77,6 @@ final class SymbolEncoder {
   }
 
   private static int bucketOf(long word) {
-    return ((int) word & 0xffff) * 0x9e3779b1 >>> (Integer.SIZE - BUCKET_BITS);
+    return (((int) word & 0xffff) * 0x9e3779b1) >>> (Integer.SIZE - BUCKET_BITS);
   }
 }
