@@ -50,6 +50,7 @@ class LayoutTest extends SparkSuite {
     writer(data, "key=k", "layout=massmap", "buckets=3").save(path("named"));
     writer(data).mode("append").save(path("old"));
     writer(data).mode("overwrite").save(path("old"));
+    writer(data, "key=k").mode("overwrite").save(path("old"));
 
     assertThat(List.of(layoutOf("option"), layoutOf("sql"), layoutOf("setting")))
         .containsOnly("packed");
@@ -63,6 +64,7 @@ class LayoutTest extends SparkSuite {
         .contains("option 'layout'", "from massmap to packed", "overwrite");
 
     export("t", data, "layout=packed");
+    export("t", data, "key=k");
     assertThat(layoutOf("t")).isEqualTo("packed");
     assertAsSpark(1, "SELECT * FROM range(60) LEFT JOIN #t ON id = k");
     assertThatException()

@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The joins on which the lookup races its peers, and the speed-ups that each must reach. */
 public enum JoinCase {
-  BIGINT_KEYS("Join, bigint keys (40M rows with 10M)"),
-  MASSMAP_LAYOUT("The same join in the layout massmap"),
+  BIGINT_KEYS("Main join (40M with 10M)"),
+  MASSMAP_LAYOUT("Main join in the layout massmap"),
   STRING_KEYS("Join, 36-byte string keys"),
   MISSES("Left join, 90% misses"),
   ROW_INPUT("Join after a filter and a projection"),
   SMALL_PROBE("Join, 100K probe rows"),
   SMALL_TABLE("Join, table of 100K rows"),
-  TPCH("TPC-H line items with orders, scale 3"),
+  TPCH("TPC-H join, scale 3"),
   SKEW("Join, skewed keys (Zipf)"),
   WIDE("Join, 3 of 50 columns (8M rows with 2M)"),
   DENSE_KEYS("Join, table of 1,000 dense int keys"),

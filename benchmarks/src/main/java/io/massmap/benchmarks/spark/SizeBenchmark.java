@@ -15,10 +15,17 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The bytes that tables take, beside the same rows in Parquet and in Sparkey. */
 public final class SizeBenchmark extends MainTableBenchmark {
+  /** From Debian's package ieee-data. */
+  private static final Path REGISTRY = Path.of("/usr/share/ieee-data/oui.csv");
+
   public SizeBenchmark(Settings settings) {
     super(settings);
   }
@@ -43,9 +50,9 @@ public final class SizeBenchmark extends MainTableBenchmark {
                 megabytes("Parquet", warehouse.parquetFolder(table)),
                 megabytes("Sparkey", sparkeyCopy(parts)))
             : List.of();
-    return List.of(
-        packed("Size of 10M rows", table),
-        packed("Size of TPC-H orders, scale 3", JoinCase.TPCH.workload(settings.scale()).table()),
+    List<Measurement> rows = packedSizes();
+    Collections.addAll(
+        rows,
         Measurement.amount(
             "Size of a massmap file's tail, per key",
             8.0,
@@ -58,13 +65,47 @@ public final class SizeBenchmark extends MainTableBenchmark {
             "MB",
             megabytes("massmap", exported),
             peers));
+    return rows;
   }
 
-  private Measurement packed(String work, Input input) {
+  private List<Measurement> packedSizes() {
+    double scale = settings.scale();
+    List<Measurement> rows = new ArrayList<>();
+    rows.add(packed("Size of 10M rows", 1.25, table));
+    rows.add(packed("Size of TPC-H orders, scale 3", 1.25, JoinCase.TPCH.workload(scale).table()));
+    rows.add(
+        packed(
+            "Size of 10M rows with string keys",
+            null,
+            JoinCase.STRING_KEYS.workload(scale).table()));
+    rows.add(packed("Size of 2M rows of 50 columns", null, JoinCase.WIDE.workload(scale).table()));
+    if (Files.exists(REGISTRY)) {
+      rows.add(packed("Size of the IEEE's registry of MAC blocks", null, registry()));
+    }
+    return rows;
+  }
+
+  /** Real names and addresses. A few blocks are listed twice. */
+  private static Input registry() {
+    return new Input(
+        "registry",
+        30_000,
+        REGISTRY + " of " + REGISTRY.toFile().length(),
+        spark ->
+            spark
+                .read()
+                .options(Map.of("header", "true", "multiLine", "true", "escape", "\""))
+                .csv(REGISTRY.toString())
+                .toDF("registry", Input.KEY, "name", "address")
+                .dropDuplicates(Input.KEY)
+                .coalesce(1));
+  }
+
+  private Measurement packed(String work, @Nullable Double target, Input input) {
     return new Measurement(
         work,
         Kind.COST,
-        1.25,
+        target,
         "MB",
         megabytes("massmap", warehouse.massmapFolder(input)),
         List.of(megabytes("Parquet", warehouse.parquetFolder(input))));

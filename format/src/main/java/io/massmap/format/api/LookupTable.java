@@ -1,6 +1,8 @@
 package io.massmap.format.api;
 
+import io.massmap.format.MassMapException;
 import io.massmap.format.OpenOptions;
+import io.massmap.format.internal.bytes.MappingFaults;
 import io.massmap.format.internal.bytes.Parallel;
 import io.massmap.format.internal.rows.RowSource;
 import io.massmap.format.internal.rows.RowSources;
@@ -214,11 +216,29 @@ public final class LookupTable implements AutoCloseable {
       loaded.calls.incrementAndGet();
       try {
         if (loaded == current) {
-          return call.apply(loaded.rows);
+          return guarded(call, loaded.rows);
         }
       } finally {
         loaded.calls.decrementAndGet();
       }
+    }
+  }
+
+  private <T> T guarded(Function<RowSource, T> call, RowSource rows) {
+    try {
+      try {
+        return call.apply(rows);
+      } finally {
+        MappingFaults.surface();
+      }
+    } catch (InternalError e) {
+      if (!MappingFaults.isOne(e)) {
+        throw e;
+      }
+      // Opening a file checks its length.
+      rows.files().forEach(file -> file.rangedBytes(place.folder()).close());
+      throw new MassMapException(
+          "A mapped file of " + place + " could not be read. Check the disk.", e);
     }
   }
 

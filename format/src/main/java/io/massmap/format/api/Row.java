@@ -54,7 +54,7 @@ public final class Row {
    * @throws InvalidInputException if there is no such column, or its value is of another class
    */
   public <T> @Nullable T get(String column, Class<T> type) {
-    Object value = stored.get(column);
+    Object value = Objects.requireNonNullElse(all, stored).get(column);
     if (value == null && !stored.containsKey(column)) {
       throw new InvalidInputException(
           "column '" + column + "'", "there is none; choose from " + stored.keySet());

@@ -12,6 +12,7 @@ import io.massmap.format.Threads;
 import io.massmap.format.internal.msgpack.PlainValues;
 import io.massmap.format.internal.part.Duplicates;
 import io.massmap.format.internal.part.PartBuilder;
+import io.massmap.format.internal.part.packed.Sample;
 import io.massmap.format.internal.part.rowwise.Entry;
 import io.massmap.format.internal.part.rowwise.Maps;
 import io.massmap.format.internal.rows.Keys;
@@ -184,6 +185,20 @@ class LookupTableTest {
             .hasMessageContaining("the Double 7.0 is no");
       }
       assertThatThrownBy(() -> table.get(7)).hasMessageContaining("each of [y, s, n, d, ts]");
+    }
+  }
+
+  @Test
+  void aPartThatIsCutWhileMappedIsNamed() throws IOException {
+    Path part = folder.resolve(Sample.ofEveryEncoding(3000).export(folder, 0).name());
+    List<Integer> keys = IntStream.range(0, 3000).boxed().toList();
+    try (LookupTable table = LookupTable.open(folder)) {
+      assertThat(table.batchGet(keys).get(8)).isPresent();
+      Files.write(part, new byte[0]);
+
+      assertThatThrownBy(() -> table.batchGet(keys))
+          .isInstanceOf(DamagedFileException.class)
+          .hasMessageContaining(part.toString());
     }
   }
 

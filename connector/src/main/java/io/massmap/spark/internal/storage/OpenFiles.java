@@ -2,6 +2,7 @@ package io.massmap.spark.internal.storage;
 
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.MassMapException;
+import io.massmap.format.internal.bytes.MappingFaults;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
 import io.massmap.format.internal.table.PartOpener;
@@ -23,7 +24,6 @@ public final class OpenFiles implements PartOpener, AutoCloseable {
   private final ReadCounts counts = new ReadCounts();
   private final TaskInput input;
   private final Map<StoredFile<?>, OpenFile<?>> files = new ConcurrentHashMap<>();
-  private byte[][] fence = new byte[1][0];
 
   /**
    * Starts with no file open.
@@ -72,12 +72,11 @@ public final class OpenFiles implements PartOpener, AutoCloseable {
       try {
         return reads.getAsBoolean();
       } finally {
-        // The JVM holds such a fault back until the thread calls into its runtime, as this does.
-        fence = new byte[fence.length][0];
+        MappingFaults.surface();
         input.afterReads();
       }
     } catch (InternalError e) {
-      if (!String.valueOf(e.getMessage()).contains("unsafe memory access")) {
+      if (!MappingFaults.isOne(e)) {
         throw e;
       }
       refuseCutFiles();

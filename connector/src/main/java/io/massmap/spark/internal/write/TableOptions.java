@@ -61,8 +61,14 @@ final class TableOptions {
     fieldNames = options.flag(Options.FIELD_NAMES);
   }
 
-  /** The options that an overwrite which names no key takes from the table that it replaces. */
+  /**
+   * What an overwrite takes from the table that it replaces: the layout, and with no key all
+   * options.
+   */
   static Map<String, String> inherited(Options options, Manifest replaced) {
+    if (options.text(Options.KEY).isPresent()) {
+      return Map.of(Options.LAYOUT, replaced.definition().layout().label());
+    }
     Map<String, String> inherited = new HashMap<>(Options.of(replaced));
     if (options
         .text(Options.LAYOUT)
@@ -202,7 +208,7 @@ final class TableOptions {
     if (given.isPresent() && !given.get().equals(stored)) {
       options.problem(
           name,
-          "this write cannot change it from %s to %s; leave it out, or replace the table by save in the mode overwrite"
+          "this write cannot change it from %s to %s; leave it out, or replace the whole table by save in the mode overwrite, with a static partitionOverwriteMode"
               .formatted(stored == null ? "the default" : stored, given.get()));
     }
   }

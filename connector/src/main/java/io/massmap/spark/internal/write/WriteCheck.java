@@ -63,9 +63,7 @@ final class WriteCheck {
     }
     this.intent = refine(request.intent());
     this.base = previous != null && intent.keepsDefinition() ? previous.definition() : null;
-    if (previous != null
-        && intent.kind() == Intent.Kind.REPLACE
-        && options.text(Options.KEY).isEmpty()) {
+    if (previous != null && intent.kind() == Intent.Kind.REPLACE) {
       options.withDefaults(TableOptions.inherited(options, previous));
     }
   }

@@ -15,16 +15,11 @@ import org.jspecify.annotations.Nullable;
  * Copies of stored rows, each of which may have the key of a probe. They are read, compared and
  * decoded file by file, and come out in their own order. For one thread.
  *
- * <p>After {@link #read}, each {@link #matchNext} compares as many as a batch can hold, and {@link
+ * <p>After {@link #start}, each {@link #matchNext} compares as many as a batch can hold, and {@link
  * #decodeMatches} then fills the batch.
  */
 final class Candidates {
   private static final int NO_MATCH = KeyBatch.NO_MATCH;
-
-  /** The candidates that were compared last. */
-  int from;
-
-  int to;
 
   private final GroupFiles<SlotReader> files;
   private final FileGroups groups;
@@ -48,8 +43,16 @@ final class Candidates {
   private final long[] weights;
 
   private Probes probes = new Probes();
+
+  // The probes whose candidates have been read, and those of the candidates that were compared
+  // last.
   private int offset;
   private int size;
+  private int from;
+  private int to;
+
+  private int maxSize;
+  private boolean areSlots;
   private int copiedBytes;
   private boolean hasWeights;
   private boolean hasChains;
@@ -58,6 +61,7 @@ final class Candidates {
   Candidates(
       GroupFiles<SlotReader> files, int fileCount, ColumnValues[] keyColumns, RowBatch rows) {
     int capacity = rows.capacity();
+    this.maxSize = capacity;
     this.files = files;
     this.groups = new FileGroups(fileCount);
     this.keyColumns = keyColumns;
@@ -78,49 +82,26 @@ final class Candidates {
     return bytesRead;
   }
 
-  void clear() {
+  /**
+   * Begins a batch, with a candidate for each probe.
+   *
+   * @param slotsGiven whether the probes hold slots in place of hashes
+   */
+  void start(Probes batch, boolean slotsGiven) {
+    probes = batch;
+    areSlots = slotsGiven;
+    offset = 0;
     size = 0;
     to = 0;
-  }
-
-  /**
-   * Reads a candidate for each of so many probes from {@code first} on.
-   *
-   * @param areSlots whether the probes hold slots in place of hashes
-   */
-  void read(Probes batch, int first, int count, boolean areSlots) {
-    probes = batch;
-    offset = first;
-    size = count;
-    to = 0;
-    groups.fill(probes.files, first, count);
-    files.open(groups);
-    copiedBytes = 0;
-    hasWeights = false;
-    for (int group = 0; group < groups.count; group++) {
-      SlotReader reader = files.get(groups.files[group]);
-      readers[group] = reader;
-      groupStarts[group] = copiedBytes;
-      if (reader != null) {
-        int members = groups.bounds[group + 1] - groups.bounds[group];
-        copiedBytes += members * reader.gather.stride;
-        bytesRead += (long) members * reader.format.size();
-        hasWeights |= reader.key.mayOverflow || reader.values.mayOverflow;
-      }
-    }
-    buffer.size = 0;
-    buffer.reserve(copiedBytes);
-    files.read(groups.count, group -> readGroup(group, areSlots));
-    selectUsed();
-    if (hasWeights) {
-      weigh();
-    }
   }
 
   /** Compares the next candidates with their probes, or returns false if none is left. */
   boolean matchNext() {
     if (to == size) {
-      return false;
+      if (offset + size == probes.size) {
+        return false;
+      }
+      readNext();
     }
     from = to;
     to = hasWeights ? Projection.endOfBatch(weights, from, size) : size;
@@ -182,7 +163,46 @@ final class Candidates {
     return count > 0;
   }
 
-  private void readGroup(int group, boolean areSlots) {
+  private void readNext() {
+    offset += size;
+    to = 0;
+    do {
+      size = Math.min(probes.size - offset, maxSize);
+      group();
+    } while (size > maxSize);
+    copiedBytes = 0;
+    hasWeights = false;
+    for (int group = 0; group < groups.count; group++) {
+      SlotReader reader = readers[group];
+      groupStarts[group] = copiedBytes;
+      if (reader != null) {
+        int members = groups.bounds[group + 1] - groups.bounds[group];
+        copiedBytes += members * reader.gather.stride;
+        bytesRead += (long) members * reader.format.size();
+        hasWeights |= reader.key.mayOverflow || reader.values.mayOverflow;
+      }
+    }
+    buffer.size = 0;
+    buffer.reserve(copiedBytes);
+    files.read(groups.count, this::readGroup);
+    selectUsed();
+    if (hasWeights) {
+      weigh();
+    }
+  }
+
+  /** Groups the candidates and opens their files, whose rows may prove too wide for so many. */
+  private void group() {
+    groups.fill(probes.files, offset, size);
+    files.open(groups);
+    for (int group = 0; group < groups.count; group++) {
+      SlotReader reader = files.get(groups.files[group]);
+      readers[group] = reader;
+      maxSize = reader == null ? maxSize : Math.min(maxSize, reader.maxRows);
+    }
+  }
+
+  private void readGroup(int group) {
     SlotReader reader = readers[group];
     if (reader == null) {
       return;

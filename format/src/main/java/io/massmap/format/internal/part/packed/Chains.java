@@ -48,6 +48,7 @@ final class Chains {
 
   void clear() {
     chain = end;
+    rows.clear(probes.keys);
   }
 
   void skipRestOf(int probe) {
@@ -56,8 +57,8 @@ final class Chains {
     }
   }
 
-  /** Puts the next rows in {@link #rows}, or returns false if none is left. */
-  boolean fill() {
+  /** Puts the next rows in {@link #rows}, which is empty if none is left. */
+  void fill() {
     rows.clear(probes.keys);
     while (chain < end && rows.size < probeNumbers.length) {
       if (given == counts[chain]) {
@@ -73,6 +74,5 @@ final class Chains {
         given++;
       }
     }
-    return rows.size > 0;
   }
 }

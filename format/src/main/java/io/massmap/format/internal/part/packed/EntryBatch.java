@@ -39,6 +39,10 @@ final class EntryBatch {
     return entries.isFull() || bytes.size() >= MAX_BYTES;
   }
 
+  int size() {
+    return entries.size();
+  }
+
   /** Moves the entries to {@link #rows}, which are valid until the next is added. */
   void decode() {
     entries.moveTo(bytes.buffer());

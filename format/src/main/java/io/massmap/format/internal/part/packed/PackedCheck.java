@@ -37,14 +37,15 @@ public final class PackedCheck {
 
   /** Decodes every row, and counts those that a lookup of their key would not find. */
   static List<Problem> ofRows(PackedPart part, Schema schema, KeyHasher hasher, int partNumber) {
-    RowBatch rows = new RowBatch(schema, schema.columns(), BATCH_SIZE);
+    int size = part.metadata().format().batchSize(BATCH_SIZE);
+    RowBatch rows = new RowBatch(schema, schema.columns(), size);
     StoredKeys keys = new StoredKeys(hasher, rows);
     Projection nothing = new Projection(part, List.of(), new ColumnValues[0]);
     SlotReader reader =
         new SlotReader(
             part, new Projection(part, schema.key(), rows.columns(schema.key())), nothing);
-    int[] slots = new int[BATCH_SIZE];
-    byte[] copies = new byte[BATCH_SIZE * reader.gather.stride + Long.BYTES];
+    int[] slots = new int[size];
+    byte[] copies = new byte[size * reader.gather.stride + Long.BYTES];
     long found = 0;
     long misplaced = 0;
     for (RowStream scan = part.scan(0, part.positions(), rows); scan.next(); found += rows.size()) {

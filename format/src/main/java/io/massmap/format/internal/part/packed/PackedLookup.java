@@ -24,8 +24,6 @@ public final class PackedLookup implements PartLookup {
   private final Supplier<Candidates> newCandidates;
   private final Chains chains;
   private @Nullable Candidates chained;
-  private Probes probes = new Probes();
-  private int next;
 
   /** Takes files by their numbers, as {@link GroupFiles} describes. */
   public PackedLookup(int count, IntFunction<@Nullable Part> parts, RowBatch rows) {
@@ -57,12 +55,10 @@ public final class PackedLookup implements PartLookup {
 
   @Override
   public void start(Probes batch) {
-    probes = batch;
-    next = 0;
-    slots.clear();
+    slots.start(batch, false);
     chains.clear();
     if (chained != null) {
-      chained.clear();
+      chained.start(chains.rows, true);
     }
   }
 
@@ -70,13 +66,9 @@ public final class PackedLookup implements PartLookup {
   public boolean next() {
     while (chained == null || !nextOfChains(chained)) {
       if (!slots.matchNext()) {
-        if (next == probes.size) {
-          return false;
-        }
-        int count = Math.min(probes.size - next, rows.capacity());
-        slots.read(probes, next, count, false);
-        next += count;
-      } else if (slots.hasChains()) {
+        return false;
+      }
+      if (slots.hasChains()) {
         slots.describeTo(chains);
         chained = Objects.requireNonNullElseGet(chained, newCandidates);
       } else if (slots.decodeMatches()) {
@@ -99,10 +91,11 @@ public final class PackedLookup implements PartLookup {
   private boolean nextOfChains(Candidates candidates) {
     while (true) {
       if (!candidates.matchNext()) {
-        if (!chains.fill()) {
+        chains.fill();
+        candidates.start(chains.rows, true);
+        if (chains.rows.size == 0) {
           return false;
         }
-        candidates.read(chains.rows, 0, chains.rows.size, true);
       } else if (candidates.decodeMatches()) {
         for (int row = 0; row < rows.size(); row++) {
           rows.keyNumbers[row] = chains.probeNumbers[rows.keyNumbers[row]];

@@ -20,8 +20,11 @@ import java.util.Map;
  * @param next the extra slot, counted from 0, from which the others of those rows follow
  */
 record RowFormat(int size, BitField count, BitField next, List<StoredColumn> columns) {
-  /** So that a batch of rows fits an array. It takes thousands of columns to get near. */
+  /** It takes thousands of columns to get near. */
   static final int MAX_SIZE = 256 << 10;
+
+  /** How many bytes of rows a reader or a writer holds at a time. */
+  static final int MAX_BATCH_BYTES = 2 << 20;
 
   /** Lays out the columns that some writers have observed. */
   static RowFormat choose(List<ColumnWriter> writers, long longestChain, long extraSlots) {
@@ -55,6 +58,11 @@ record RowFormat(int size, BitField count, BitField next, List<StoredColumn> col
         metadata.objects("columns").stream()
             .map(column -> StoredColumn.read(column, size))
             .toList());
+  }
+
+  /** How many rows to hold at a time, out of so many. */
+  int batchSize(int wanted) {
+    return Math.min(wanted, MAX_BATCH_BYTES / size);
   }
 
   void describe(Map<String, Object> metadata) {

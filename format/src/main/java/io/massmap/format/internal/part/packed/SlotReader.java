@@ -18,6 +18,9 @@ final class SlotReader {
   /** Has the wanted bytes of a row, and knows where the last copies are. */
   final Gather gather;
 
+  /** The most rows to copy at a time. */
+  final int maxRows;
+
   private final PerfectHash hash;
   private final Gather pilotGather =
       new Gather(PerfectHash.PILOT_BYTES, BitSet.valueOf(new byte[] {1}));
@@ -29,6 +32,7 @@ final class SlotReader {
     this.part = part;
     this.format = part.metadata().format();
     this.hash = part.metadata().hash();
+    this.maxRows = format.batchSize(Integer.MAX_VALUE);
     this.key = key;
     this.values = values;
     this.gather = format.newGather(key, values);

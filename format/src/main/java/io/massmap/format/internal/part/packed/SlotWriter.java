@@ -61,7 +61,7 @@ final class SlotWriter implements Closeable {
     this.search = new PilotSearch(hash);
     this.extras = new SpillBuffer(space);
     this.overflow = new SpillBuffer(space);
-    this.encoded = new byte[EntryBatch.CAPACITY * format.size() + Long.BYTES];
+    this.encoded = new byte[format.batchSize(EntryBatch.CAPACITY) * format.size() + Long.BYTES];
     this.unused = new byte[format.size()];
     this.counts = new int[hash.slotsPerShard()];
   }
@@ -110,7 +110,8 @@ final class SlotWriter implements Closeable {
   private void writeShard(RecordCursor entries) throws IOException {
     nextSlot = 0;
     while (entries.next()) {
-      if (survey.batch.add(entries, (int) entries.hash())) {
+      if (survey.batch.add(entries, (int) entries.hash())
+          || survey.batch.size() == format.batchSize(EntryBatch.CAPACITY)) {
         writeBatch();
       }
     }

@@ -40,7 +40,7 @@ class EncodingsTest {
     return Stream.of(
         column("one value", "long", "constant", (random, row) -> Long.MIN_VALUE),
         column("only nulls", "double", "constant", (random, row) -> null),
-        column("flags", "boolean", "packed, 1 bits", (random, row) -> random.nextBoolean()),
+        column("flags", "boolean", "packed, 1 bit", (random, row) -> random.nextBoolean()),
         column(
             "a narrow range",
             "long",
@@ -59,13 +59,23 @@ class EncodingsTest {
         column(
             "only the extremes",
             "long",
-            "packed, 1 bits",
+            "packed, 1 bit",
             (random, row) -> Long.MAX_VALUE + row % 2),
         column(
             "both extremes of an int",
             "integer",
             "packed, 32 bits",
             (random, row) -> row < 9 ? Integer.MAX_VALUE + row % 2 : random.nextInt()),
+        column(
+            "outliers among small numbers",
+            "long",
+            "patched, 20 bits",
+            (random, row) -> row < 9 ? Long.MAX_VALUE - 2 + row % 5 : random.nextInt(1_000_000)),
+        column(
+            "one date in the year 9999",
+            "date",
+            "patched, 12 bits",
+            (random, row) -> row == 3 ? 2_932_896 : 18_000 + random.nextInt(3000)),
         column("61 bits", "long", "packed, 61 bits", (random, row) -> random.nextLong() >> 3),
         column(
             "a few wide numbers",
@@ -110,10 +120,10 @@ class EncodingsTest {
 
   static Stream<Arguments> strings() {
     return Stream.of(
-        column("only nulls", "string", "inline, 0 bytes", (random, row) -> null),
-        column("only empty strings", "string", "inline, 0 bytes", (random, row) -> ""),
-        column("one string", "string", "inline, prefix, 0 bytes", (random, row) -> "the same"),
-        column("one long string", "string", "dictionary, 0 bits", (random, row) -> "z".repeat(900)),
+        column("only nulls", "string", "constant", (random, row) -> null),
+        column("only empty strings", "string", "constant", (random, row) -> ""),
+        column("one string", "string", "constant", (random, row) -> "the same"),
+        column("one long string", "string", "constant", (random, row) -> "z".repeat(900)),
         column(
             "a few strings",
             "string",

@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -130,6 +131,33 @@ class PackedLookupTest {
       assertThat(rows.size()).isEqualTo(Projection.MAX_OVERFLOW / 300_000);
     }
     sample.assertReadsBack(part, 100);
+  }
+
+  @Test
+  void veryWideRowsComeInBatchesOfBoundedSize() {
+    Sample sample =
+        new Sample(
+            Stream.concat(Stream.of("long"), Stream.generate(() -> "string").limit(300))
+                .toArray(String[]::new));
+    Random random = new Random(1);
+    for (int row = 0; row < 150; row++) {
+      sample.add(
+          row % 140,
+          random
+              .longs(300, 1L << 60, Long.MAX_VALUE)
+              .mapToObj(n -> Long.toHexString(n).repeat(7))
+              .toArray());
+    }
+    PackedPart part = Sample.open(sample.build());
+    RowBatch rows = Rows.batch(sample.schema, 2048);
+    PartLookup lookup = new PackedLookup(1, file -> part, rows);
+
+    lookup.start(sample.probes(Maps.keys(0, 2048)));
+
+    assertThat(lookup.next()).isTrue();
+    assertThat(part.metadata().format().size()).isGreaterThan(15_000);
+    assertThat(rows.column(1).data.length).isLessThan(4 * RowFormat.MAX_BATCH_BYTES);
+    sample.assertReadsBack(part, 2048);
   }
 
   /** Rows of every size end at the edge of some block, of some chunk, and of the slots. */

@@ -126,6 +126,12 @@ final class PackedSpecReader {
     long number =
         switch (member(column, "encoding").toString()) {
           case "packed" -> number(column, "base") + code * number(column, "step");
+          case "patched" -> {
+            int exceptions = member(column, "exceptions").asArrayValue().size();
+            yield code < exceptions
+                ? element(column, "exceptions", code).asIntegerValue().asLong()
+                : number(column, "base") + code - exceptions;
+          }
           case "dictionary" -> element(column, "values", code).asIntegerValue().asLong();
           default -> {
             int exceptions = member(column, "exceptions").asArrayValue().size();

@@ -46,7 +46,7 @@ class PackedSpecificationTest {
         .extracting(summary -> summary.replaceFirst(", \\d+ .*", ""))
         .containsExactly(
             "packed",
-            "packed",
+            "patched",
             "dictionary",
             "scaled",
             "dictionary",
@@ -54,7 +54,7 @@ class PackedSpecificationTest {
             "inline, symbols",
             "packed");
     assertThat(part.digest())
-        .contains("b6668cff14de17181484c3a0fb04c071b8c06f41d93dcff86c5eff10a37e9a32");
+        .contains("1490e4c02b50b93748379e1847b21fead8a2cb7f90dc3b3d520fa16b4bede67d");
   }
 
   @Test

@@ -80,7 +80,7 @@ public final class Sample {
     for (int row = 0; row < rows; row++) {
       sample.add(
           row % 10 == 9 ? row - 1 : row,
-          row % 7 == 3 ? null : 1000 - 3 * row,
+          row % 7 == 3 ? null : Integer.valueOf(row == 5 ? Integer.MAX_VALUE : 1000 - row),
           row % 3 * 0x0123456789abcdefL + row % 3 / 2,
           row == 2 ? Double.NaN : row / 100.0,
           List.of("red", "green", "blue").get(row % 3),

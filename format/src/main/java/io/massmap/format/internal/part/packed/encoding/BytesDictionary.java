@@ -45,13 +45,13 @@ final class BytesDictionary implements Encoding {
   }
 
   @Override
-  public String summary() {
-    return NAME + ", " + code.width() + " bits";
+  public String name() {
+    return NAME;
   }
 
   @Override
   public void describe(Map<String, Object> column) {
-    column.put("encoding", NAME);
+
     column.put(
         "values",
         IntStream.range(1, bounds.length)

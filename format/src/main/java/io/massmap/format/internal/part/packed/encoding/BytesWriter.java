@@ -15,7 +15,7 @@ final class BytesWriter extends ColumnWriter {
   private static final int MIN_SIZE_FOR_SYMBOLS = 32;
 
   /** And they must leave no more than this share of the bytes. */
-  private static final double MAX_SHARE_WITH_SYMBOLS = 0.6;
+  private static final double MAX_SHARE_WITH_SYMBOLS = 0.7;
 
   private static final int MAX_SAMPLED_LENGTH = 512;
 

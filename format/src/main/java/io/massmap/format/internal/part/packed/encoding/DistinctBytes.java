@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Numbers the distinct strings that it is given, from 0, until they are too many or too long. */
 final class DistinctBytes {
-  private static final int BYTES_PER_VALUE = 16;
+  private static final int BYTES_PER_VALUE = 64;
 
   private final int limit;
   private final List<byte[]> values = new ArrayList<>();

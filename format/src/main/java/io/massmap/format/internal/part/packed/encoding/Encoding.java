@@ -10,15 +10,25 @@ import java.util.Map;
  * BadRowException}. The bits of a null are 0, which every encoding can decode.
  */
 public sealed interface Encoding
-    permits PackedNumbers, NumberDictionary, ScaledNumbers, BytesDictionary, InlineBytes {
+    permits PackedNumbers,
+        PatchedNumbers,
+        NumberDictionary,
+        ScaledNumbers,
+        BytesDictionary,
+        InlineBytes {
   /** The field that every encoding has in a row. */
   BitField code();
 
-  /** Adds the name of the encoding and its parameters to a column's metadata. */
+  String name();
+
+  /** Adds the encoding's parameters to a column's metadata. */
   void describe(Map<String, Object> column);
 
   /** The encoding and the room that it takes in a row, for people. */
-  String summary();
+  default String summary() {
+    int bits = code().width();
+    return bits == 0 ? "constant" : name() + ", " + bits + (bits == 1 ? " bit" : " bits");
+  }
 
   /** Sets the values, but for any that {@link #finish} completes. */
   void decode(RowBuffer rows, int from, int to, ColumnValues out);

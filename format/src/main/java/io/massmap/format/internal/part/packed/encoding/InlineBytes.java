@@ -79,7 +79,15 @@ final class InlineBytes implements Encoding {
   }
 
   @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
   public String summary() {
+    if (width == 0) {
+      return "constant";
+    }
     return NAME
         + (prefixLength > 0 ? ", prefix" : "")
         + (symbols != null ? ", symbols, " : ", ")
@@ -89,7 +97,7 @@ final class InlineBytes implements Encoding {
 
   @Override
   public void describe(Map<String, Object> column) {
-    column.put("encoding", NAME);
+
     column.put("offset", offset);
     column.put("width", width);
     column.put("overflows", overflows);

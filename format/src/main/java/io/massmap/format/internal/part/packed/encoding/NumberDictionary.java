@@ -40,13 +40,13 @@ final class NumberDictionary implements Encoding {
   }
 
   @Override
-  public String summary() {
-    return NAME + ", " + code.width() + " bits";
+  public String name() {
+    return NAME;
   }
 
   @Override
   public void describe(Map<String, Object> column) {
-    column.put("encoding", NAME);
+
     column.put("values", Arrays.stream(values).boxed().toList());
   }
 

@@ -15,6 +15,7 @@ final class NumberWriter extends ColumnWriter {
 
   private final DistinctNumbers distinct;
   private final @Nullable Scaling scaling;
+  private final Extremes extremes = new Extremes();
   private long first;
   private long least = Long.MAX_VALUE;
   private long greatest = Long.MIN_VALUE;
@@ -40,6 +41,7 @@ final class NumberWriter extends ColumnWriter {
     long value = column.numbers[row];
     least = Math.min(least, value);
     greatest = Math.max(greatest, value);
+    extremes.observe(value);
     if (step != 1) {
       first = values == 0 ? value : first;
       step = gcd(value > first ? value - first : first - value, step);
@@ -61,13 +63,23 @@ final class NumberWriter extends ColumnWriter {
         distinct.isComplete() && repeatEnough(distinct.size())
             ? rows * listedWidth + (long) Long.SIZE * distinct.size()
             : Long.MAX_VALUE;
+    Extremes.Trim trim = extremes.bestTrim();
+    long patched = rows * trim.width() + (long) Long.SIZE * (trim.lows() + trim.highs());
     OptionalInt scaledWidth = scaling == null ? OptionalInt.empty() : scaling.finish();
     if (scaling != null
         && scaledWidth.isPresent()
-        && rows * scaledWidth.getAsInt() + scaling.exceptionBits() < Math.min(toBeat, listed)) {
+        && rows * scaledWidth.getAsInt() + scaling.exceptionBits()
+            < Math.min(toBeat, Math.min(listed, patched))) {
       code = row.bits(scaledWidth.getAsInt());
       encoder = scaling::encode;
       return scaling.encoding(code);
+    }
+    // Exceptions that are common cost a mispredicted branch each, which a dictionary does not.
+    if (patched < Math.min(toBeat, listed - rows * MIN_SAVING)) {
+      code = row.bits(trim.width());
+      PatchedNumbers encoding = extremes.encoding(trim, code);
+      encoder = encoding::encode;
+      return encoding;
     }
     if (listed < toBeat) {
       code = row.bits(listedWidth);

@@ -14,13 +14,13 @@ record PackedNumbers(BitField code, long base, long step) implements Encoding {
   }
 
   @Override
-  public String summary() {
-    return code.width() == 0 ? "constant" : NAME + ", " + code.width() + " bits";
+  public String name() {
+    return NAME;
   }
 
   @Override
   public void describe(Map<String, Object> column) {
-    column.put("encoding", NAME);
+
     column.put("base", base);
     column.put("step", step);
   }

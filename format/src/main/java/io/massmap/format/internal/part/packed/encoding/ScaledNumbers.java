@@ -56,13 +56,13 @@ final class ScaledNumbers implements Encoding {
   }
 
   @Override
-  public String summary() {
-    return NAME + ", " + code.width() + " bits";
+  public String name() {
+    return NAME;
   }
 
   @Override
   public void describe(Map<String, Object> column) {
-    column.put("encoding", NAME);
+
     column.put("base", base);
     column.put("exponent", exponent);
     column.put("exceptions", Arrays.stream(exceptions).boxed().toList());

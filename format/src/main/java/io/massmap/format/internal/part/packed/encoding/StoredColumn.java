@@ -32,6 +32,8 @@ public record StoredColumn(int id, ValueType type, BitField nullFlag, Encoding e
               : BytesDictionary.read(column, code);
     } else if (name.equals(PackedNumbers.NAME) && type.isNumber()) {
       encoding = PackedNumbers.read(column, code);
+    } else if (name.equals(PatchedNumbers.NAME) && type.isNumber()) {
+      encoding = PatchedNumbers.read(column, code);
     } else if (name.equals(ScaledNumbers.NAME)
         && (type == ValueType.FLOAT || type == ValueType.DOUBLE)) {
       encoding = ScaledNumbers.read(column, code);
@@ -50,6 +52,7 @@ public record StoredColumn(int id, ValueType type, BitField nullFlag, Encoding e
     column.put("type", type.name().toLowerCase(Locale.ROOT));
     column.put("null", nullFlag.describe());
     column.put("code", encoding.code().describe());
+    column.put("encoding", encoding.name());
     encoding.describe(column);
     return column;
   }
