@@ -29,7 +29,7 @@ final class DuckDb implements Contender {
             .map(field -> ", sum(" + term(field) + ")")
             .collect(Collectors.joining("", "count(*)", ""));
     this.join =
-        "%s JOIN %s USING (%s)"
+        "%s probe JOIN %s keyed USING (%s)"
             .formatted(
                 scan(warehouse.parquetFolder(workload.probe())),
                 scan(warehouse.parquetFolder(workload.table())),
