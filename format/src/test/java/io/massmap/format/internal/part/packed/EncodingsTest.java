@@ -28,15 +28,6 @@ class EncodingsTest {
   }
 
   static Stream<Arguments> numbers() {
-    double[] odd = {
-      Double.NaN,
-      -0.0,
-      Double.MIN_VALUE,
-      Double.longBitsToDouble(0xfff8000000000123L),
-      Double.NEGATIVE_INFINITY,
-      1 / 3.0
-    };
-    float[] oddFloats = {Float.NaN, -0f, Float.MIN_VALUE, Float.MAX_VALUE};
     return Stream.of(
         column("one value", "long", "constant", (random, row) -> Long.MIN_VALUE),
         column("only nulls", "double", "constant", (random, row) -> null),
@@ -81,7 +72,20 @@ class EncodingsTest {
             "a few wide numbers",
             "long",
             "dictionary, 4 bits",
-            (random, row) -> new SplittableRandom(random.nextInt(12)).nextLong()),
+            (random, row) -> new SplittableRandom(random.nextInt(12)).nextLong()));
+  }
+
+  static Stream<Arguments> fractions() {
+    double[] odd = {
+      Double.NaN,
+      -0.0,
+      Double.MIN_VALUE,
+      Double.longBitsToDouble(0xfff8000000000123L),
+      Double.NEGATIVE_INFINITY,
+      1 / 3.0
+    };
+    float[] oddFloats = {Float.NaN, -0f, Float.MIN_VALUE, Float.MAX_VALUE};
+    return Stream.of(
         column(
             "prices",
             "double",
@@ -191,7 +195,7 @@ class EncodingsTest {
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource({"numbers", "strings"})
+  @MethodSource({"numbers", "fractions", "strings"})
   void aColumnComesBackBitForBit(String name, String type, String encoding, Values values) {
     for (int seed = 0; seed < 3; seed++) {
       Random random = new Random(seed);
@@ -214,7 +218,11 @@ class EncodingsTest {
   @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7})
   void randomColumnsSideBySideDoNotDisturbEachOther(int seed) {
     Random random = new Random(seed);
-    List<Object[]> all = Stream.concat(numbers(), strings()).map(Arguments::get).toList();
+    List<Object[]> all =
+        Stream.of(numbers(), fractions(), strings())
+            .flatMap(columns -> columns)
+            .map(Arguments::get)
+            .toList();
     List<Object[]> chosen =
         random.ints(2 + random.nextInt(12), 0, all.size()).mapToObj(all::get).toList();
     Sample sample =
