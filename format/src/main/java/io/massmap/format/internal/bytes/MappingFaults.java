@@ -17,6 +17,7 @@ public final class MappingFaults {
    * Throws any such error now. The JVM holds it back until the thread calls into its runtime, as
    * this does.
    */
+  @SuppressWarnings("ReachabilityFenceUsage") // It only keeps the allocation.
   public static void surface() {
     Reference.reachabilityFence(new byte[one][0]);
   }
