@@ -4,6 +4,9 @@ import io.massmap.format.internal.table.History;
 import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.VersionInfo;
 import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -19,26 +22,31 @@ final class HistoryCommand extends Subcommand {
   @Override
   int run(Terminal terminal) throws IOException {
     for (VersionInfo info : History.of(log(path, false), TableVersion.class).describe()) {
-      terminal.print(
-          object(
-              "version",
-              info.version(),
-              "committed_at",
-              info.committedAt(),
-              "operation",
-              info.operation(),
-              "tags",
-              info.tags(),
-              "label",
-              info.label(),
-              "files",
-              info.files(),
-              "runs",
-              info.runs(),
-              "stored_rows",
-              info.storedRows(),
-              "bytes",
-              info.bytes()));
+      Map<String, @Nullable Object> line =
+          new LinkedHashMap<>(
+              object(
+                  "version",
+                  info.version(),
+                  "committed_at",
+                  info.committedAt(),
+                  "operation",
+                  info.operation(),
+                  "tags",
+                  info.tags(),
+                  "label",
+                  info.label(),
+                  "files",
+                  info.files(),
+                  "runs",
+                  info.runs(),
+                  "stored_rows",
+                  info.storedRows(),
+                  "bytes",
+                  info.bytes()));
+      if (info.sourceVersion() != null) {
+        line.put("source_version", info.sourceVersion());
+      }
+      terminal.print(line);
     }
     return Main.DONE;
   }

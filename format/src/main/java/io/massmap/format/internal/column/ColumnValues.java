@@ -40,6 +40,11 @@ public final class ColumnValues {
     }
   }
 
+  public void setNull(int row) {
+    nulls[row] = true;
+    mayHaveNulls = true;
+  }
+
   public void move(int from, int to) {
     nulls[to] = nulls[from];
     if (type.isNumber()) {

@@ -126,8 +126,7 @@ public final class EncodedColumn {
     if (data[positions[row]] != MessagePackReader.NIL) {
       throw new MessagePackException("expected a value of type " + out.type);
     }
-    out.nulls[row] = true;
-    out.mayHaveNulls = true;
+    out.setNull(row);
     positions[row]++;
   }
 }

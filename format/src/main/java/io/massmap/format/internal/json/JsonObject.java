@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -66,10 +67,12 @@ public final class JsonObject {
 
   /** An object whose members are all whole numbers. */
   public Map<String, Long> numbers(String name) {
-    JsonObject object = new JsonObject(get(name, Map.class));
-    return object.members.keySet().stream()
-        .map(Object::toString)
-        .collect(Collectors.toMap(member -> member, object::number));
+    return values(name, JsonObject::number);
+  }
+
+  /** An object whose members are all strings. */
+  public Map<String, String> texts(String name) {
+    return values(name, JsonObject::text);
   }
 
   public List<JsonObject> objects(String name) {
@@ -86,6 +89,13 @@ public final class JsonObject {
     Map<?, ?> unread = new LinkedHashMap<>(members);
     unread.keySet().removeAll(read);
     return EXACT.asString(unread);
+  }
+
+  private <T> Map<String, T> values(String name, BiFunction<JsonObject, String, T> value) {
+    JsonObject object = new JsonObject(get(name, Map.class));
+    return object.members.keySet().stream()
+        .map(Object::toString)
+        .collect(Collectors.toMap(member -> member, member -> value.apply(object, member)));
   }
 
   private @Nullable Object member(String name) {

@@ -1,5 +1,6 @@
 package io.massmap.format.internal.lookup;
 
+import io.massmap.format.internal.part.FileSchemas;
 import io.massmap.format.internal.part.Probes;
 import io.massmap.format.internal.part.RowStream;
 import io.massmap.format.internal.part.StoredKeys;
@@ -38,12 +39,13 @@ public final class LiveRows implements RowStream {
             .skip(1)
             .filter(file -> file.deletes() || !table.accumulates())
             .toList();
+    FileSchemas written = table.schemasOf(List.of(oldest));
     if (newer.isEmpty()) {
-      return opener.forScan(oldest).scan(from, to, rows);
+      return opener.forScan(oldest).scan(from, to, written, rows);
     }
     RowBatch withKey = rows.withKey();
     return new LiveRows(
-        opener.forScan(oldest).scan(from, to, withKey),
+        opener.forScan(oldest).scan(from, to, written, withKey),
         rows,
         withKey,
         table.hasRange()

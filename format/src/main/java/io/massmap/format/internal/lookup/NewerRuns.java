@@ -1,5 +1,6 @@
 package io.massmap.format.internal.lookup;
 
+import io.massmap.format.internal.part.FileSchemas;
 import io.massmap.format.internal.part.Part;
 import io.massmap.format.internal.part.PartLookup;
 import io.massmap.format.internal.part.Probes;
@@ -85,7 +86,12 @@ final class NewerRuns {
     this.lookup =
         table
             .layout()
-            .newLookup(files.size(), file -> opener.apply(files.get(file)), matches, name);
+            .newLookup(
+                files.size(),
+                file -> opener.apply(files.get(file)),
+                FileSchemas.PRESENT,
+                matches,
+                name);
   }
 
   long bytesRead() {

@@ -1,6 +1,7 @@
 package io.massmap.format.internal.lookup;
 
 import io.massmap.format.internal.key.PartitionedKeys;
+import io.massmap.format.internal.part.FileSchemas;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Runs;
@@ -26,6 +27,7 @@ public final class PartIndex {
   /** The oldest file of each part, then the newer runs, and then one that is always empty. */
   final List<@Nullable PartFile> files = new ArrayList<>();
 
+  final FileSchemas schemas;
   final int firstRun;
   final NewerRuns.Index runs;
 
@@ -50,6 +52,7 @@ public final class PartIndex {
     this.runs = new NewerRuns.Index(newer);
     files.addAll(runs.files);
     files.add(null);
+    this.schemas = table.schemasOf(files);
   }
 
   public static PartIndex of(Manifest manifest) {

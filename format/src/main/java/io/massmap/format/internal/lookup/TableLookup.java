@@ -61,6 +61,7 @@ public final class TableLookup implements RowStream {
             .newLookup(
                 files.size(),
                 file -> Optional.ofNullable(files.get(file)).map(opener).orElse(null),
+                index.schemas,
                 rows,
                 name);
   }

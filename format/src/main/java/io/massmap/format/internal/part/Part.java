@@ -25,6 +25,14 @@ public interface Part extends AutoCloseable {
   RowStream scan(int from, int to, RowBatch rows);
 
   /**
+   * The same for a file that may have earlier columns, which only matters if it does not record
+   * them.
+   */
+  default RowStream scan(int from, int to, FileSchemas written, RowBatch rows) {
+    return scan(from, to, rows);
+  }
+
+  /**
    * Reads every row, and reports those that a lookup would not find.
    *
    * @param hasher hashes and routes keys as the file's table does

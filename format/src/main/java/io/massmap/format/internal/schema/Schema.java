@@ -103,9 +103,23 @@ public record Schema(List<Field> columns, List<Field> key, List<Field> range, bo
     return found;
   }
 
+  /** Whether rows of another version of these columns are stored in just the same way. */
+  public boolean storesLike(Schema other) {
+    return storage().equals(other.storage());
+  }
+
   /** The schema of a tombstone. */
   public Schema keyOnly() {
     return new Schema(key, key, range.stream().limit(1).toList(), false);
+  }
+
+  private List<List<Object>> storage() {
+    return values().stream()
+        .map(
+            column ->
+                List.<Object>of(
+                    column.id(), column.type().valueType(), fieldNames ? column.name() : ""))
+        .toList();
   }
 
   private Field column(String name) {

@@ -38,6 +38,7 @@ public record Commit(
     long expiredBefore,
     Instant straysBefore,
     @Nullable String tableId,
+    Notes notes,
     Unknowns unknowns)
     implements Serializable {
   private static final Pattern TAG = Pattern.compile("(?![+-]?\\d+$)\\S(.{0,198}\\S)?");
@@ -64,6 +65,7 @@ public record Commit(
         1,
         Instant.EPOCH,
         null,
+        Notes.NONE,
         Unknowns.NONE);
   }
 
@@ -79,6 +81,7 @@ public record Commit(
             expiredBefore,
             straysBefore,
             tableId,
+            by.changesRows ? notes.afterChange() : notes,
             unknowns)
         .noEarlierThan(now);
   }
@@ -96,6 +99,7 @@ public record Commit(
         expiredBefore,
         straysBefore,
         tableId,
+        notes,
         unknowns);
   }
 
@@ -139,6 +143,7 @@ public record Commit(
         expiredBefore,
         straysBefore,
         tableId,
+        notes,
         unknowns);
   }
 
@@ -164,6 +169,7 @@ public record Commit(
         expiredBefore,
         straysBefore,
         tableId,
+        notes,
         unknowns);
   }
 
@@ -172,20 +178,27 @@ public record Commit(
   }
 
   public Commit withBatch(String stream, long batch) {
-    return with(put(streams, stream, batch), tableId, unknowns);
+    return with(put(streams, stream, batch), tableId, notes, unknowns);
   }
 
-  /** For a version with another's rows, which the label, the batches and the unknowns describe. */
+  /**
+   * For a version with another's rows, which the label, the batches, the notes and the unknowns
+   * describe.
+   */
   public Commit restoring(Commit other) {
-    return with(other.streams, tableId, other.unknowns).withLabel(other.label);
+    return with(other.streams, tableId, other.notes, other.unknowns).withLabel(other.label);
   }
 
   /** Gives the table an id, unless it has one. */
   public Commit identified() {
-    return tableId != null ? this : with(streams, UUID.randomUUID().toString(), unknowns);
+    return tableId != null ? this : with(streams, UUID.randomUUID().toString(), notes, unknowns);
   }
 
-  private Commit with(Map<String, Long> otherStreams, @Nullable String id, Unknowns otherUnknowns) {
+  private Commit with(
+      Map<String, Long> otherStreams,
+      @Nullable String id,
+      Notes otherNotes,
+      Unknowns otherUnknowns) {
     return new Commit(
         version,
         time,
@@ -197,11 +210,16 @@ public record Commit(
         expiredBefore,
         straysBefore,
         id,
+        otherNotes,
         otherUnknowns);
   }
 
+  public Commit withNotes(Notes others) {
+    return with(streams, tableId, others, unknowns);
+  }
+
   Commit withUnknowns(Unknowns others) {
-    return with(streams, tableId, others);
+    return with(streams, tableId, notes, others);
   }
 
   public Commit withExpiry(long versionsBefore, Instant filesBefore) {
@@ -216,6 +234,7 @@ public record Commit(
         Math.max(expiredBefore, versionsBefore),
         Collections.max(List.of(straysBefore, filesBefore)),
         tableId,
+        notes,
         unknowns);
   }
 

@@ -19,7 +19,7 @@ public record FieldIds(List<Integer> ids, int last) implements Serializable {
   }
 
   /** Takes the id of each column. */
-  static FieldIds of(List<Integer> ids, int last) {
+  public static FieldIds of(List<Integer> ids, int last) {
     if (ids.isEmpty() || ids.stream().anyMatch(id -> id < 1 || id > last)) {
       throw JsonObject.invalid("fieldIds");
     }

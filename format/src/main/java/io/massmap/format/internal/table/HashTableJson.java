@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The members of a manifest that only a table of hash parts has. */
@@ -43,26 +45,61 @@ final class HashTableJson {
       List<Integer> ids = table.columns().columns().stream().map(Field::id).toList();
       json.put("layout", table.layout().label());
       json.put("fieldIds", ids);
-      json.put("lastFieldId", Math.max(ids.size(), table.fieldIds().last()));
+      json.put("lastFieldId", table.lastFieldId());
     }
     manifest.summary().write(json);
+    List<EarlierSchema> earlier =
+        manifest.files().stream()
+            .flatMap(file -> Stream.ofNullable(file.earlierSchema()))
+            .distinct()
+            .toList();
+    if (!earlier.isEmpty()) {
+      json.put("earlierSchemas", earlier.stream().map(schema -> toJson(schema, table)).toList());
+    }
     List<Map<String, @Nullable Object>> files = new ArrayList<>();
     for (PartFile file : manifest.files()) {
-      files.add(toJson(file));
+      files.add(toJson(file, earlier));
     }
     json.put("files", files);
   }
 
   static Manifest read(Commit commit, boolean isFormat2, JsonObject json) throws IOException {
     TableDefinition table = definition(json, isFormat2);
+    List<EarlierSchema> earlier =
+        isFormat2 && json.has("earlierSchemas")
+            ? json.objects("earlierSchemas").stream()
+                .map(schema -> earlierSchema(schema, table))
+                .toList()
+            : List.of();
     List<PartFile> files = new ArrayList<>();
     for (JsonObject file : json.objects("files")) {
-      files.add(partFile(file, table, isFormat2));
+      files.add(partFile(file, table, earlier, isFormat2));
     }
     return new Manifest(commit, table, files, TableSummary.read(json));
   }
 
-  private static Map<String, @Nullable Object> toJson(PartFile file) throws IOException {
+  private static Map<String, Object> toJson(EarlierSchema earlier, TableDefinition table) {
+    return new TreeMap<>(
+        Map.of(
+            "schema",
+            earlier.schema(),
+            "fieldIds",
+            earlier.columns(table).columns().stream().map(Field::id).toList()));
+  }
+
+  private static EarlierSchema earlierSchema(JsonObject json, TableDefinition table) {
+    EarlierSchema earlier =
+        new EarlierSchema(
+            json.text("schema"),
+            FieldIds.of(json.list("fieldIds", Integer.class), table.lastFieldId()));
+    if (!earlier.columns(table).key().equals(table.columns().key())) {
+      throw JsonObject.invalid("earlierSchemas");
+    }
+    return earlier;
+  }
+
+  private static Map<String, @Nullable Object> toJson(PartFile file, List<EarlierSchema> earlier)
+      throws IOException {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     json.put("partition", file.partition());
     json.put("part", file.part());
@@ -77,12 +114,20 @@ final class HashTableJson {
       json.put("reach", reach.end());
       json.put("open", reach.isOpen());
     }
+    if (file.earlierSchema() != null) {
+      json.put("earlierSchema", earlier.indexOf(file.earlierSchema()));
+    }
     JsonObject.restore(file.unknownMembers(), json);
     return json;
   }
 
-  private static PartFile partFile(JsonObject json, TableDefinition table, boolean isFormat2)
+  private static PartFile partFile(
+      JsonObject json, TableDefinition table, List<EarlierSchema> earlier, boolean isFormat2)
       throws IOException {
+    Integer schema = isFormat2 && json.has("earlierSchema") ? json.integer("earlierSchema") : null;
+    if (schema != null && (schema < 0 || schema >= earlier.size())) {
+      throw JsonObject.invalid("earlierSchema");
+    }
     return new PartFile(
         json.text("partition"),
         json.integer("part"),
@@ -93,6 +138,7 @@ final class HashTableJson {
         json.integer(table.layout().positions),
         json.text("digest"),
         table.hasRange() ? new Reach(json.text("reach"), json.get("open", Boolean.class)) : null,
+        schema == null ? null : earlier.get(schema),
         isFormat2 ? json.unreadMembers() : "");
   }
 

@@ -78,7 +78,8 @@ public final class History<V extends TableVersion> {
               version.files().size(),
               version.depth(),
               version.rows(),
-              version.bytes()));
+              version.bytes(),
+              commit.notes().sourceVersion()));
     }
     return lines;
   }

@@ -3,6 +3,7 @@ package io.massmap.format.internal.table;
 import io.massmap.format.Problem;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.part.FileSchemas;
 import io.massmap.format.internal.part.GroupFiles;
 import io.massmap.format.internal.part.Part;
 import io.massmap.format.internal.part.PartBuilder;
@@ -47,8 +48,12 @@ public enum Layout {
 
     @Override
     public PartLookup newLookup(
-        int count, IntFunction<@Nullable Part> files, RowBatch rows, String table) {
-      return new RowwiseLookup(count, files, rows, table);
+        int count,
+        IntFunction<@Nullable Part> files,
+        FileSchemas written,
+        RowBatch rows,
+        String table) {
+      return new RowwiseLookup(count, files, written, rows, table);
     }
 
     @Override
@@ -89,7 +94,11 @@ public enum Layout {
 
     @Override
     public PartLookup newLookup(
-        int count, IntFunction<@Nullable Part> files, RowBatch rows, String table) {
+        int count,
+        IntFunction<@Nullable Part> files,
+        FileSchemas written,
+        RowBatch rows,
+        String table) {
       return new PackedLookup(count, files, rows);
     }
 
@@ -137,7 +146,11 @@ public enum Layout {
    * @param table what an error is to call the table
    */
   public abstract PartLookup newLookup(
-      int count, IntFunction<@Nullable Part> files, RowBatch rows, String table);
+      int count,
+      IntFunction<@Nullable Part> files,
+      FileSchemas written,
+      RowBatch rows,
+      String table);
 
   abstract PartBuilder newBuilder(
       TableDefinition table, int part, boolean deletes, Duplicates duplicates, SortSpace space);

@@ -53,6 +53,15 @@ public record Manifest(
     return new Manifest(commit, definition, others, summary);
   }
 
+  /** The same rows with other columns outside the key. No file is rewritten. */
+  public Manifest withColumns(TableDefinition later) {
+    return new Manifest(
+        commit,
+        later,
+        definition.filesUnder(later, files),
+        summary.keptFor(definition.columns(), later.columns()));
+  }
+
   /** Adds each file as the newest of its part. Tombstones with nothing to hide are left out. */
   public Manifest plus(List<PartFile> added) {
     List<PartFile> all = Stream.concat(files.stream(), added.stream()).toList();
@@ -69,10 +78,17 @@ public record Manifest(
 
   @Override
   public List<String> features() {
-    if (definition.hasRange()) {
-      return List.of(Layout.PACKED.label(), TableRange.FEATURE);
+    List<String> features = new ArrayList<>();
+    if (definition.layout() == Layout.PACKED) {
+      features.add(Layout.PACKED.label());
     }
-    return definition.layout() == Layout.PACKED ? List.of(Layout.PACKED.label()) : List.of();
+    if (definition.hasRange()) {
+      features.add(TableRange.FEATURE);
+    }
+    if (files.stream().anyMatch(file -> file.earlierSchema() != null)) {
+      features.add(EarlierSchema.FEATURE);
+    }
+    return features;
   }
 
   @Override

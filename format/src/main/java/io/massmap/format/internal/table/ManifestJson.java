@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class ManifestJson {
   private static final int FORMAT_VERSION = 2;
   private static final Set<String> KNOWN_FEATURES =
-      Set.of(Layout.PACKED.label(), TableRange.FEATURE);
+      Set.of(Layout.PACKED.label(), TableRange.FEATURE, EarlierSchema.FEATURE);
 
   private static final String TRAILER = ",\n  \"crc32c\" : \"%08x\"\n}\n";
   private static final int TRAILER_SIZE = TRAILER.formatted(0).length();
@@ -66,6 +66,7 @@ public final class ManifestJson {
     json.put("streams", new TreeMap<>(commit.streams()));
     json.put("expiredBefore", commit.expiredBefore());
     json.put("straysBefore", commit.straysBefore().toString());
+    commit.notes().write(json);
   }
 
   private static Commit commit(JsonObject json) {
@@ -80,6 +81,7 @@ public final class ManifestJson {
         json.number("expiredBefore"),
         Instant.parse(json.text("straysBefore")),
         json.has("tableId") ? json.text("tableId") : null,
+        Notes.read(json),
         Unknowns.NONE);
   }
 

@@ -8,9 +8,15 @@ public enum Operation {
   APPEND(true),
   OVERWRITE(true),
   DELETE(true),
+  UPDATE(true),
+  MERGE(true),
+  SYNC(true),
+  /** A change of columns. */
+  ALTER(true),
   ROLLBACK(true),
   CLONE(true),
   COMPACT(false),
+  PROPERTIES(false),
   TAG(false),
   EXPIRE(false);
 

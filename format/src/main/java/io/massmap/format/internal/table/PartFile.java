@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param positions see {@link Part#positions}
  * @param digest the SHA-256 of the file without its footer, in hex
  * @param reach null unless the table has a range
+ * @param earlierSchema null if the file holds its rows as the table would now
  * @param unknownMembers those of its entry in a manifest, as in {@link Unknowns}
  */
 public record PartFile(
@@ -35,6 +36,7 @@ public record PartFile(
     int positions,
     String digest,
     @Nullable Reach reach,
+    @Nullable EarlierSchema earlierSchema,
     String unknownMembers)
     implements StoredFile<Part> {
   private static final Pattern NAME =
@@ -68,7 +70,7 @@ public record PartFile(
       long rows,
       int positions,
       String digest) {
-    this(partition, part, deletes, name, length, rows, positions, digest, null, "");
+    this(partition, part, deletes, name, length, rows, positions, digest, null, null, "");
   }
 
   public static boolean isPartName(String name) {
@@ -81,6 +83,24 @@ public record PartFile(
 
   public boolean sharesPartWith(PartFile other) {
     return part == other.part && partition.equals(other.partition);
+  }
+
+  /** The same file in a table whose columns have changed since it had these. */
+  PartFile writtenWith(EarlierSchema columns) {
+    return deletes || earlierSchema != null
+        ? this
+        : new PartFile(
+            partition,
+            part,
+            false,
+            name,
+            length,
+            rows,
+            positions,
+            digest,
+            reach,
+            columns,
+            unknownMembers);
   }
 
   /** Another file of the same part. */

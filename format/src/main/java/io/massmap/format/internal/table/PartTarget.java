@@ -77,6 +77,7 @@ public record PartTarget(
             file.positions(),
             file.digest(),
             file.reach(),
+            null,
             ""));
   }
 

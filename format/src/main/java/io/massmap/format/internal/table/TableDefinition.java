@@ -6,6 +6,7 @@ import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.part.Addresser;
 import io.massmap.format.internal.part.Duplicates;
+import io.massmap.format.internal.part.FileSchemas;
 import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.part.range.RangeAddresser;
 import io.massmap.format.internal.part.range.Splits;
@@ -14,6 +15,7 @@ import io.massmap.format.internal.sort.SortSpace;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -96,6 +98,62 @@ public record TableDefinition(
         layout,
         fieldIds,
         range);
+  }
+
+  /** Takes other columns outside the key, of which {@link #orderBy} may have another name. */
+  public TableDefinition withColumns(
+      String otherSchema, String otherValueType, FieldIds ids, @Nullable String otherOrderBy) {
+    return new TableDefinition(
+        otherSchema,
+        key,
+        partitionBy,
+        keyType,
+        otherValueType,
+        parts,
+        fixedParts,
+        onDuplicate,
+        otherOrderBy,
+        hashSeed,
+        buckets,
+        bucketSizeLimit,
+        fieldNames,
+        layout,
+        ids,
+        range);
+  }
+
+  /** The columns of some of the table's files, of which a null stands for an empty one. */
+  public FileSchemas schemasOf(List<? extends @Nullable PartFile> files) {
+    List<@Nullable EarlierSchema> ofFiles =
+        files.stream()
+            .<@Nullable EarlierSchema>map(file -> file == null ? null : file.earlierSchema())
+            .toList();
+    List<@Nullable EarlierSchema> distinct = ofFiles.stream().distinct().toList();
+    if (distinct.stream().allMatch(Objects::isNull)) {
+      return FileSchemas.PRESENT;
+    }
+    int[] positions = ofFiles.stream().mapToInt(distinct::indexOf).toArray();
+    return new FileSchemas(
+        distinct.stream()
+            .map(earlier -> earlier == null ? columns() : earlier.columns(this))
+            .toList(),
+        file -> positions[file]);
+  }
+
+  /** The greatest id that a column has had. */
+  public int lastFieldId() {
+    return fieldIds.ids().isEmpty() ? columns().columns().size() : fieldIds.last();
+  }
+
+  /**
+   * Returns files that were written under this definition, as a table with a later one lists them.
+   */
+  public List<PartFile> filesUnder(TableDefinition later, List<PartFile> files) {
+    if (equals(later) || columns().storesLike(later.columns())) {
+      return files;
+    }
+    EarlierSchema earlier = new EarlierSchema(schema, fieldIds);
+    return files.stream().map(file -> file.writtenWith(earlier)).toList();
   }
 
   /** In a range table, every row is then in the first part until {@link #withSplits}. */

@@ -1,6 +1,8 @@
 package io.massmap.format.internal.table;
 
 import io.massmap.format.internal.json.JsonObject;
+import io.massmap.format.internal.schema.Field;
+import io.massmap.format.internal.schema.Schema;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,6 +39,19 @@ public record TableSummary(long rows, Map<Integer, ColumnSummary> columns) imple
             Optional.ofNullable(added.columns.get(id))
                 .ifPresent(more -> both.put(id, column.plus(more))));
     return both.isEmpty() ? UNKNOWN : new TableSummary(rows + added.rows, both);
+  }
+
+  /** Forgets the columns that are gone, or whose values are now held in another way. */
+  TableSummary keptFor(Schema before, Schema after) {
+    Map<Integer, ColumnSummary> kept = new HashMap<>(columns);
+    for (Field old : before.columns()) {
+      if (after.columns().stream()
+          .noneMatch(
+              now -> now.id() == old.id() && now.type().valueType() == old.type().valueType())) {
+        kept.remove(old.id());
+      }
+    }
+    return new TableSummary(rows, kept);
   }
 
   static TableSummary read(JsonObject manifest) {

@@ -32,7 +32,9 @@ public sealed interface TableVersion extends Serializable permits Manifest, Vect
 
   /** Whether it has anything that release 0.1.0 would misread or lose. */
   default boolean needsFormat2() {
-    return !features().isEmpty() || !commit().unknowns().equals(Unknowns.NONE);
+    return !features().isEmpty()
+        || commit().notes().needsFormat2()
+        || !commit().unknowns().equals(Unknowns.NONE);
   }
 
   default long version() {

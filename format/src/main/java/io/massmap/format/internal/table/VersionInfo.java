@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param runs the most files that one part has
  * @param storedRows the rows in its files, with those that newer runs shadow
  * @param bytes the size of its files, some of which other versions may share
+ * @param sourceVersion in a copy, the version of the source whose rows it has, if that is known
  */
 public record VersionInfo(
     long version,
@@ -21,7 +22,8 @@ public record VersionInfo(
     int files,
     int runs,
     long storedRows,
-    long bytes) {
+    long bytes,
+    @Nullable String sourceVersion) {
   /** Copies the tags. */
   public VersionInfo {
     tags = List.copyOf(tags);

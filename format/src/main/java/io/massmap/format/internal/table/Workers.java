@@ -7,27 +7,33 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 
-/** Runs jobs that rewrite some of a table's files: in this process, or on a cluster. */
+/** Runs work on some of a table's files: in this process, or on a cluster. */
 public interface Workers {
-  /** Reads files of one part, and returns those that are to stand for them. */
-  interface Job extends Serializable {
-    List<PartFile> run(Workplace place) throws IOException;
+  /** Reads files of one part, and returns something that can be serialized. */
+  interface Task<T> extends Serializable {
+    T run(Workplace place) throws IOException;
   }
 
-  /** Returns each job's files, in the order of the jobs. */
-  List<List<PartFile>> run(List<Job> jobs) throws IOException;
+  /** Returns the files that are to stand for those that it has read. */
+  interface Job extends Task<List<PartFile>> {}
 
-  /** Runs the jobs in turn, on the caller's thread, and reports what share of them is done. */
+  /** Returns the results in the order of the tasks. */
+  <T> List<T> run(List<? extends Task<T>> tasks) throws IOException;
+
+  /** Runs the tasks in turn, on the caller's thread, and reports what share of them is done. */
   static Workers here(Folder folder, DoubleConsumer progress) {
-    return jobs -> {
-      List<List<PartFile>> results = new ArrayList<>();
-      for (Job job : jobs) {
-        try (OpenParts place = new OpenParts(folder)) {
-          results.add(job.run(place));
+    return new Workers() {
+      @Override
+      public <T> List<T> run(List<? extends Task<T>> tasks) throws IOException {
+        List<T> results = new ArrayList<>();
+        for (Task<T> task : tasks) {
+          try (OpenParts place = new OpenParts(folder)) {
+            results.add(task.run(place));
+          }
+          progress.accept((double) results.size() / tasks.size());
         }
-        progress.accept((double) results.size() / jobs.size());
+        return results;
       }
-      return results;
     };
   }
 }

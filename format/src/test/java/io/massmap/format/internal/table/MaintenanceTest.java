@@ -1,6 +1,7 @@
 package io.massmap.format.internal.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.massmap.format.CommitRefusedException;
@@ -32,6 +33,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Versions by time, expiry and clones, and how they race with writers. */
@@ -166,12 +168,7 @@ class MaintenanceTest {
   void aCompactionKeepsWhatIsAppendedMeanwhile() throws IOException {
     append(Instant.now(), 1, 8);
     append(Instant.now(), 2, 8);
-    Compaction.compact(
-        log,
-        jobs -> {
-          append(Instant.now(), 3, 8);
-          return Workers.here(folder, share -> {}).run(jobs);
-        });
+    Compaction.compact(log, after(() -> append(Instant.now(), 3, 8)));
     assertThat(history().newest().files()).extracting(PartFile::rows).containsExactly(2L, 1L);
   }
 
@@ -179,12 +176,7 @@ class MaintenanceTest {
   void aCompactionOfRowsThatAreReplacedMeanwhileLeavesNothing() throws IOException {
     append(Instant.now(), 1, 8);
     append(Instant.now(), 2, 8);
-    Compaction.compact(
-        log,
-        jobs -> {
-          new Versions(log).rollback("1");
-          return Workers.here(folder, share -> {}).run(jobs);
-        });
+    Compaction.compact(log, after(() -> new Versions(log).rollback("1")));
     assertThat(history().newest().commit().operation()).isEqualTo("rollback");
     assertThat(TableFiles.own(folder)).hasSize(2);
   }
@@ -262,5 +254,16 @@ class MaintenanceTest {
             .plus(Tables.run(folder, keep, "", false, List.of(Entry.of(1, "new"))));
     assertThat(Tables.lookUp(folder, table, Maps.keys(0, 3)))
         .containsExactly(Entry.of(1, "new"), Entry.of(2, "other"));
+  }
+
+  /** Workers that let another writer go first. */
+  private Workers after(Executable other) {
+    return new Workers() {
+      @Override
+      public <T> List<T> run(List<? extends Task<T>> tasks) throws IOException {
+        assertThatCode(other::execute).doesNotThrowAnyException();
+        return Workers.here(folder, share -> {}).run(tasks);
+      }
+    };
   }
 }

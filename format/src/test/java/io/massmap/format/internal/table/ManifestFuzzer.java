@@ -43,6 +43,7 @@ public final class ManifestFuzzer implements Fuzzer {
             1,
             file.digest(),
             null,
+            null,
             "{\"a\":1}");
     byte[] packed =
         ManifestJson.write(

@@ -71,6 +71,9 @@ class ManifestTest {
                 5,
                 Instant.ofEpochSecond(9),
                 "an id",
+                new Notes(
+                    Map.of("a.b", "é"),
+                    new FollowedSource("lake.t", true, new FollowedSource.State("7", "x"))),
                 Unknowns.NONE),
             definition,
             List.of(file));

@@ -96,6 +96,7 @@ final class Tables {
         1,
         Instant.EPOCH,
         LAYOUT == Layout.MASSMAP ? null : "an id",
+        Notes.NONE,
         Unknowns.NONE);
   }
 

@@ -3,16 +3,19 @@ package io.massmap.format.internal.part.packed;
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.internal.Limits;
 import io.massmap.format.internal.column.ColumnValues;
+import io.massmap.format.internal.column.Widening;
 import io.massmap.format.internal.part.packed.encoding.BadRowException;
 import io.massmap.format.internal.part.packed.encoding.Encoding;
 import io.massmap.format.internal.part.packed.encoding.RowBuffer;
 import io.massmap.format.internal.part.packed.encoding.StoredColumn;
 import io.massmap.format.internal.schema.Field;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Decodes some columns of one file into a batch. Each method works on a buffer's selected rows in
@@ -27,21 +30,30 @@ final class Projection {
   private final RowArea area;
   private final StoredColumn[] columns;
   private final ColumnValues[] targets;
+  private final List<AlteredColumn> altered = new ArrayList<>();
 
-  Projection(RowArea area, List<Field> fields, ColumnValues[] targets) {
+  Projection(RowArea area, List<Field> fields, ColumnValues[] values) {
     Map<Integer, StoredColumn> byId = new HashMap<>();
     area.format.columns().forEach(column -> byId.put(column.id(), column));
     this.area = area;
-    this.targets = targets;
-    this.columns = new StoredColumn[fields.size()];
-    for (int i = 0; i < columns.length; i++) {
-      StoredColumn column = byId.get(fields.get(i).id());
-      if (column == null || column.type() != targets[i].type) {
-        throw area.damage(
-            "it does not have the table's column '%s'".formatted(fields.get(i).name()));
+    int lastId = byId.keySet().stream().reduce(0, Math::max);
+    List<StoredColumn> stored = new ArrayList<>();
+    List<ColumnValues> filled = new ArrayList<>();
+    for (int i = 0; i < values.length; i++) {
+      Field field = fields.get(i);
+      StoredColumn column = byId.get(field.id());
+      if (column == null ? field.id() < lastId : !Widening.leads(column.type(), values[i].type)) {
+        throw area.damage("it does not have the table's column '%s'".formatted(field.name()));
       }
-      columns[i] = column;
+      if (column == null || column.type() != values[i].type) {
+        altered.add(AlteredColumn.of(column, values[i]));
+      } else {
+        stored.add(column);
+        filled.add(values[i]);
+      }
     }
+    this.columns = stored.toArray(StoredColumn[]::new);
+    this.targets = filled.toArray(ColumnValues[]::new);
     this.mayOverflow =
         area.overflowLength > 0
             && Arrays.stream(columns).anyMatch(column -> column.encoding().mayOverflow());
@@ -57,13 +69,17 @@ final class Projection {
   }
 
   boolean hasNulls() {
-    return Arrays.stream(columns).anyMatch(column -> column.nullFlag().width() > 0);
+    return !altered.isEmpty()
+        || Arrays.stream(columns).anyMatch(column -> column.nullFlag().width() > 0);
   }
 
   void markBytes(BitSet bytes) {
     for (StoredColumn column : columns) {
       column.markBytes(bytes);
     }
+    altered.stream()
+        .flatMap(column -> Stream.ofNullable(column.stored()))
+        .forEach(column -> column.markBytes(bytes));
   }
 
   /** See {@link Encoding#weigh}. */
@@ -90,6 +106,9 @@ final class Projection {
     try {
       for (int i = 0; i < columns.length; i++) {
         columns[i].decode(rows, from, to, targets[i]);
+      }
+      for (AlteredColumn column : altered) {
+        column.decode(rows, from, to);
       }
     } catch (BadRowException e) {
       throw damage(e);

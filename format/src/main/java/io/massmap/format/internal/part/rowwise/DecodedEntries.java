@@ -3,29 +3,37 @@ package io.massmap.format.internal.part.rowwise;
 import io.massmap.format.internal.entry.Entries;
 import io.massmap.format.internal.entry.EntryDecoder;
 import io.massmap.format.internal.entry.EntryStream;
+import io.massmap.format.internal.entry.MixedDecoder;
+import io.massmap.format.internal.part.FileSchemas;
 import io.massmap.format.internal.part.RowStream;
 import io.massmap.format.internal.schema.RowBatch;
+import java.util.function.IntUnaryOperator;
 
 /** A stream of entries, as rows. */
 class DecodedEntries implements RowStream {
   private final EntryStream stream;
   private final Entries entries;
-  private final EntryDecoder decoder;
-  private final String source;
+  private final Runnable decode;
 
   /** Takes what an error is to call the place where the entries come from. */
-  DecodedEntries(EntryStream stream, RowBatch rows, String source) {
+  DecodedEntries(EntryStream stream, RowBatch rows, FileSchemas written, String source) {
     this.stream = stream;
     this.entries = new Entries(rows.capacity());
-    this.decoder = new EntryDecoder(rows);
-    this.source = source;
+    if (written.schemas().isEmpty()) {
+      EntryDecoder decoder = new EntryDecoder(rows);
+      this.decode = () -> decoder.decode(entries, source);
+    } else {
+      MixedDecoder decoder = new MixedDecoder(written.schemas(), rows, source);
+      IntUnaryOperator schemaOfKey = key -> written.schemaOfFile().applyAsInt(fileOf(key));
+      this.decode = () -> decoder.decode(entries, schemaOfKey, source);
+    }
   }
 
   @Override
   public final boolean next() {
     boolean more = stream.next(entries);
     if (more) {
-      decoder.decode(entries, source);
+      decode.run();
     }
     return more;
   }
@@ -33,5 +41,10 @@ class DecodedEntries implements RowStream {
   @Override
   public final long bytesRead() {
     return stream.bytesRead();
+  }
+
+  /** The number of the file that an entry came from, by the number of its key. */
+  int fileOf(int keyNumber) {
+    return 0;
   }
 }

@@ -14,6 +14,7 @@ import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
 import io.massmap.format.internal.msgpack.MessagePackException;
 import io.massmap.format.internal.msgpack.PlainValues;
+import io.massmap.format.internal.part.FileSchemas;
 import io.massmap.format.internal.part.Part;
 import io.massmap.format.internal.part.RowStream;
 import io.massmap.format.internal.schema.RowBatch;
@@ -131,7 +132,12 @@ public final class MassMap implements Part {
 
   @Override
   public RowStream scan(int from, int to, RowBatch rows) {
-    return new DecodedEntries(entries(from, to), rows, bytes.name());
+    return scan(from, to, FileSchemas.PRESENT, rows);
+  }
+
+  @Override
+  public RowStream scan(int from, int to, FileSchemas written, RowBatch rows) {
+    return new DecodedEntries(entries(from, to), rows, written, bytes.name());
   }
 
   @Override

@@ -48,21 +48,26 @@ public final class Compaction {
   }
 
   /**
-   * Leaves each part one file, and returns the newest version. Runs that are appended meanwhile
-   * stay above the merged file, and a part that is replaced meanwhile is left alone.
+   * Leaves each part one file, with the present columns, and returns the newest version. Runs that
+   * are appended meanwhile stay above the merged file, and a part that is replaced meanwhile is
+   * left alone, as is a table whose columns change.
    */
   public static long compact(ManifestLog log, Workers workers) throws IOException {
     Manifest base = History.of(log, Manifest.class).newest();
     Transaction transaction = new Transaction(log);
     Compaction compaction = new Compaction(transaction, workers);
-    compaction.bound(base, 1);
+    compaction.merge(
+        base.runs().stream()
+            .filter(runs -> runs.files().size() > 1 || runs.files().get(0).earlierSchema() != null)
+            .map(runs -> new Merge(runs, false))
+            .toList());
     return transaction
         .commit(
             Manifest.class,
             Operation.COMPACT,
             (newest, next) ->
                 Optional.ofNullable(newest)
-                    .map(compaction::withMerged)
+                    .map(table -> compaction.withMerged(table, base))
                     .filter(table -> !table.equals(newest))
                     .map(table -> table.withCommit(next)))
         .orElse(base)
@@ -71,15 +76,7 @@ public final class Compaction {
 
   /** Returns the same rows in at most {@code maxRuns} files a part, having merged the newest. */
   public Manifest bound(Manifest table, int maxRuns) throws IOException {
-    List<Merge> needed =
-        table.runs().stream()
-            .flatMap(runs -> choose(runs, maxRuns).stream())
-            .filter(merge -> !merged.containsKey(merge))
-            .toList();
-    List<List<PartFile>> results = transaction.stage(workers, List.copyOf(needed));
-    for (int i = 0; i < needed.size(); i++) {
-      merged.put(needed.get(i), results.get(i));
-    }
+    merge(table.runs().stream().flatMap(runs -> choose(runs, maxRuns).stream()).toList());
     List<PartFile> files = new ArrayList<>();
     for (Runs runs : table.runs()) {
       Optional<Merge> merge = choose(runs, maxRuns);
@@ -89,6 +86,14 @@ public final class Compaction {
       merge.map(merged::get).ifPresent(files::addAll);
     }
     return table.withFiles(files);
+  }
+
+  private void merge(List<Merge> wanted) throws IOException {
+    List<Merge> needed = wanted.stream().filter(merge -> !merged.containsKey(merge)).toList();
+    List<List<PartFile>> results = transaction.stage(workers, List.copyOf(needed));
+    for (int i = 0; i < needed.size(); i++) {
+      merged.put(needed.get(i), results.get(i));
+    }
   }
 
   /** A merge above older files may give two, since its tombstones must stay. */
@@ -106,7 +111,10 @@ public final class Compaction {
   }
 
   /** Puts each merged file in the place of its inputs, where those are still a part's oldest. */
-  private Manifest withMerged(Manifest table) {
+  private Manifest withMerged(Manifest table, Manifest base) {
+    if (!table.definition().columns().storesLike(base.definition().columns())) {
+      return table;
+    }
     Map<PartFile, Merge> byOldest =
         merged.keySet().stream()
             .collect(Collectors.toMap(merge -> merge.runs.files().get(0), merge -> merge));

@@ -1,14 +1,11 @@
 package io.massmap.format.internal.table.maintenance;
 
 import io.massmap.format.internal.entry.EntryEncoder;
-import io.massmap.format.internal.lookup.RangeLookup;
-import io.massmap.format.internal.lookup.TableLookup;
+import io.massmap.format.internal.lookup.KeyMatches;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import io.massmap.format.internal.part.Duplicates;
 import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.part.RowStream;
-import io.massmap.format.internal.part.StoredKeys;
-import io.massmap.format.internal.part.range.StoredStarts;
 import io.massmap.format.internal.schema.RowBatch;
 import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.table.PartFile;
@@ -30,10 +27,7 @@ public final class LatestRows implements RowStream {
   private final EntryEncoder rowEncoder;
   private final EntryEncoder rivalEncoder;
   private final RowStream scan;
-  private final RowStream older;
-
-  /** Begins the lookup of the batch's rows in the older files. */
-  private final Runnable seekRivals;
+  private final KeyMatches older;
 
   private final MessagePackWriter value = new MessagePackWriter();
   private final boolean[] loses = new boolean[BATCH_SIZE];
@@ -49,18 +43,7 @@ public final class LatestRows implements RowStream {
     this.rowEncoder = new EntryEncoder(rows);
     this.rivalEncoder = new EntryEncoder(rivals);
     this.scan = files.forScan(newest).scan(0, newest.positions(), rows);
-    if (runs.table().hasRange()) {
-      StoredStarts starts = new StoredStarts(runs.table().keyType(), rows);
-      RangeLookup lookup = RangeLookup.of(runs.slice(0, last), files::forLookups, rivals);
-      this.older = lookup;
-      this.seekRivals = () -> lookup.start(starts.probes());
-    } else {
-      StoredKeys keys = new StoredKeys(runs.table().newHasher(1), rows);
-      TableLookup lookup =
-          TableLookup.of(runs.slice(0, last), files::forLookups, rivals, newest.name());
-      this.older = lookup;
-      this.seekRivals = () -> lookup.start(keys.probes().keys);
-    }
+    this.older = new KeyMatches(runs.slice(0, last), files, rows, rivals);
   }
 
   /**
@@ -86,7 +69,7 @@ public final class LatestRows implements RowStream {
   public boolean next() {
     while (scan.next()) {
       Arrays.fill(loses, false);
-      for (seekRivals.run(); older.next(); ) {
+      for (older.start(); older.next(); ) {
         for (int rival = 0; rival < rivals.size(); rival++) {
           int row = rivals.keyNumbers[rival];
           loses[row] |= order.compare(valueOf(rowEncoder, row), valueOf(rivalEncoder, rival)) < 0;
