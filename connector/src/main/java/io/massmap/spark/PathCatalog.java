@@ -5,10 +5,13 @@ import io.massmap.spark.internal.catalog.Format;
 import io.massmap.spark.internal.catalog.NewTable;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Scala;
+import io.massmap.spark.internal.storage.GivenPath;
+import io.massmap.spark.internal.write.Alteration;
 import io.massmap.spark.internal.write.Destination;
 import io.massmap.spark.internal.write.Intent;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.spark.sql.AnalysisException;
@@ -119,9 +122,12 @@ abstract class PathCatalog implements StagingTableCatalog {
 
   @Override
   public Table alterTable(Identifier table, TableChange... changes) {
-    throw new InvalidInputException(
-        "Cannot alter " + table.name(),
-        "its files are immutable; use CREATE OR REPLACE TABLE ... AS SELECT");
+    SparkSession spark = SparkSession.active();
+    new Alteration(List.of(changes))
+        .commit(
+            spark,
+            GivenPath.folder(spark, new Options(Map.of(Options.PATH, pathOf(table)), List.of())));
+    return loadTable(table);
   }
 
   @Override

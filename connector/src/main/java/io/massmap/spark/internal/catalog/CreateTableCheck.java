@@ -74,7 +74,7 @@ final class CreateTableCheck {
               options,
               Intent.of(Intent.Kind.CREATE),
               CharVarcharUtils.replaceCharVarcharWithStringInSchema(columns),
-              () -> {})
+              written -> {})
           .validate();
     }
   }

@@ -111,6 +111,6 @@ public final class NewTable implements StagedTable, SupportsWrite {
         Options.merge(Options.merge(STATIC, ofWrite), options),
         Intent.of(kind),
         schema,
-        () -> isWritten = true);
+        written -> isWritten = true);
   }
 }

@@ -11,6 +11,7 @@ import io.massmap.spark.internal.cache.Twins;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.MicroBatch;
 import io.massmap.spark.internal.read.ReadableTable;
+import io.massmap.spark.internal.source.table.Snapshot;
 import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.write.Destination;
@@ -24,6 +25,7 @@ import java.util.stream.Collectors;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
+import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.connector.catalog.TableCatalog;
 import org.apache.spark.sql.connector.expressions.Transform;
@@ -106,6 +108,33 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
   Destination<Manifest> destination() {
     return Destination.inspect(
         SparkSession.active(), new Options(options, List.of()), Manifest.class);
+  }
+
+  /** The version that was loaded; null for a named table that has no files yet. */
+  @Nullable Manifest loadedVersion() {
+    if (isUnwritten()) {
+      return null;
+    }
+    if (loaded().source() instanceof Snapshot snapshot) {
+      return snapshot.manifest();
+    }
+    throw new InvalidInputException(
+        "Cannot change " + name(),
+        "these files are not a table, and so have no versions; export them as one first");
+  }
+
+  /** Reads that version, whatever comes later. */
+  Table pinned() {
+    return fit(loaded()).pinned();
+  }
+
+  private ReadableTable loaded() {
+    ReadableTable table = opened;
+    if (table == null) {
+      table = format.open(options);
+      opened = table;
+    }
+    return table;
   }
 
   /** A named table has its columns and its key in a catalog, and no file until it gets rows. */

@@ -15,6 +15,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.catalog.SupportsDeleteV2;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
@@ -52,16 +53,48 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
   private final Runnable afterCommit;
   private final @Nullable TableDefinition stored;
 
+  /** The columns that the statement adds, by the option mergeSchema. */
+  private List<StructField> added = List.of();
+
   /** Takes the statement's own options, and what is to run once it has been committed. */
   WriteTarget(PathTable table, Map<String, String> ofStatement, Runnable afterCommit) {
+    this(table, table.destination().table(), ofStatement, afterCommit);
+  }
+
+  /** The same for a statement that works from a given version. */
+  WriteTarget(
+      PathTable table,
+      @Nullable Manifest version,
+      Map<String, String> ofStatement,
+      Runnable afterCommit) {
     this.table = table;
     this.options =
         Options.merge(
             Options.merge(Partitioning.asOption(List.of(table.partitioning())), table.options()),
             ofStatement);
     this.afterCommit = afterCommit;
-    Manifest newest = table.destination().table();
-    this.stored = newest == null ? null : newest.definition();
+    this.stored = version == null ? null : version.definition();
+  }
+
+  /** Takes the columns of the statement's rows, and has them too if it merges schemas. */
+  void admit(StructType rows) {
+    if ("true".equalsIgnoreCase(option(Options.MERGE_SCHEMA).strip()) && !deletesKeys()) {
+      ColumnNames known =
+          new ColumnNames(schema(), spark.sessionState().conf().caseSensitiveAnalysis());
+      added =
+          Arrays.stream(rows.asNullable().fields())
+              .filter(column -> known.find(column.name()).isEmpty())
+              .toList();
+    }
+  }
+
+  /** The table's definition, or the one that its first write will give it. */
+  TableDefinition definition() {
+    return stored == null ? append().definition() : stored;
+  }
+
+  WriteRequest append() {
+    return request(options, Intent.Kind.APPEND);
   }
 
   /** Whether the statement's rows are keys to delete. */
@@ -84,6 +117,15 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
   @Override
   @SuppressWarnings("deprecation") // Spark 3.5 still requires it.
   public StructType schema() {
+    return withAdded(ownColumns());
+  }
+
+  private StructType withAdded(StructType columns) {
+    return new StructType(
+        Stream.concat(Arrays.stream(columns.fields()), added.stream()).toArray(StructField[]::new));
+  }
+
+  private StructType ownColumns() {
     if (stored == null) {
       return table.declaredSchema();
     }
@@ -145,14 +187,14 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
         all,
         Intent.of(kind),
         declared(),
-        () -> {
+        written -> {
           table.reload();
           afterCommit.run();
         });
   }
 
   private @Nullable StructType declared() {
-    return stored == null || table.isDeclared() ? table.declaredSchema() : null;
+    return stored == null || table.isDeclared() ? withAdded(table.declaredSchema()) : null;
   }
 
   private String option(String name) {

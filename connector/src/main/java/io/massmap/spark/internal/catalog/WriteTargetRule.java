@@ -16,13 +16,16 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.AppendData;
 import org.apache.spark.sql.catalyst.plans.logical.DeleteFromTable;
 import org.apache.spark.sql.catalyst.plans.logical.InsertIntoStatement;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.MergeIntoTable;
 import org.apache.spark.sql.catalyst.plans.logical.OverwriteByExpression;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.plans.logical.SubqueryAlias;
+import org.apache.spark.sql.catalyst.plans.logical.UpdateTable;
 import org.apache.spark.sql.catalyst.plans.logical.V2WriteCommand;
 import org.apache.spark.sql.catalyst.plans.logical.View;
 import org.apache.spark.sql.catalyst.rules.Rule;
@@ -56,8 +59,10 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
               : tableOf(insert.table()).map(table -> Plans.copy(plan, table)).orElse(plan);
     } else if (plan instanceof V2WriteCommand write) {
       changed = write.query().resolved() ? retarget(write) : plan;
-    } else if (plan instanceof DeleteFromTable delete && delete.resolved()) {
-      changed = tableOf(delete.table()).map(table -> retarget(delete, table)).orElse(plan);
+    } else if (plan instanceof DeleteFromTable
+        || plan instanceof UpdateTable
+        || plan instanceof MergeIntoTable) {
+      return RowLevelCommands.rewrite(plan);
     } else {
       return plan.mapChildren(this::apply);
     }
@@ -80,7 +85,12 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
         && overwrite.deleteExpr().equals(Literal.TrueLiteral()))) {
       table.source().refuseIfLost();
     }
-    WriteTarget target = newTarget(relation, options);
+    WriteTarget target =
+        new WriteTarget(
+            table.source(), options, () -> WrittenMark.markWritten(relation, table.source()));
+    if (write.isByName()) {
+      target.admit(write.query().schema());
+    }
     V2WriteCommand changed =
         write.withNewTable(withoutOptions(relation(relation, target, columns(relation, target))));
     LogicalPlan rows = write.query();
@@ -92,21 +102,8 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
     return (LogicalPlan) changed.withNewQuery(rows);
   }
 
-  /** Spark would pad the CHAR columns in a projection, and cannot delete through one. */
-  private static LogicalPlan retarget(DeleteFromTable delete, DataSourceV2Relation relation) {
-    WriteTarget target = newTarget(relation, relation.options());
-    List<AttributeReference> columns =
-        columns(relation, target).stream().map(CharVarcharUtils::cleanAttrMetadata).toList();
-    return Plans.copy(delete, relation(relation, target, columns));
-  }
-
-  private static WriteTarget newTarget(DataSourceV2Relation relation, Map<String, String> options) {
-    PathTable table = ((KeyedTable) relation.table()).source();
-    return new WriteTarget(table, options, () -> WrittenMark.markWritten(relation, table));
-  }
-
   /** The target's columns, with the ids by which the statement's conditions refer to them. */
-  private static List<AttributeReference> columns(DataSourceV2Relation old, WriteTarget target) {
+  static List<AttributeReference> columns(DataSourceV2Relation old, WriteTarget target) {
     StructField[] fields = target.schema().fields();
     return IntStream.range(0, fields.length)
         .mapToObj(
@@ -116,12 +113,14 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
                     fields[i].dataType(),
                     fields[i].nullable(),
                     fields[i].metadata(),
-                    old.output().apply(i).exprId(),
+                    i < old.output().size()
+                        ? old.output().apply(i).exprId()
+                        : NamedExpression.newExprId(),
                     Scala.seq(List.of())))
         .toList();
   }
 
-  private static DataSourceV2Relation relation(
+  static DataSourceV2Relation relation(
       DataSourceV2Relation old, Table table, List<? extends Attribute> columns) {
     return (DataSourceV2Relation) Plans.copy(old, table, Scala.seq(columns));
   }
@@ -157,7 +156,7 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
         keys);
   }
 
-  private static Optional<DataSourceV2Relation> tableOf(LogicalPlan plan) {
+  static Optional<DataSourceV2Relation> tableOf(LogicalPlan plan) {
     return relationOf(plan).filter(relation -> relation.table() instanceof KeyedTable);
   }
 

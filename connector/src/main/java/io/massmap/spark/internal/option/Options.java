@@ -41,6 +41,7 @@ public final class Options {
   public static final String PARTITION_BY = "partitionBy";
   public static final String PARTITION_OVERWRITE_MODE = "partitionOverwriteMode";
   public static final String OPERATION = "operation";
+  public static final String MERGE_SCHEMA = "mergeSchema";
   public static final String LABEL = "label";
   public static final String TAG = "tag";
   public static final String VERSION_AS_OF = "versionAsOf";
@@ -64,6 +65,9 @@ public final class Options {
           BUCKET_SIZE_LIMIT,
           FIELD_NAMES,
           PARTITION_OVERWRITE_MODE);
+
+  /** Those of {@link #OF_TABLES} that only a catalog stores. */
+  public static final List<String> OF_WRITES = List.of(ON_NULL_KEY, PARTITION_OVERWRITE_MODE);
 
   /** The options that only the layout {@code massmap} has. */
   public static final List<String> OF_BUCKETS = List.of(BUCKETS, BUCKET_SIZE_LIMIT);

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class HistoryTable implements SupportsRead, LoadedTable, Reloadable {
   private static final StructType SCHEMA =
       StructType.fromDDL(
-          "version BIGINT NOT NULL, committed_at TIMESTAMP NOT NULL, operation STRING NOT NULL, tags ARRAY<STRING> NOT NULL, label STRING, files INT NOT NULL, runs INT NOT NULL, stored_rows BIGINT NOT NULL, bytes BIGINT NOT NULL");
+          "version BIGINT NOT NULL, committed_at TIMESTAMP NOT NULL, operation STRING NOT NULL, tags ARRAY<STRING> NOT NULL, label STRING, files INT NOT NULL, runs INT NOT NULL, stored_rows BIGINT NOT NULL, bytes BIGINT NOT NULL, source_version STRING");
 
   private final Location location;
   private final Twins twins = new Twins();
@@ -98,6 +98,7 @@ public final class HistoryTable implements SupportsRead, LoadedTable, Reloadable
         info.files(),
         info.runs(),
         info.storedRows(),
-        info.bytes());
+        info.bytes(),
+        UTF8String.fromString(info.sourceVersion()));
   }
 }

@@ -53,6 +53,16 @@ public final class ReadableTable implements Table, SupportsRead {
     return of(opener.open(), batch -> opener.open());
   }
 
+  /** What was there when the table was loaded. */
+  public Source source() {
+    return source;
+  }
+
+  /** Returns this table at the version that was loaded, even in a micro-batch. */
+  public ReadableTable pinned() {
+    return new ReadableTable(source, schema, batch -> source);
+  }
+
   /** Returns this table, unless it no longer has the columns with which a query was analyzed. */
   public ReadableTable fitting(StructType analyzed) {
     checkFits(source, analyzed);

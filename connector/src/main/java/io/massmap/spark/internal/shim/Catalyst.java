@@ -23,12 +23,17 @@ import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.expressions.objects.StaticInvoke;
 import org.apache.spark.sql.catalyst.expressions.package$;
 import org.apache.spark.sql.catalyst.plans.QueryPlan;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.plans.physical.ClusteredDistribution;
 import org.apache.spark.sql.catalyst.plans.physical.Distribution;
+import org.apache.spark.sql.connector.catalog.CatalogV2Util;
+import org.apache.spark.sql.connector.catalog.TableChange;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import scala.Option;
 
@@ -161,5 +166,22 @@ public final class Catalyst {
   public static UnsafeProjection projection(
       List<? extends Expression> expressions, List<Attribute> input) {
     return UnsafeProjection.create(Scala.<Expression>seq(expressions), Scala.seq(input));
+  }
+
+  /** Applies a change of {@code ALTER TABLE} as Spark's catalogs do. */
+  public static StructType altered(StructType schema, TableChange change) {
+    return CatalogV2Util.applySchemaChanges(
+        schema, Scala.seq(List.of(change)), Option.empty(), "ALTER TABLE");
+  }
+
+  public static Literal integer(int value) {
+    return new Literal(value, DataTypes.IntegerType);
+  }
+
+  /** Returns a plan's columns, and some more. */
+  public static Project extended(LogicalPlan plan, List<NamedExpression> more) {
+    List<NamedExpression> all = Scala.list(plan.output());
+    all.addAll(more);
+    return new Project(Scala.seq(all), plan);
   }
 }

@@ -1,18 +1,18 @@
 package io.massmap.spark.internal.shim;
 
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.analysis.TableOutputResolver;
+import org.apache.spark.sql.catalyst.analysis.AssignmentUtils$;
+import org.apache.spark.sql.catalyst.analysis.TableOutputResolver$;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
-import org.apache.spark.sql.catalyst.plans.logical.AppendData;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.plans.logical.AppendData$;
+import org.apache.spark.sql.catalyst.plans.logical.Assignment;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.MergeIntoTable;
 import org.apache.spark.sql.catalyst.trees.TreeNode;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.execution.CachedData;
@@ -25,29 +25,51 @@ import scala.Option;
 public final class Plans {
   private Plans() {}
 
-  /** Runs an append of a query's rows to a table that no catalog knows. */
-  public static void append(SparkSession spark, Table table, LogicalPlan rows) {
-    LogicalPlan command =
-        callWithDefaults(
-            AppendData.class,
-            "byName",
-            DataSourceV2Relation.create(table, Option.empty(), Option.empty()),
-            rows);
+  /** An append of a query's rows to a table, by the names of their columns. */
+  public static LogicalPlan append(DataSourceV2Relation table, LogicalPlan rows) {
+    return (LogicalPlan) Reflection.call(AppendData$.MODULE$, "byName", table, rows);
+  }
+
+  public static void run(SparkSession spark, LogicalPlan command) {
     spark.sessionState().executePlan(command, CommandExecutionMode.ALL()).assertCommandExecuted();
+  }
+
+  /** A table that no catalog knows. */
+  public static DataSourceV2Relation relation(Table table) {
+    return DataSourceV2Relation.create(table, Option.empty(), Option.empty());
+  }
+
+  /**
+   * Returns a value for each column, as Spark's {@code UPDATE} or the {@code INSERT} of a merge
+   * does.
+   */
+  @SuppressWarnings("unchecked") // Both methods return assignments.
+  public static List<Expression> align(
+      List<Attribute> columns, List<Assignment> assignments, boolean isInsert) {
+    Object aligned =
+        Reflection.call(
+            AssignmentUtils$.MODULE$,
+            isInsert ? "alignInsertAssignments" : "alignUpdateAssignments",
+            Scala.seq(columns),
+            Scala.seq(assignments));
+    return Scala.<Assignment>list((scala.collection.Iterable<Assignment>) aligned).stream()
+        .map(Assignment::value)
+        .toList();
   }
 
   /** Converts a query's columns to a table's by name, as {@code INSERT} does. */
   public static LogicalPlan assign(
       String table, List<Attribute> columns, LogicalPlan rows, SQLConf conf)
       throws AnalysisException {
-    return callWithDefaults(
-        TableOutputResolver.class,
-        "resolveOutputColumns",
-        table,
-        Scala.seq(columns),
-        rows,
-        true,
-        conf);
+    return (LogicalPlan)
+        Reflection.call(
+            TableOutputResolver$.MODULE$,
+            "resolveOutputColumns",
+            table,
+            Scala.seq(columns),
+            rows,
+            true,
+            conf);
   }
 
   /** Copies a node, with other values for its first constructor arguments. */
@@ -68,23 +90,13 @@ public final class Plans {
     return Scala.<Object>list(entries).stream().map(entry -> ((CachedData) entry).plan()).toList();
   }
 
-  /** Later Sparks add parameters, for which Scala's compiler makes methods that give defaults. */
-  private static LogicalPlan callWithDefaults(Class<?> owner, String name, Object... first) {
-    Method method =
-        Arrays.stream(owner.getMethods())
-            .filter(candidate -> candidate.getName().equals(name))
-            .findAny()
-            .orElseThrow();
-    Object[] arguments = Arrays.copyOf(first, method.getParameterCount());
-    try {
-      for (int i = first.length; i < arguments.length; i++) {
-        arguments[i] = owner.getMethod(name + "$default$" + (i + 1)).invoke(null);
-      }
-      return (LogicalPlan) method.invoke(null, arguments);
-    } catch (InvocationTargetException e) {
-      throw Scala.raise(Objects.requireNonNull(e.getCause()));
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("This Spark has another " + owner.getSimpleName(), e);
-    }
+  /** Whether a merge says {@code WITH SCHEMA EVOLUTION}, which Spark 3.5 does not have. */
+  public static boolean evolvesSchema(MergeIntoTable merge) {
+    return Boolean.TRUE.equals(merge.productElement(merge.productArity() - 1));
+  }
+
+  /** Analyzes and optimizes a plan. A command does not run. */
+  public static LogicalPlan optimized(SparkSession spark, LogicalPlan plan) {
+    return spark.sessionState().executePlan(plan, CommandExecutionMode.SKIP()).optimizedPlan();
   }
 }

@@ -33,12 +33,15 @@ import scala.Option;
  */
 record CheckedWrite(
     WriteRequest request, LogicalPlan rows, Export export, WriteCommit commit, boolean samples) {
-  /** Spark shuffles, commits and aborts only for a V2 write, so this runs as an append. */
   void run() {
+    Plans.run(request.spark(), command());
+  }
+
+  /** Spark shuffles, commits and aborts only for a V2 write, so this runs as an append. */
+  LogicalPlan command() {
     TableDefinition table = export.definition();
     if (!table.hasRange()) {
-      Plans.append(request.spark(), new Target(export.input(), begin(export, table.key())), rows);
-      return;
+      return append(export, table.key(), rows);
     }
     List<Attribute> rowKey =
         table.rowKey().stream()
@@ -52,9 +55,9 @@ record CheckedWrite(
                       Sessions.dataset(request.spark(), new Project(Scala.seq(rowKey), rows))));
     }
     // A V2 write can ask for a shuffle only by columns.
-    Plans.append(
-        request.spark(),
-        new Target(export.input(), begin(export.withDefinition(table), null)),
+    return append(
+        export.withDefinition(table),
+        null,
         new RepartitionByExpression(
             Scala.seq(List.of(PartFunction.of(table, rowKey))),
             rows,
@@ -83,6 +86,10 @@ record CheckedWrite(
         export.definition().hasRange()
             ? export.definition().partitionBy()
             : export.definition().key());
+  }
+
+  private LogicalPlan append(Export tasks, @Nullable List<String> shuffledBy, LogicalPlan input) {
+    return Plans.append(Plans.relation(new Target(tasks.input(), begin(tasks, shuffledBy))), input);
   }
 
   private Write begin(Export tasks, @Nullable List<String> shuffledBy) {

@@ -17,20 +17,24 @@ final class DataProblems {
     long nullKeyRows = parts.stream().mapToLong(PartOutcome::nullKeyRows).sum();
     if (nullKeyRows > 0 && !export.dropNullKeys()) {
       String detail =
-          "%s; filter them out, or set onNullKey=drop".formatted(count(nullKeyRows, "row"));
+          count(nullKeyRows, "row")
+              + (export.kind() == RowKind.CHANGES
+                  ? "; leave them out by a condition"
+                  : "; filter them out, or set onNullKey=drop");
       problems.add(new Problem("null keys", detail, nullColumns(export.definition().key(), parts)));
     }
     long duplicatedKeys = parts.stream().mapToLong(PartOutcome::duplicatedKeys).sum();
     if (duplicatedKeys > 0) {
       String detail =
-          "%s in more than one row; remove the duplicates, or set onDuplicate to keep or latest when the table is created or replaced"
+          "%s in more than one row; remove the duplicates, or set onDuplicate to %s when the table is created or replaced"
               .formatted(
                   count(duplicatedKeys, "key")
                       + (export.definition().hasRange()
                           ? " (in a range table, "
                               + export.definition().rowKey()
                               + " identify a row)"
-                          : ""));
+                          : ""),
+                  export.kind() == RowKind.CHANGES ? "keep" : "keep or latest");
       problems.add(new Problem("duplicate keys", detail, examples(parts, PartOutcome::duplicates)));
     }
     problems.addAll(examples(parts, PartOutcome::others));

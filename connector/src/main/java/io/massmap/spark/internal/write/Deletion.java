@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
@@ -30,7 +31,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** {@code DELETE FROM}: of whole partitions, or of listed keys. It reads none of the table. */
-final class Deletion {
+public final class Deletion {
   private final TableTransaction changes;
   private final List<Predicate> predicates;
   private final @Nullable StructType declared;
@@ -41,9 +42,20 @@ final class Deletion {
     this.predicates = predicates;
   }
 
+  /** Whether the predicates choose whole partitions, or list keys. */
+  public static boolean canTake(TableDefinition table, List<Predicate> predicates) {
+    Partitions partitions = Partitions.of(table);
+    List<StructField> key = RowLayout.of(table).keyFields();
+    return predicates.stream().allMatch(partitions::decide)
+        || (KeyFilter.keys(List.of(), List.of(List.of()), key, predicates).isPresent()
+            && RowFilter.of(
+                    predicates, Stream.concat(partitions.columns().stream(), key.stream()).toList())
+                .isPresent());
+  }
+
   /** Deletes the rows that meet all the predicates. */
-  void commit() {
-    changes.commit(
+  OptionalLong commit() {
+    return changes.commit(
         Operation.DELETE,
         (newest, next) -> {
           if (newest == null) {
@@ -56,8 +68,7 @@ final class Deletion {
   private Manifest applyTo(Manifest table) throws IOException {
     if (!Constraints.unpadded(Constraints.asDeclared(table.definition(), declared)).isEmpty()
         && predicates.stream().anyMatch(predicate -> predicate.references().length > 0)) {
-      throw refusal(
-          "its CHAR keys may lack their padding, as they were stored as STRING or by release 0.1.0; first replace it with its own rows, by save in the mode 'overwrite'. Or");
+      throw refusal(UnpaddedKeys.WAY_OUT + ". Or");
     }
     Partitions partitions = Partitions.of(table.definition());
     List<Predicate> decided = predicates.stream().filter(partitions::decide).toList();
@@ -122,12 +133,9 @@ final class Deletion {
   }
 
   private InvalidInputException refusal(Manifest table) {
-    if (RowFilter.describe(predicates).contains("RPAD(")) {
-      return refusal(
-          "Spark pads a CHAR column in this condition, because a value is longer than the column or spark.sql.readSideCharPadding is false. Change that, or");
-    }
+
     return refusal(
-        "the condition must choose whole partitions, or list keys %s by = or IN and name no other column. For any other,"
+        "in a session without massmap's extension, the condition must choose whole partitions, or list keys %s by = or IN and name no other column. For any other, start the session with the jar in --jars, or"
             .formatted(table.definition().rowKey()));
   }
 

@@ -6,7 +6,6 @@ import io.massmap.spark.internal.storage.Location;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.connector.expressions.Expressions;
 import org.apache.spark.sql.connector.expressions.SortDirection;
@@ -41,25 +40,35 @@ record Export(
           case UPSERTS -> input.size();
           case DELETES -> 0;
           case MIXED -> input.size() - 1;
+          case CHANGES -> input.size() - 2;
         };
     return new StructType(Arrays.copyOf(input.fields(), count));
   }
 
   boolean isDelete(InternalRow row) {
-    return kind == RowKind.MIXED ? row.getBoolean(input.size() - 1) : kind == RowKind.DELETES;
+    return switch (kind) {
+      case UPSERTS -> false;
+      case DELETES -> true;
+      case MIXED -> row.getBoolean(input.size() - 1);
+      case CHANGES -> row.getBoolean(input.size() - 2);
+    };
   }
 
-  /** The order of a task's rows: it builds one file at a time, and tombstones before rows. */
+  boolean changesNothing(InternalRow row) {
+    return kind == RowKind.CHANGES && row.isNullAt(input.size() - 2);
+  }
+
+  boolean isMatch(InternalRow row) {
+    return kind == RowKind.CHANGES && row.getBoolean(input.size() - 1);
+  }
+
+  /** The order of a task's rows: it builds one partition at a time. */
   SortOrder[] order() {
-    return Stream.concat(
-            definition.partitionBy().stream().map(name -> sort(name, SortDirection.ASCENDING)),
-            Stream.of(input.fieldNames()[input.size() - 1])
-                .filter(name -> kind == RowKind.MIXED)
-                .map(name -> sort(name, SortDirection.DESCENDING)))
+    return definition.partitionBy().stream()
+        .map(
+            name ->
+                Expressions.sort(
+                    Expressions.column(ColumnNames.quote(name)), SortDirection.ASCENDING))
         .toArray(SortOrder[]::new);
-  }
-
-  private static SortOrder sort(String column, SortDirection direction) {
-    return Expressions.sort(Expressions.column(ColumnNames.quote(column)), direction);
   }
 }

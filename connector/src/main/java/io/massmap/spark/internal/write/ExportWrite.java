@@ -8,7 +8,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.connector.distributions.Distribution;
@@ -23,6 +25,7 @@ import org.apache.spark.sql.connector.write.DataWriterFactory;
 import org.apache.spark.sql.connector.write.PhysicalWriteInfo;
 import org.apache.spark.sql.connector.write.RequiresDistributionAndOrdering;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
+import org.apache.spark.sql.errors.QueryExecutionErrors;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,7 +45,7 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
 
   private final TableTransaction table;
   private final WriteCommit commit;
-  private final Runnable afterCommit;
+  private final Consumer<Written> afterCommit;
 
   /** Once the transaction has had the new files, it alone may delete them. */
   private boolean isStaged;
@@ -52,7 +55,7 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
       @Nullable List<String> shuffledBy,
       TableTransaction table,
       WriteCommit commit,
-      Runnable afterCommit) {
+      Consumer<Written> afterCommit) {
     this.export = export;
     this.shuffledBy = shuffledBy;
     this.table = table;
@@ -117,6 +120,9 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
   public void commit(WriterCommitMessage[] messages) {
     List<PartOutcome> parts = outcomes(messages);
     List<PartFile> files = stage(parts);
+    if (parts.stream().anyMatch(PartOutcome::hasRepeatedMatch)) {
+      throw QueryExecutionErrors.mergeCardinalityViolationError();
+    }
     Optional<Problem> problems = DataProblems.of(export, parts);
     if (problems.isPresent()) {
       throw new InvalidInputException(
@@ -124,12 +130,13 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     }
     Set<String> withNulls =
         parts.stream().flatMap(part -> part.newNulls().stream()).collect(Collectors.toSet());
-    commit.commit(
-        table,
-        Nulls.admit(export.definition(), export.input(), withNulls),
-        files,
-        RowTally.summarize(parts.stream().map(PartOutcome::tally).toList()));
-    afterCommit.run();
+    OptionalLong version =
+        commit.commit(
+            table,
+            Nulls.admit(export.definition(), export.input(), withNulls),
+            files,
+            RowTally.summarize(parts.stream().map(PartOutcome::tally).toList()));
+    afterCommit.accept(Written.of(version, files));
     long dropped = parts.stream().mapToLong(PartOutcome::nullKeyRows).sum();
     if (dropped > 0) {
       LOG.warn("Dropped {} rows with a null key from {}", dropped, export.location());

@@ -1,12 +1,14 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.Notes;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.spark.internal.read.MicroBatch;
 import io.massmap.spark.internal.source.table.Constraints;
 import io.massmap.spark.internal.source.table.Partitions;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
@@ -18,8 +20,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param filters for an overwrite, what the rows to replace and the new ones must meet
  * @param batch the micro-batch whose rows these are, if any
+ * @param basis null unless the rows depend on the table's own
+ * @param notes changes those of the new version
  */
-public record Intent(Kind kind, List<Predicate> filters, @Nullable MicroBatch batch) {
+public record Intent(
+    Kind kind,
+    List<Predicate> filters,
+    @Nullable MicroBatch batch,
+    @Nullable Basis basis,
+    UnaryOperator<Notes> notes) {
+  public Intent(Kind kind, List<Predicate> filters, @Nullable MicroBatch batch) {
+    this(kind, filters, batch, null, UnaryOperator.identity());
+  }
+
   /** Each kind but {@link #DELETE} creates a table where there is none. */
   public enum Kind {
     CREATE,
@@ -49,8 +62,20 @@ public record Intent(Kind kind, List<Predicate> filters, @Nullable MicroBatch ba
         });
   }
 
+  public Intent basedOn(Basis version) {
+    return new Intent(kind, filters, batch, version, notes);
+  }
+
+  public Intent noting(UnaryOperator<Notes> change) {
+    return new Intent(kind, filters, batch, basis, change);
+  }
+
   Intent as(Kind other) {
-    return new Intent(other, filters, batch);
+    return where(other, filters);
+  }
+
+  Intent where(Kind other, List<Predicate> otherFilters) {
+    return new Intent(other, otherFilters, batch, basis, notes);
   }
 
   /** Whether a table that exists keeps its schema and its options. */

@@ -33,6 +33,7 @@ final class PartFindings {
   private final RowTally tally;
   private long nullKeyRows;
   private long duplicatedKeys;
+  private boolean hasRepeatedMatch;
   private @Nullable Problem refusal;
 
   PartFindings(Export export, int part) {
@@ -77,9 +78,13 @@ final class PartFindings {
               example ->
                   duplicates.add(
                       Problem.of(
-                          describe(example.key()) + (subfolder.isEmpty() ? "" : " in " + subfolder),
+                          describe(layout, example.key(), subfolder),
                           example.occurrences() + " rows")));
     }
+  }
+
+  void addRepeatedMatch() {
+    hasRepeatedMatch = true;
   }
 
   void refuse(Problem problem) {
@@ -87,7 +92,7 @@ final class PartFindings {
   }
 
   boolean isRefused() {
-    return refusal != null;
+    return refusal != null || hasRepeatedMatch;
   }
 
   PartOutcome outcome(List<PartFile> files) {
@@ -102,10 +107,12 @@ final class PartFindings {
         duplicatedKeys,
         duplicates,
         Problem.group("part " + part, Stream.ofNullable(refusal).toList()).stream().toList(),
+        hasRepeatedMatch,
         tally);
   }
 
-  private String describe(byte[] encoded) {
+  /** Shows a stored key, and the folder of its partition. */
+  static String describe(RowLayout layout, byte[] encoded, String subfolder) {
     InternalRow key = TableBatch.keyDecoder(layout).apply(encoded);
     List<String> columns = new ArrayList<>();
     for (StructField field : layout.keyFields()) {
@@ -115,6 +122,6 @@ final class PartFindings {
               new Literal(key.get(columns.size(), type), type).toString(), MAX_SHOWN_KEY_LENGTH);
       columns.add(field.name() + " = " + (type instanceof StringType ? "'" + value + "'" : value));
     }
-    return String.join(", ", columns);
+    return String.join(", ", columns) + (subfolder.isEmpty() ? "" : " in " + subfolder);
   }
 }

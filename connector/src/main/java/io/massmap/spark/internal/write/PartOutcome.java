@@ -19,6 +19,7 @@ import org.apache.spark.sql.connector.write.WriterCommitMessage;
  * @param duplicatedKeys the number of distinct keys that occur more than once
  * @param duplicates a few of those keys
  * @param others any other reason to refuse the part
+ * @param hasRepeatedMatch whether two source rows of a merge have matched one target row
  */
 record PartOutcome(
     List<PartFile> files,
@@ -28,6 +29,7 @@ record PartOutcome(
     long duplicatedKeys,
     List<Problem> duplicates,
     List<Problem> others,
+    boolean hasRepeatedMatch,
     RowTally tally)
     implements Serializable {
 

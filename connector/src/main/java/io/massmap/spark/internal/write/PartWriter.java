@@ -6,7 +6,6 @@ import io.massmap.format.internal.part.Addresser;
 import io.massmap.format.internal.part.DuplicateKeysException;
 import io.massmap.format.internal.part.Duplicates;
 import io.massmap.format.internal.part.PartBuilder;
-import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.table.Cleanup;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartTarget;
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Builds the part whose rows Spark sends to one task: for each partition, a file of tombstones and
- * a file of rows. The rows of each such file come together. A task may get several parts of a range
+ * a file of rows. The rows of each partition come together. A task may get several parts of a range
  * table.
  */
 final class PartWriter implements DataWriter<InternalRow> {
@@ -50,13 +49,15 @@ final class PartWriter implements DataWriter<InternalRow> {
   private final List<PartFile> files = new ArrayList<>();
 
   /** By part. */
-  private final Map<Integer, PartBuilder> builders = new TreeMap<>();
+  private final Map<Integer, PartBuilder> rows = new TreeMap<>();
+
+  private final Map<Integer, PartBuilder> tombstones = new TreeMap<>();
 
   /** Null unless the table has a range. */
   private final @Nullable Addresser addresser;
 
   private String partition = "";
-  private boolean deletes;
+  private @Nullable MatchedKeys matched;
 
   /** Creates the writer of each task. */
   record Factory(Export export) implements DataWriterFactory {
@@ -76,7 +77,7 @@ final class PartWriter implements DataWriter<InternalRow> {
     RowLayout layout = RowLayout.of(table);
     this.rowEncoder = new RowEncoder(layout, input);
     this.keyEncoder = new RowEncoder(layout.keyOnly(), input);
-    this.duplicates = duplicates(table, layout);
+    this.duplicates = duplicates(table, layout, export.kind());
     this.partitions = Partitions.of(table);
     this.partitionCodec = partitions.newCodec();
     this.partitionOrdinals = export.ordinals(table.partitionBy());
@@ -86,26 +87,35 @@ final class PartWriter implements DataWriter<InternalRow> {
 
   @Override
   public void write(InternalRow row) throws IOException {
-    boolean isDelete = export.isDelete(row);
+    boolean isIdle = export.changesNothing(row);
+    boolean isDelete = !isIdle && export.isDelete(row);
+    boolean isStored = !isIdle && !isDelete;
     entry.clear();
-    if (!(isDelete ? keyEncoder : rowEncoder).write(row, entry)) {
-      if (!isDelete) {
+    if (!(isStored ? rowEncoder : keyEncoder).write(row, entry)) {
+      if (isStored) {
         findings.addNullKey(row);
       }
       return;
     }
-    if (!isDelete) {
+    if (isStored) {
       findings.add(row);
     }
     String ofRow = partitionCodec.encode(row, partitionOrdinals);
-    if (isDelete != deletes || !ofRow.equals(partition)) {
+    if (!ofRow.equals(partition)) {
       finishFiles();
       partition = ofRow;
-      deletes = isDelete;
+    }
+    if (export.isMatch(row)) {
+      matched = matched == null ? new MatchedKeys(TaskResources.newSpace(part)) : matched;
+      matched.add(entry);
+    }
+    if (isIdle) {
+      return;
     }
     try {
-      builders
-          .computeIfAbsent(partOfEntry(), this::newBuilder)
+      (isDelete
+              ? tombstones.computeIfAbsent(partOfEntry(), this::newTombstoneBuilder)
+              : rows.computeIfAbsent(partOfEntry(), this::newBuilder))
           .addEncoded(entry.buffer(), 0, entry.size());
     } catch (InvalidInputException e) {
       findings.refuse(e.problem());
@@ -132,10 +142,16 @@ final class PartWriter implements DataWriter<InternalRow> {
 
   @Override
   public void close() throws IOException {
-    for (PartBuilder builder : builders.values()) {
-      builder.close();
+    for (Map<Integer, PartBuilder> builders : List.of(tombstones, rows)) {
+      for (PartBuilder builder : builders.values()) {
+        builder.close();
+      }
+      builders.clear();
     }
-    builders.clear();
+    if (matched != null) {
+      matched.close();
+      matched = null;
+    }
   }
 
   private int partOfEntry() {
@@ -147,21 +163,34 @@ final class PartWriter implements DataWriter<InternalRow> {
   }
 
   private PartBuilder newBuilder(int number) {
-    SortSpace space = TaskResources.newSpace(number);
-    return deletes
-        ? table.newTombstoneBuilder(number, space)
-        : table.newBuilder(number, duplicates, space);
+    return table.newBuilder(number, duplicates, TaskResources.newSpace(number));
   }
 
+  private PartBuilder newTombstoneBuilder(int number) {
+    return table.newTombstoneBuilder(number, TaskResources.newSpace(number));
+  }
+
+  /** The tombstones come first, so that they are the older run. */
   private void finishFiles() throws IOException {
+    try (MatchedKeys keys = matched) {
+      matched = null;
+      if (keys != null && keys.hasRepeats()) {
+        findings.addRepeatedMatch();
+      }
+    }
+    finishFiles(tombstones, true);
+    finishFiles(rows, false);
+  }
+
+  private void finishFiles(Map<Integer, PartBuilder> builders, boolean deletes) throws IOException {
     for (int number : List.copyOf(builders.keySet())) {
       try (PartBuilder builder = builders.remove(number)) {
-        finishFile(number, builder);
+        finishFile(number, builder, deletes);
       }
     }
   }
 
-  private void finishFile(int number, PartBuilder builder) throws IOException {
+  private void finishFile(int number, PartBuilder builder, boolean deletes) throws IOException {
     if (!findings.isRefused()) {
       PartTarget target =
           new PartTarget(
@@ -176,12 +205,16 @@ final class PartWriter implements DataWriter<InternalRow> {
     }
   }
 
-  private static Duplicates duplicates(TableDefinition table, RowLayout layout) {
+  /** A statement makes exactly its change, so it may not lose a row to another. */
+  private static Duplicates duplicates(TableDefinition table, RowLayout layout, RowKind kind) {
     return switch (table.onDuplicate()) {
       case FAIL -> Duplicates.fail();
       case KEEP -> Duplicates.keep();
       case LATEST ->
-          Duplicates.greatest(GreatestValue.by(layout, Objects.requireNonNull(table.orderBy())));
+          kind == RowKind.CHANGES
+              ? Duplicates.fail()
+              : Duplicates.greatest(
+                  GreatestValue.by(layout, Objects.requireNonNull(table.orderBy())));
     };
   }
 }

@@ -18,53 +18,66 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.scheduler.Task;
 import org.apache.spark.sql.SparkSession;
 
-/** Runs each job as a task, with no shuffle. */
+/** Runs each task as one of Spark's, with no shuffle. */
 public final class SparkWorkers implements Workers {
   private final SparkSession spark;
-  private final Task task;
+  private final Runner runner;
 
-  private record Result(List<PartFile> files) implements Serializable {}
+  private record Result(Object value) implements Serializable {}
 
   public SparkWorkers(SparkSession spark, Location location) {
     this.spark = spark;
-    this.task = new Task(location, location.settings(spark).forReading());
+    this.runner = new Runner(location, location.settings(spark).forReading());
   }
 
   @Override
-  public List<List<PartFile>> run(List<Job> jobs) throws IOException {
+  @SuppressWarnings("unchecked") // Each result is that of its task.
+  public <T> List<T> run(List<? extends Task<T>> tasks) throws IOException {
+    if (tasks.isEmpty()) {
+      return List.of();
+    }
     List<byte[]> serialized = new ArrayList<>();
-    for (Job job : jobs) {
-      serialized.add(TaskResults.toBytes(job));
+    for (Task<T> task : tasks) {
+      serialized.add(TaskResults.toBytes(task));
     }
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
         .parallelize(serialized, serialized.size())
-        .map(task)
+        .map(runner)
         .collect()
         .stream()
-        .map(bytes -> TaskResults.fromBytes(bytes, Result.class).files)
+        .map(bytes -> (T) TaskResults.fromBytes(bytes, Result.class).value)
         .toList();
   }
 
-  private record Task(Location location, ReadSettings settings)
+  private record Runner(Location location, ReadSettings settings)
       implements org.apache.spark.api.java.function.Function<byte[], byte[]> {
     @Override
-    public byte[] call(byte[] job) throws IOException {
-      List<PartFile> written = new ArrayList<>();
+    public byte[] call(byte[] serialized) throws IOException {
+      Task<?> task = TaskResults.fromBytes(serialized, Task.class);
+      List<Object> result = new ArrayList<>();
       try (OpenFiles files = new OpenFiles(location, 0, settings)) {
         files.guard(
             () -> {
               try {
-                return written.addAll(
-                    TaskResults.fromBytes(job, Job.class).run(new Executor(files)));
+                return result.add(run(task, new Executor(files)));
               } catch (IOException e) {
-                throw new UncheckedIOException("Cannot rewrite a part of " + location, e);
+                throw new UncheckedIOException("Cannot work on a part of " + location, e);
               }
             });
       }
+      return TaskResults.toBytes(new Result(result.get(0)));
+    }
+
+    private static Object run(Task<?> task, Workplace place) throws IOException {
+      if (!(task instanceof Job job)) {
+        return task.run(place);
+      }
+      List<PartFile> written = job.run(place);
       written.forEach(file -> OutputMetrics.add(file.rows(), file.length()));
-      return TaskResults.toBytes(new Result(written));
+      return written;
     }
   }
 

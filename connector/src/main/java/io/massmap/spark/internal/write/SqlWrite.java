@@ -20,17 +20,17 @@ public record SqlWrite(WriteRequest request, StructType schema, Intent.Kind whol
     implements SupportsOverwriteV2, SupportsDynamicOverwrite {
   @Override
   public WriteBuilder truncate() {
-    return with(Intent.of(whole));
+    return with(whole, List.of());
   }
 
   @Override
   public WriteBuilder overwrite(Predicate[] predicates) {
-    return with(new Intent(Intent.Kind.OVERWRITE, List.of(predicates), null));
+    return with(Intent.Kind.OVERWRITE, List.of(predicates));
   }
 
   @Override
   public WriteBuilder overwriteDynamicPartitions() {
-    return with(Intent.of(Intent.Kind.OVERWRITE_PARTITIONS));
+    return with(Intent.Kind.OVERWRITE_PARTITIONS, List.of());
   }
 
   /** Only a V1 write sees its rows, and so their size. Spark has none for a dynamic overwrite. */
@@ -44,7 +44,7 @@ public record SqlWrite(WriteRequest request, StructType schema, Intent.Kind whol
     return (V1Write) () -> insert;
   }
 
-  private SqlWrite with(Intent other) {
-    return new SqlWrite(request.withIntent(other), schema, whole);
+  private SqlWrite with(Intent.Kind kind, List<Predicate> filters) {
+    return new SqlWrite(request.withIntent(request.intent().where(kind, filters)), schema, whole);
   }
 }

@@ -146,7 +146,11 @@ public final class StoreAssignment {
     ColumnNames stored = new ColumnNames(columns, given.caseSensitive());
     for (Attribute attribute : Scala.<Attribute>list(input.output())) {
       if (!attribute.equals(flag) && stored.find(attribute.name()).isEmpty()) {
-        problem(attribute.name(), "in the table " + stored.notFound(attribute.name()));
+        problem(
+            attribute.name(),
+            "in the table "
+                + stored.notFound(attribute.name())
+                + " (mergeSchema=true would add it)");
       }
     }
     if (flag != null) {

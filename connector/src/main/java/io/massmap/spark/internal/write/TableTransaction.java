@@ -12,6 +12,8 @@ import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.apache.spark.sql.SparkSession;
 
@@ -33,14 +35,19 @@ final class TableTransaction {
     this.compaction = new Compaction(transaction, workers);
   }
 
-  /** Commits a change, and brings what Spark has cached of the table up to date. */
-  void commit(Operation operation, Transaction.Change<Manifest> change) {
+  /**
+   * Commits a change, brings what Spark has cached of the table up to date, and returns any new
+   * version.
+   */
+  OptionalLong commit(Operation operation, Transaction.Change<Manifest> change) {
+    Optional<Manifest> committed;
     try {
-      transaction.commit(Manifest.class, operation, change);
+      committed = transaction.commit(Manifest.class, operation, change);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot commit to " + location, e);
     }
     CachedTables.refresh(spark, location);
+    return committed.stream().mapToLong(Manifest::version).findAny();
   }
 
   /** Adds a run to a table, and merges the newest runs of each part that then has too many. */

@@ -1,6 +1,7 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.spark.internal.shim.Scala;
+import io.massmap.spark.internal.source.table.Constraints;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -26,6 +27,10 @@ import org.apache.spark.sql.types.StructType;
  * in that form, so that the old row does not stay beside the new one.
  */
 final class UnpaddedKeys {
+  /** Why a statement that would have to find such keys is refused. */
+  static final String WAY_OUT =
+      "its CHAR keys may lack their padding, as they were stored as STRING or by release 0.1.0; first replace it with its own rows, by save in the mode 'overwrite'";
+
   private static final int MAX_COMBINED = 6;
 
   private UnpaddedKeys() {}

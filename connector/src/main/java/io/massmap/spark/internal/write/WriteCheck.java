@@ -32,7 +32,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class WriteCheck {
   private static final List<String> OPTIONS =
-      Stream.of(Options.OF_TABLES, VersionNames.OPTIONS, List.of(Options.OPERATION))
+      Stream.of(
+              Options.OF_TABLES,
+              VersionNames.OPTIONS,
+              List.of(Options.OPERATION, Options.MERGE_SCHEMA))
           .flatMap(List::stream)
           .toList();
 
@@ -57,7 +60,9 @@ final class WriteCheck {
         options.path().isEmpty()
             ? null
             : Destination.inspect(request.spark(), options, Manifest.class);
-    this.previous = destination == null ? null : destination.table();
+    Basis basis = request.intent().basis();
+    this.previous =
+        basis != null ? basis.version() : destination == null ? null : destination.table();
     if (previous != null) {
       previous.commit().unknowns().checkWritable(location().toString());
     }
@@ -80,16 +85,12 @@ final class WriteCheck {
 
   /** Checks a write of rows. See {@link WriteRequest#write(Dataset, String)}. */
   CheckedWrite accept(LogicalPlan rows, @Nullable String isDelete, IntSupplier defaultParts) {
-    StructType columns = base == null ? newColumns(rows, isDelete) : RowLayout.of(base).schema();
-    TableOptions table =
-        new TableOptions(options, new Settings(conf, options.settings()), names(columns));
+    TableDefinition target = withNewColumns(withoutColumn(rows.schema(), isDelete));
+    StructType columns =
+        target == null ? newColumns(rows, isDelete) : RowLayout.of(target).schema();
+    TableOptions table = tableOptions(columns);
     VersionNames names = VersionNames.of(options, previous);
     boolean dropNullKeys = options.is(Options.ON_NULL_KEY, List.of("fail", "drop"), "drop");
-    if (base != null) {
-      table.checkAgainst(base, mayChooseParts(base));
-    } else if (!deletes()) {
-      table.checkForNewTable();
-    }
 
     List<String> identity = base == null ? table.identity() : Constraints.identity(base);
     ColumnNames given = names(rows.schema());
@@ -100,14 +101,7 @@ final class WriteCheck {
         problems.isEmpty() ? assign(rows, isDelete, stored, identity) : null;
     refuseProblems(assignment == null ? problems : assignment.problems());
 
-    TableDefinition definition =
-        base == null
-            ? table.define(stored, defaultParts)
-            : mayChooseParts(base) ? table.withParts(base, defaultParts) : base;
-    boolean choosesSplits = definition.hasRange() && (base == null || keepsNoFile());
-    if (choosesSplits) {
-      definition = definition.withSplits(SplitSample.unsampled(definition));
-    }
+    TableDefinition definition = define(table, target, stored, defaultParts);
     if (!intent.filters().stream().allMatch(Partitions.of(definition)::decide)) {
       throw new InvalidInputException(
           "Cannot overwrite where " + RowFilter.describe(intent.filters()),
@@ -122,19 +116,88 @@ final class WriteCheck {
               converted, kind, unpadded, definition.onDuplicate() == OnDuplicate.FAIL);
       kind = deletes() ? kind : RowKind.MIXED;
     }
-    return new CheckedWrite(
-        request,
+    return checked(
         converted,
         new Export(location(), definition, converted.schema(), kind, dropNullKeys),
-        new WriteCommit(intent, names, previous, request.declared()),
-        // A micro-batch is computed only once.
-        choosesSplits && definition.parts() > 1 && intent.batch() == null);
+        names);
+  }
+
+  /** Checks a statement's changes. See {@link WriteRequest#commandFor}. */
+  CheckedWrite acceptChanges(LogicalPlan changes, IntSupplier defaultParts) {
+    StructType columns =
+        base == null ? Objects.requireNonNull(request.declared()) : RowLayout.of(base).schema();
+    TableOptions table = tableOptions(columns);
+    VersionNames names = VersionNames.of(options, previous);
+    if (deletes()) {
+      options.problem(Options.OPERATION, "the statement says what to do; leave it out");
+    }
+    refuseProblems(List.of());
+    if (!unpadded().isEmpty()) {
+      throw new InvalidInputException("Cannot change " + location(), UnpaddedKeys.WAY_OUT);
+    }
+    TableDefinition definition =
+        define(table, base, Constraints.mark(columns, true, table.identity()), defaultParts);
+    return checked(
+        changes,
+        new Export(location(), definition, changes.schema(), RowKind.CHANGES, false),
+        names);
   }
 
   /** Checks a {@code DELETE} statement, and returns the table's folder. */
   Location acceptDeletion() {
     refuseProblems(List.of());
     return location();
+  }
+
+  private TableOptions tableOptions(StructType columns) {
+    TableOptions table =
+        new TableOptions(options, new Settings(conf, options.settings()), names(columns));
+    if (base != null) {
+      table.checkAgainst(base, mayChooseParts(base));
+    } else if (!deletes()) {
+      table.checkForNewTable();
+    }
+    return table;
+  }
+
+  /** The table that exists, with any columns that the write may add to it. */
+  private @Nullable TableDefinition withNewColumns(StructType rows) {
+    return options.flag(Options.MERGE_SCHEMA).orElse(false) && base != null && !deletes()
+        ? new ColumnChanges(base, location().toString(), true)
+            .addMissing(rows, conf.caseSensitiveAnalysis())
+            .definition()
+        : base;
+  }
+
+  /** Takes the table that exists, if the write keeps it, and the columns for a new one. */
+  private TableDefinition define(
+      TableOptions table,
+      @Nullable TableDefinition kept,
+      StructType columns,
+      IntSupplier defaultParts) {
+    TableDefinition definition =
+        kept == null
+            ? table.define(columns, defaultParts)
+            : mayChooseParts(kept) ? table.withParts(kept, defaultParts) : kept;
+    return choosesSplits(definition)
+        ? definition.withSplits(SplitSample.unsampled(definition))
+        : definition;
+  }
+
+  private boolean choosesSplits(TableDefinition definition) {
+    return definition.hasRange() && (base == null || keepsNoFile());
+  }
+
+  private CheckedWrite checked(LogicalPlan rows, Export export, VersionNames names) {
+    return new CheckedWrite(
+        request,
+        rows,
+        export,
+        new WriteCommit(intent, names, previous, request.declared()),
+        // A micro-batch is computed only once.
+        choosesSplits(export.definition())
+            && export.definition().parts() > 1
+            && intent.batch() == null);
   }
 
   /** Options may turn an append into a delete, and an overwrite into one of some partitions. */
@@ -164,12 +227,14 @@ final class WriteCheck {
   }
 
   private StructType newColumns(LogicalPlan rows, @Nullable String isDelete) {
-    return request.declared() != null
-        ? request.declared()
-        : new StructType(
-            Arrays.stream(rows.schema().fields())
-                .filter(field -> !field.name().equals(isDelete))
-                .toArray(StructField[]::new));
+    return request.declared() != null ? request.declared() : withoutColumn(rows.schema(), isDelete);
+  }
+
+  private static StructType withoutColumn(StructType columns, @Nullable String name) {
+    return new StructType(
+        Arrays.stream(columns.fields())
+            .filter(field -> !field.name().equals(name))
+            .toArray(StructField[]::new));
   }
 
   private StoreAssignment assign(

@@ -24,13 +24,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a write's files the next version. An append or a delete goes on top of whatever has been
- * committed meanwhile. An overwrite does not replace rows that it has never seen.
+ * committed meanwhile. An overwrite or a statement does not replace rows that it has never seen.
  *
  * @param base the version that was the newest when the write began
  * @param declared see {@link WriteRequest}
@@ -48,7 +49,8 @@ record WriteCommit(
     }
   }
 
-  void commit(
+  /** Returns the new version, if there was anything to commit. */
+  OptionalLong commit(
       TableTransaction table,
       TableDefinition definition,
       List<PartFile> written,
@@ -56,15 +58,18 @@ record WriteCommit(
     if (!intent.filters().isEmpty()) {
       refuseRowsOutsideFilters(Partitions.of(definition), written);
     }
+    Basis basis = intent.basis();
     Operation operation =
-        base == null
-            ? Operation.CREATE
-            : switch (intent.kind()) {
-              case APPEND -> Operation.APPEND;
-              case DELETE -> Operation.DELETE;
-              default -> Operation.OVERWRITE;
-            };
-    table.commit(
+        basis != null
+            ? basis.operation()
+            : base == null
+                ? Operation.CREATE
+                : switch (intent.kind()) {
+                  case APPEND -> Operation.APPEND;
+                  case DELETE -> Operation.DELETE;
+                  default -> Operation.OVERWRITE;
+                };
+    return table.commit(
         operation,
         (newest, next) -> {
           if (newest == null && base != null) {
@@ -73,10 +78,20 @@ record WriteCommit(
           if (newest != null && isNeedless(newest, written)) {
             return Optional.empty();
           }
+          if (basis != null
+              && newest != null
+              && (base == null
+                  || (operation == Operation.SYNC
+                      && base.commit().rowsVersion() != newest.commit().rowsVersion()))) {
+            throw table.conflict(base == null ? "created a table" : "changed the table");
+          }
           Manifest kept =
               newest == null
                   ? new Manifest(next, definition, List.of())
                   : kept(table, newest, definition, written);
+          if (basis != null && operation != Operation.SYNC) {
+            new RowConflicts(table, basis, written).check(kept);
+          }
           TableSummary summary = kept.files().isEmpty() ? added : kept.summary().plus(added);
           return Optional.of(
               table
@@ -100,6 +115,10 @@ record WriteCommit(
 
   private boolean isNeedless(Manifest newest, List<PartFile> written) {
     MicroBatch batch = intent.batch();
+    Basis basis = intent.basis();
+    if (basis != null) {
+      return written.isEmpty() && basis.operation() != Operation.SYNC;
+    }
     if (batch == null) {
       return intent.kind() == Intent.Kind.CREATE_IF_ABSENT;
     }
@@ -108,7 +127,8 @@ record WriteCommit(
   }
 
   private Commit named(Commit next) {
-    Commit named = names.apply(next, intent.keepsDefinition());
+    Commit named =
+        names.apply(next, intent.keepsDefinition()).withNotes(intent.notes().apply(next.notes()));
     MicroBatch batch = intent.batch();
     return batch == null ? named : named.withBatch(batch.query(), batch.number());
   }
@@ -139,12 +159,13 @@ record WriteCommit(
               ? "gave the table another number of parts"
               : "cut the table into other parts");
     }
+    if (!intent.keepsDefinition()) {
+      return new Manifest(newest.commit(), ours, files, newest.summary());
+    }
     StructType theirs = RowLayout.of(newest.definition()).schema();
-    return new Manifest(
-        newest.commit(),
-        intent.keepsDefinition() ? Nulls.admit(ours, theirs, List.of(theirs.fieldNames())) : ours,
-        files,
-        newest.summary());
+    return newest
+        .withFiles(files)
+        .withColumns(Nulls.admit(ours, theirs, List.of(theirs.fieldNames())));
   }
 
   /** Whether two definitions differ at most in their parts, and in the nulls that they have had. */
@@ -158,7 +179,7 @@ record WriteCommit(
   /** Deciding {@code latest} here lets every reader simply take the newest run. */
   private List<PartFile> winners(TableTransaction table, Manifest kept, List<PartFile> written)
       throws IOException {
-    if (kept.definition().onDuplicate() != OnDuplicate.LATEST) {
+    if (kept.definition().onDuplicate() != OnDuplicate.LATEST || intent.basis() != null) {
       return written;
     }
     Set<PartFile> winners = new LinkedHashSet<>(written);

@@ -1,6 +1,8 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.internal.table.Nesting;
+import io.massmap.format.internal.table.TableDefinition;
+import io.massmap.spark.internal.shim.Sessions;
 import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -8,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -32,9 +35,9 @@ public record WriteRequest(
     Map<String, String> options,
     Intent intent,
     @Nullable StructType declared,
-    Runnable afterCommit) {
+    Consumer<Written> afterCommit) {
   public WriteRequest(SparkSession spark, Map<String, String> options, Intent intent) {
-    this(spark, options, intent, null, () -> {});
+    this(spark, options, intent, null, written -> {});
   }
 
   public WriteRequest withIntent(Intent other) {
@@ -68,6 +71,23 @@ public record WriteRequest(
     }
   }
 
+  /**
+   * Returns the command that makes a statement's changes. The intent has its basis.
+   *
+   * @param changes the table's columns, with their types, and two more as {@link RowKind#CHANGES}
+   *     has them
+   */
+  public LogicalPlan commandFor(LogicalPlan changes) {
+    return new WriteCheck(this)
+        .acceptChanges(changes, () -> PartCount.choose(Sessions.dataset(spark, changes)))
+        .command();
+  }
+
+  /** The definition that a new table with the declared columns would have. */
+  public TableDefinition definition() {
+    return checkedWithoutRows().export().definition();
+  }
+
   /** Writes no rows, which creates or replaces a table with the declared columns. */
   public void writeNoRows() {
     write(noRows(Objects.requireNonNull(declared)));
@@ -75,10 +95,7 @@ public record WriteRequest(
 
   /** Throws what {@link #writeNoRows} would find wrong with a new table, and changes nothing. */
   public void validate() {
-    CheckedWrite write =
-        new WriteCheck(this)
-            .accept(planOf(noRows(Objects.requireNonNull(declared))), null, () -> 1);
-    Location location = write.export().location();
+    Location location = checkedWithoutRows().export().location();
     try {
       Nesting.checkNewTable(location.folder(), List.of());
     } catch (IOException e) {
@@ -89,8 +106,10 @@ public record WriteRequest(
   /** Deletes the rows that meet all the predicates. */
   public void deleteWhere(List<Predicate> predicates) {
     Location location = new WriteCheck(this).acceptDeletion();
-    new Deletion(new TableTransaction(spark, location), predicates, declared).commit();
-    afterCommit.run();
+    afterCommit.accept(
+        Written.of(
+            new Deletion(new TableTransaction(spark, location), predicates, declared).commit(),
+            List.of()));
   }
 
   /** Returns a write for Spark to run, of rows that it has converted to the table's columns. */
@@ -99,6 +118,11 @@ public record WriteRequest(
         .accept(
             planOf(noRows(converted)), null, () -> PartCount.choose(spark, OptionalLong.empty()))
         .toWrite(converted);
+  }
+
+  private CheckedWrite checkedWithoutRows() {
+    return new WriteCheck(this)
+        .accept(planOf(noRows(Objects.requireNonNull(declared))), null, () -> 1);
   }
 
   private Dataset<Row> noRows(StructType columns) {

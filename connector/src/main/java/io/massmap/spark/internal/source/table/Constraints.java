@@ -34,6 +34,9 @@ public final class Constraints {
   /** Every value of this CHAR key or partition column is padded. Release 0.1.0 did not pad all. */
   private static final String PADDED = "massmap.padded";
 
+  /** The column came after the table was created, so no column list has left it out on purpose. */
+  private static final String ADDED = "massmap.added";
+
   private Constraints() {}
 
   /**
@@ -57,6 +60,31 @@ public final class Constraints {
         });
   }
 
+  /** Returns a column as it is stored when it is added to a table that exists. */
+  public static StructField added(StructField column) {
+    StructField bare = unmarked(new StructType(new StructField[] {nullable(column)})).fields()[0];
+    return with(
+        bare, new MetadataBuilder().withMetadata(bare.metadata()).putBoolean(ADDED, true).build());
+  }
+
+  public static boolean wasAdded(StructField stored) {
+    return stored.metadata().contains(ADDED);
+  }
+
+  /** Returns a stored column whose nullability binds writers from now on. */
+  public static StructField binding(StructField stored) {
+    return stored.metadata().contains(NOT_NULL)
+        ? stored
+        : new StructField(
+            stored.name(),
+            stored.dataType().asNullable(),
+            stored.nullable(),
+            new MetadataBuilder()
+                .withMetadata(stored.metadata())
+                .putBoolean(NOT_NULL, true)
+                .build());
+  }
+
   /** Returns a stored schema as readers see it. */
   public static StructType unmarked(StructType stored) {
     return map(
@@ -68,6 +96,7 @@ public final class Constraints {
                     .withMetadata(field.metadata())
                     .remove(NOT_NULL)
                     .remove(PADDED)
+                    .remove(ADDED)
                     .build()));
   }
 
@@ -98,10 +127,14 @@ public final class Constraints {
   /** Whether two stored schemas have the same columns, and accept the same rows. */
   public static boolean areEqual(StructType one, StructType other) {
     UnaryOperator<StructField> bare =
-        field -> new StructField(field.name(), rawType(field), field.nullable(), Metadata.empty());
+        field ->
+            new StructField(field.name(), rawType(field), field.nullable(), Metadata.empty())
+                .withComment(field.getComment().getOrElse(() -> ""));
     StructType left = map(forWriting(one), bare);
     StructType right = map(forWriting(other), bare);
     return DataType.equalsIgnoreNullability(left, right)
+        && Arrays.stream(left.fields())
+            .allMatch(field -> field.getComment().equals(right.apply(field.name()).getComment()))
         && DataType.equalsStructurally(left, right, false);
   }
 

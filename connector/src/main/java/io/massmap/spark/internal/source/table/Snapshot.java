@@ -154,7 +154,7 @@ public final class Snapshot implements Source {
 
   @Override
   public Map<String, String> properties() {
-    return Options.of(manifest);
+    return Options.merge(manifest.commit().notes().properties(), Options.of(manifest));
   }
 
   @Override

@@ -1,0 +1,110 @@
+package io.massmap.spark.internal.write;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.table.Commit;
+import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.Operation;
+import io.massmap.format.internal.table.TableDefinition;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.storage.Location;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.connector.catalog.TableCatalog;
+import org.apache.spark.sql.connector.catalog.TableChange;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
+
+/** {@code ALTER TABLE}: one version with other columns or properties, and the same files. */
+public record Alteration(List<? extends TableChange> changes) {
+  public void commit(SparkSession spark, Location location) {
+    boolean ofColumns = changes.stream().anyMatch(TableChange.ColumnChange.class::isInstance);
+    TableTransaction table = new TableTransaction(spark, location);
+    table.commit(
+        ofColumns ? Operation.ALTER : Operation.PROPERTIES,
+        (newest, next) -> {
+          if (newest == null) {
+            throw History.noTable(location.log(spark));
+          }
+          Manifest altered = applyTo(newest, location.toString());
+          return Optional.of(altered.withCommit(withProperties(next, newest, location.toString())))
+              .filter(
+                  version ->
+                      !altered.equals(newest)
+                          || !withProperties(newest.commit(), newest, location.toString())
+                              .equals(newest.commit()));
+        });
+  }
+
+  /** Refuses what {@link #commit} would, for a table that has no files yet. */
+  public void check(TableDefinition table, String name) {
+    applyTo(new Manifest(Commit.first(Operation.CREATE, Instant.EPOCH), table, List.of()), name);
+  }
+
+  /** Refuses to give an option that defines a table another value. */
+  public static void checkOption(
+      Manifest table, String name, String property, @Nullable String value) {
+    String stored = new CaseInsensitiveStringMap(Options.of(table)).get(property);
+    if (Options.OF_TABLES.stream().anyMatch(property::equalsIgnoreCase)
+        && (value == null || !value.equalsIgnoreCase(stored))) {
+      throw new InvalidInputException(
+          "Cannot alter option '" + property + "' of " + name,
+          Options.OF_WRITES.stream().anyMatch(property::equalsIgnoreCase)
+              ? "a table at a path does not store it; give it to each write"
+              : "the table's files depend on it; rewrite the table by CREATE OR REPLACE TABLE ... OPTIONS (...) AS SELECT");
+    }
+  }
+
+  private Manifest applyTo(Manifest table, String name) {
+    ColumnChanges columns = new ColumnChanges(table.definition(), name, !table.files().isEmpty());
+    boolean ofColumns = false;
+    for (TableChange change : changes) {
+      if (change instanceof TableChange.ColumnChange ofColumn) {
+        columns.apply(ofColumn);
+        ofColumns = true;
+      } else if (!(change instanceof TableChange.SetProperty
+          || change instanceof TableChange.RemoveProperty)) {
+        throw new InvalidInputException(
+            "Cannot alter " + name,
+            "a massmap table has no "
+                + change.getClass().getSimpleName()
+                + "; only its columns and properties can change");
+      }
+    }
+    return ofColumns ? table.withColumns(columns.definition()) : table;
+  }
+
+  private Commit withProperties(Commit commit, Manifest table, String name) {
+    Commit changed = commit;
+    for (TableChange change : changes) {
+      if (change instanceof TableChange.SetProperty set) {
+        checkOption(table, name, set.property(), set.value());
+        changed = withProperty(changed, set.property(), set.value(), name);
+      } else if (change instanceof TableChange.RemoveProperty remove) {
+        checkOption(table, name, remove.property(), null);
+        changed = withProperty(changed, remove.property(), null, name);
+      }
+    }
+    return changed;
+  }
+
+  private static Commit withProperty(
+      Commit commit, String property, @Nullable String value, String name) {
+    if (property.equals(TableCatalog.PROP_LOCATION)) {
+      throw new InvalidInputException(
+          "Cannot move " + name, "its name is its path; move its folder, or clone it");
+    }
+    if (property.equalsIgnoreCase(Options.LABEL)) {
+      return commit.withLabel(value);
+    }
+    Map<String, String> properties = new HashMap<>(commit.notes().properties());
+    if (Options.OF_TABLES.stream().noneMatch(property::equalsIgnoreCase)) {
+      properties.compute(property, (unused, old) -> value);
+    }
+    return commit.withNotes(commit.notes().withProperties(properties));
+  }
+}
