@@ -50,6 +50,12 @@
     <aws.sdk2.version>2.35.4</aws.sdk2.version>
     <aws.sdk1.version>1.12.262</aws.sdk1.version>
     <jackson.version>2.21.2</jackson.version>
+    <!-- The newest Spark of the line that Delta and Iceberg support, and their builds for it. -->
+    <lake.spark.version>4.1.4</lake.spark.version>
+    <delta.artifact>delta-spark_4.1_2.13</delta.artifact>
+    <delta.version>4.4.1</delta.version>
+    <iceberg.artifact>iceberg-spark-runtime-4.1_2.13</iceberg.artifact>
+    <iceberg.version>1.12.0</iceberg.version>
     <bundle.jar>${maven.multiModuleProjectDirectory}/connector/target/massmap-spark-${spark.line}_${scala.binary.version}-${project.version}-bundle.jar</bundle.jar>
     <cli.jar>${maven.multiModuleProjectDirectory}/cli/target/massmap-cli-${project.version}.jar</cli.jar>
 
@@ -454,6 +460,21 @@
         </plugins>
       </build>
     </profile>
+    <!-- The same for the tests beside Hive, Delta and Iceberg. -->
+    <profile>
+      <id>neighbours</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Adds the tests that need minutes or gigabytes. -->
     <profile>
       <id>slow</id>
@@ -470,6 +491,10 @@
         <scala.binary.version>2.12</scala.binary.version>
         <hadoop.version>3.3.4</hadoop.version>
         <jackson.version>2.15.2</jackson.version>
+        <lake.spark.version>3.5.10</lake.spark.version>
+        <delta.artifact>delta-spark_2.12</delta.artifact>
+        <delta.version>3.3.3</delta.version>
+        <iceberg.artifact>iceberg-spark-runtime-3.5_2.12</iceberg.artifact>
       </properties>
     </profile>
 

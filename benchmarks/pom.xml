@@ -151,6 +151,31 @@
     </plugins>
   </build>
   <profiles>
+    <!-- A second build, for the parts whose peers are Delta and Iceberg. -->
+    <profile>
+      <id>neighbours</id>
+      <properties>
+        <spark.version>${lake.spark.version}</spark.version>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>io.delta</groupId>
+          <artifactId>${delta.artifact}</artifactId>
+          <version>${delta.version}</version>
+          <scope>runtime</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.iceberg</groupId>
+          <artifactId>${iceberg.artifact}</artifactId>
+          <version>${iceberg.version}</version>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <directory>${project.basedir}/target/lake-${spark.line}</directory>
+      </build>
+    </profile>
+
     <profile>
       <id>s3</id>
       <dependencies>

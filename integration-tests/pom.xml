@@ -104,6 +104,7 @@
           <additionalClasspathElements>${bundle.jar}</additionalClasspathElements>
           <excludes>
             <exclude>**/S3*IT.java</exclude>
+            <exclude>**/Beside*IT.java</exclude>
           </excludes>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -132,6 +133,51 @@
   </build>
 
   <profiles>
+    <!-- `mvn -Pneighbours verify` runs only the tests beside Hive, Delta and Iceberg. -->
+    <profile>
+      <id>neighbours</id>
+      <properties>
+        <spark.version>${lake.spark.version}</spark.version>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-hive_${scala.binary.version}</artifactId>
+          <version>${spark.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.delta</groupId>
+          <artifactId>${delta.artifact}</artifactId>
+          <version>${delta.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.iceberg</groupId>
+          <artifactId>${iceberg.artifact}</artifactId>
+          <version>${iceberg.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <includes>
+                <include>**/Beside*IT.java</include>
+              </includes>
+              <excludes combine.self="override"/>
+              <failIfNoTests>true</failIfNoTests>
+              <!-- Hive keeps its session in static fields. -->
+              <reuseForks>false</reuseForks>
+              <argLine>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m ${spark.jvm.options}</argLine>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- `mvn -Ps3 -Dmassmap.weed=PATH verify` runs only the tests that need SeaweedFS. -->
     <profile>
       <id>s3</id>

@@ -16,11 +16,13 @@ import io.massmap.benchmarks.spark.HdfsBenchmark;
 import io.massmap.benchmarks.spark.JoinCase;
 import io.massmap.benchmarks.spark.LongIntervalsBenchmark;
 import io.massmap.benchmarks.spark.ManyFilesBenchmark;
+import io.massmap.benchmarks.spark.MergeBenchmark;
 import io.massmap.benchmarks.spark.S3Benchmark;
 import io.massmap.benchmarks.spark.ScanBenchmark;
 import io.massmap.benchmarks.spark.SizeBenchmark;
 import io.massmap.benchmarks.spark.SmallHeapBenchmark;
 import io.massmap.benchmarks.spark.StreamBenchmark;
+import io.massmap.benchmarks.spark.SyncBenchmark;
 import io.massmap.benchmarks.spark.ValidityBenchmark;
 import io.massmap.benchmarks.spark.VectorBenchmark;
 import io.massmap.benchmarks.stores.LookupBenchmark;
@@ -63,6 +65,8 @@ enum Part {
   VECTORS,
   CRATE_FILE,
   CHANGES,
+  MERGE,
+  SYNC,
   STREAM,
   COMMAND;
 
@@ -95,6 +99,8 @@ enum Part {
       case VECTORS -> new VectorBenchmark(settings);
       case CRATE_FILE -> LookupBenchmark.ofCrateFile(settings);
       case CHANGES -> new ChangeBenchmark(settings);
+      case MERGE -> new MergeBenchmark(settings);
+      case SYNC -> new SyncBenchmark(settings);
       case STREAM -> new StreamBenchmark(settings);
       case COMMAND -> new CommandBenchmark(settings);
       case GRID -> new GridBenchmark(settings);
@@ -105,6 +111,11 @@ enum Part {
       case HDFS -> new HdfsBenchmark(settings);
       case FILTERED_TABLE -> JoinCase.FILTERED_TABLE.open(settings);
     };
+  }
+
+  /** Whether it runs on the newest Spark that Delta and Iceberg support, with those two. */
+  boolean needsLake() {
+    return this == MERGE || this == SYNC;
   }
 
   String heap(String ample) {

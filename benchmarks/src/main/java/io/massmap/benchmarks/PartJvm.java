@@ -35,7 +35,10 @@ public final class PartJvm {
         .forEach(command::add);
     // The last of two options wins, so the extra ones cannot lift a limit that is being tested.
     command.addAll(List.of("-Xms" + heap, "-Xmx" + heap, "-D" + HEAP + "=" + heap));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(
+        part.needsLake()
+            ? List.of("@" + System.getProperty("massmap.benchmarks.lake"))
+            : List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(PartJvm.class.getName(), part.name()));
     command.addAll(arguments);
 

@@ -14,6 +14,7 @@ import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.CreatableRelationProvider;
 import org.apache.spark.sql.sources.DataSourceRegister;
 import org.apache.spark.sql.sources.RelationProvider;
+import org.apache.spark.sql.sources.SchemaRelationProvider;
 import org.apache.spark.sql.sources.StreamSinkProvider;
 import org.apache.spark.sql.streaming.OutputMode;
 import org.apache.spark.sql.types.DataType;
@@ -28,7 +29,11 @@ import org.jspecify.annotations.Nullable;
  * @see JavaSupport
  */
 abstract class RegisteredSource
-    implements TableProvider, CreatableRelationProvider, RelationProvider, DataSourceRegister {
+    implements TableProvider,
+        CreatableRelationProvider,
+        RelationProvider,
+        SchemaRelationProvider,
+        DataSourceRegister {
   private @Nullable Object source;
 
   /** Stands for {@link MassMapSource}. */
@@ -141,5 +146,13 @@ abstract class RegisteredSource
   public BaseRelation createRelation(
       SQLContext context, scala.collection.immutable.Map<String, String> options) {
     return ((RelationProvider) source()).createRelation(context, options);
+  }
+
+  @Override
+  public BaseRelation createRelation(
+      SQLContext context,
+      scala.collection.immutable.Map<String, String> options,
+      StructType schema) {
+    return ((SchemaRelationProvider) source()).createRelation(context, options, schema);
   }
 }

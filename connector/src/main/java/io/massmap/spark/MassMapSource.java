@@ -1,9 +1,9 @@
 package io.massmap.spark;
 
 import io.massmap.spark.internal.catalog.Format;
+import io.massmap.spark.internal.catalog.NamedTables;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.SinkProvider;
-import io.massmap.spark.internal.streaming.StreamSink;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.execution.streaming.Sink;
@@ -23,7 +23,7 @@ public final class MassMapSource extends Provider implements SinkProvider {
 
   @Override
   public Sink newSink(Map<String, String> options, List<String> partitionBy, OutputMode mode) {
-    return new StreamSink(
+    return NamedTables.newSink(
         Options.merge(options, Options.partitionBy(partitionBy)),
         mode.equals(OutputMode.Complete()));
   }

@@ -3,6 +3,7 @@ package io.massmap.spark;
 import io.massmap.format.Expired;
 import io.massmap.format.Problem;
 import io.massmap.format.Retention;
+import io.massmap.format.Synced;
 import io.massmap.format.internal.table.History;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.TableVersion;
@@ -12,6 +13,8 @@ import io.massmap.format.internal.table.maintenance.TableCheck;
 import io.massmap.format.internal.table.maintenance.Versions;
 import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.catalog.Format;
+import io.massmap.spark.internal.catalog.NamedTables;
+import io.massmap.spark.internal.follow.Copy;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.SparkSupport;
 import io.massmap.spark.internal.storage.GivenPath;
@@ -32,8 +35,9 @@ import org.apache.spark.sql.SparkSession;
  * The history and the maintenance of a table, on Spark 3.5 and 4 alike. It holds no state, and is
  * safe to share between threads.
  *
- * <p>All but {@link #delete} and {@link #compact} work on tables of vectors too. Where a version is
- * text, it is a number or a tag. A method that commits returns the number of the newest version.
+ * <p>All but {@link #delete}, {@link #compact}, {@link #follow} and {@link #sync} work on tables of
+ * vectors too. Where a version is text, it is a number or a tag. A method that commits returns the
+ * number of the newest version.
  */
 public final class MassMapTable {
   private final SparkSession spark;
@@ -64,6 +68,12 @@ public final class MassMapTable {
     return new MassMapTable(spark, Options.merge(hadoopSettings, Map.of(Options.PATH, path)));
   }
 
+  /** Returns the table that has a name in Spark's catalog, or that a view shows whole. */
+  public static MassMapTable forName(SparkSession spark, String name) {
+    SparkSupport.check();
+    return new MassMapTable(spark, NamedTables.optionsOf(spark, name));
+  }
+
   /** Returns the number of the newest version. */
   public long version() {
     return run(log -> History.of(log, TableVersion.class).newest().version());
@@ -83,6 +93,22 @@ public final class MassMapTable {
   public long delete(Dataset<Row> keys) {
     new WriteRequest(spark, options, Intent.of(Intent.Kind.DELETE)).write(keys);
     return version();
+  }
+
+  /**
+   * Makes this a copy of a table or a view, and records that for {@link #sync}. The folder must be
+   * free, or hold a copy or a table with no rows.
+   *
+   * @param source a name, as in SQL
+   * @param writeOptions those of an export, such as {@code key}
+   */
+  public Synced follow(String source, Map<String, String> writeOptions) {
+    return new Copy(spark, options).follow(source, writeOptions);
+  }
+
+  /** Brings a copy up to date with its source, in at most one commit. */
+  public Synced sync() {
+    return new Copy(spark, options).sync();
   }
 
   /** Names a version, which no expiry then removes. */

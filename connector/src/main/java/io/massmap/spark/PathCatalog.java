@@ -21,6 +21,7 @@ import org.apache.spark.sql.connector.catalog.Identifier;
 import org.apache.spark.sql.connector.catalog.StagedTable;
 import org.apache.spark.sql.connector.catalog.StagingTableCatalog;
 import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.connector.catalog.TableCatalogCapability;
 import org.apache.spark.sql.connector.catalog.TableChange;
 import org.apache.spark.sql.connector.catalog.TableWritePrivilege;
 import org.apache.spark.sql.connector.expressions.Transform;
@@ -42,6 +43,11 @@ abstract class PathCatalog implements StagingTableCatalog {
   @Override
   public String name() {
     return name;
+  }
+
+  @Override
+  public Set<TableCatalogCapability> capabilities() {
+    return Set.of(TableCatalogCapability.SUPPORT_COLUMN_DEFAULT_VALUE);
   }
 
   @Override
@@ -98,7 +104,7 @@ abstract class PathCatalog implements StagingTableCatalog {
       StructType schema,
       Transform[] partitioning,
       Map<String, String> properties) {
-    return new NewTable(pathOf(table), schema, partitioning, properties, Intent.Kind.CREATE);
+    return NewTable.atPath(pathOf(table), schema, partitioning, properties, Intent.Kind.CREATE);
   }
 
   @Override
@@ -117,7 +123,7 @@ abstract class PathCatalog implements StagingTableCatalog {
       StructType schema,
       Transform[] partitioning,
       Map<String, String> properties) {
-    return new NewTable(pathOf(table), schema, partitioning, properties, Intent.Kind.REPLACE);
+    return NewTable.atPath(pathOf(table), schema, partitioning, properties, Intent.Kind.REPLACE);
   }
 
   @Override
@@ -143,7 +149,7 @@ abstract class PathCatalog implements StagingTableCatalog {
         "Cannot rename " + table.name(), "its name is its path; move its folder, or clone it");
   }
 
-  private Table load(Identifier table, Map<String, String> options) {
+  Table load(Identifier table, Map<String, String> options) {
     if (table.namespace().length == 1 && table.name().equalsIgnoreCase(Options.HISTORY)) {
       return Format.MASSMAP.load(
           Map.of(Options.PATH, table.namespace()[0], Options.HISTORY, "true"));
@@ -169,7 +175,8 @@ abstract class PathCatalog implements StagingTableCatalog {
     if (table.namespace().length > 0) {
       throw new InvalidInputException(
           name + "." + table,
-          "a table of this catalog is one path in backticks; write " + name + ".`/some/path`");
+          "a table of this catalog is a path or a name in a database; write %s.`/some/path` or %<s.database.table"
+              .formatted(name));
     }
     return table.name();
   }

@@ -1,7 +1,7 @@
 package io.massmap.spark;
 
-import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.catalog.Format;
+import io.massmap.spark.internal.catalog.V1Placeholder;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.shim.SparkSupport;
@@ -21,6 +21,7 @@ import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.CreatableRelationProvider;
 import org.apache.spark.sql.sources.DataSourceRegister;
 import org.apache.spark.sql.sources.RelationProvider;
+import org.apache.spark.sql.sources.SchemaRelationProvider;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
@@ -28,7 +29,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What the three data sources share. Spark creates one for each read or write. */
 abstract class Provider
-    implements TableProvider, CreatableRelationProvider, RelationProvider, DataSourceRegister {
+    implements TableProvider,
+        CreatableRelationProvider,
+        RelationProvider,
+        SchemaRelationProvider,
+        DataSourceRegister {
   private final Format format;
 
   /** Spark asks for the schema and then for the table, and both must be of one version. */
@@ -105,14 +110,18 @@ abstract class Provider
     };
   }
 
-  /** Spark 3.5 reads every table in its own catalog in this way, which has no lookups. */
   @Override
   public final BaseRelation createRelation(
       SQLContext context, scala.collection.immutable.Map<String, String> options) {
-    throw new InvalidInputException(
-        "Cannot use a named " + shortName() + " table",
-        "Spark's own catalog can hold one only from Spark 4 on; use massmap.`/its/path`, or CREATE TEMPORARY VIEW ... USING "
-            + shortName()
-            + " OPTIONS (path '/its/path')");
+    return createRelation(context, options, new StructType());
+  }
+
+  @Override
+  public final BaseRelation createRelation(
+      SQLContext context,
+      scala.collection.immutable.Map<String, String> options,
+      StructType schema) {
+    SparkSupport.check();
+    return new V1Placeholder(context, Scala.options(options), schema);
   }
 }

@@ -1,7 +1,9 @@
 package io.massmap.spark;
 
 import io.massmap.spark.internal.catalog.Format;
+import io.massmap.spark.internal.catalog.NameRedirect;
 import io.massmap.spark.internal.catalog.NamedTableCheck;
+import io.massmap.spark.internal.catalog.NamedTableRule;
 import io.massmap.spark.internal.catalog.StatementOptionsRule;
 import io.massmap.spark.internal.catalog.WriteTargetRule;
 import io.massmap.spark.internal.plan.ArrayRowsRule;
@@ -37,14 +39,16 @@ final class SessionRules {
               new NamedTableCheck(session).check(plan);
               return BoxedUnit.UNIT;
             });
-    Sessions.beforeResolution(extensions, new StatementOptionsRule());
+    Sessions.beforeResolution(extensions, session -> new StatementOptionsRule());
+    Sessions.beforeResolution(extensions, NameRedirect::new);
     extensions.injectResolutionRule(
         session -> {
           // This is the first moment at which a session has its settings, and none has been
           // analyzed.
           registerCatalog(session);
-          return new WriteTargetRule();
+          return new NamedTableRule(session);
         });
+    extensions.injectResolutionRule(session -> new WriteTargetRule());
   }
 
   /** A catalog that has been loaded stays, even if {@code RESET} removes its setting. */

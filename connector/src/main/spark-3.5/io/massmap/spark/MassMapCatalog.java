@@ -1,4 +1,7 @@
 package io.massmap.spark;
 
-/** The catalog behind {@code massmap.`/some/path`}. {@link MassMapExtensions} registers it. */
-public final class MassMapCatalog extends PathCatalog {}
+/**
+ * The catalog behind {@code massmap.`/some/path`}, {@code massmap.database.table}. {@link
+ * MassMapExtensions} registers it.
+ */
+public final class MassMapCatalog extends NameCatalog {}

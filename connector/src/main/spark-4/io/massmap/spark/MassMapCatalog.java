@@ -8,10 +8,10 @@ import org.apache.spark.sql.connector.catalog.ProcedureCatalog;
 import org.apache.spark.sql.connector.catalog.procedures.UnboundProcedure;
 
 /**
- * The catalog behind {@code massmap.`/some/path`} and {@code CALL massmap.compact(...)}. {@link
- * MassMapExtensions} registers it.
+ * The catalog behind {@code massmap.`/some/path`}, {@code massmap.database.table} and {@code CALL
+ * massmap.compact(...)}. {@link MassMapExtensions} registers it.
  */
-public final class MassMapCatalog extends PathCatalog implements ProcedureCatalog {
+public final class MassMapCatalog extends NameCatalog implements ProcedureCatalog {
   /** The namespace {@code system}, in which other catalogs have theirs, may be given too. */
   @Override
   public UnboundProcedure loadProcedure(Identifier procedure) {

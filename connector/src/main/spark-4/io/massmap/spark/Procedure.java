@@ -4,13 +4,21 @@ import io.massmap.format.Expired;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
 import io.massmap.format.Retention;
+import io.massmap.format.Synced;
+import io.massmap.spark.internal.catalog.NamedTables;
+import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.RowsScan;
+import io.massmap.spark.internal.write.Destination;
+import io.massmap.spark.internal.write.VersionNames;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
@@ -30,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A method of {@link MassMapTable}, for {@code CALL}.
  *
- * @param arguments the parameters that follow the table's path
+ * @param arguments the parameters that follow the table's path or name
  * @param result the columns that it returns, as DDL
  */
 record Procedure(
@@ -38,8 +46,16 @@ record Procedure(
     implements UnboundProcedure, BoundProcedure {
   private static final String VERSION = "version BIGINT";
   private static final ProcedureParameter NAME = text("name");
-  private static final ProcedureParameter NEWEST_BY_DEFAULT =
-      ProcedureParameter.in("version", DataTypes.StringType).defaultValue("''").build();
+  private static final ProcedureParameter NEWEST_BY_DEFAULT = optional("version");
+
+  private static final String SYNCED =
+      "version BIGINT, mode STRING, source_version STRING, rows_written BIGINT, keys_deleted BIGINT, reason STRING";
+  private static final List<String> WRITE_OPTIONS =
+      Stream.concat(
+              Options.OF_TABLES.stream()
+                  .filter(option -> !option.equals(Options.PARTITION_OVERWRITE_MODE)),
+              VersionNames.OPTIONS.stream())
+          .toList();
 
   static final List<Procedure> ALL =
       List.of(
@@ -101,7 +117,21 @@ record Procedure(
               "Reads every byte of the newest version.",
               List.of(),
               "sound BOOLEAN, faults STRING",
-              Procedure::verify));
+              Procedure::verify),
+          new Procedure(
+              "follow",
+              "Makes a lookup copy of a table.",
+              Stream.concat(
+                      Stream.of(text("source")), WRITE_OPTIONS.stream().map(Procedure::optional))
+                  .toList(),
+              SYNCED,
+              Procedure::follow),
+          new Procedure(
+              "sync",
+              "Brings a copy up to date with its source.",
+              List.of(),
+              SYNCED,
+              (table, given) -> row(table.sync())));
 
   /** Takes all the arguments, of which none is null, and returns one row. */
   interface Body {
@@ -146,14 +176,41 @@ record Procedure(
             "argument '" + parameters()[i].name() + "' of " + name, "it is null; give a value");
       }
     }
-    List<@Nullable Object> row =
-        body.call(MassMapTable.forPath(SparkSession.active(), given.getString(0)), given);
+    List<@Nullable Object> row = body.call(open(given.getString(0)), given);
     return List.<Scan>of(
             new RowsScan(
                 StructType.fromDDL(result),
                 List.of(row.stream().map(CatalystTypeConverters::convertToCatalyst).toList()),
                 name))
         .iterator();
+  }
+
+  /** A relative path may look like a name, and wins if it has a table. */
+  private static MassMapTable open(String table) {
+    SparkSession spark = SparkSession.active();
+    return new NamedTables(spark).isName(table)
+            && Destination.isFree(spark, Map.of(Options.PATH, table))
+        ? MassMapTable.forName(spark, table)
+        : MassMapTable.forPath(spark, table);
+  }
+
+  private static List<@Nullable Object> follow(MassMapTable table, InternalRow given) {
+    Map<String, String> options = new HashMap<>();
+    for (int i = 0; i < WRITE_OPTIONS.size(); i++) {
+      options.put(WRITE_OPTIONS.get(i), given.getString(2 + i));
+    }
+    options.values().removeIf(String::isEmpty);
+    return row(table.follow(given.getString(1), options));
+  }
+
+  private static List<@Nullable Object> row(Synced synced) {
+    return Arrays.asList(
+        synced.version(),
+        synced.mode().name().toLowerCase(Locale.ROOT),
+        synced.sourceVersion(),
+        synced.rowsWritten(),
+        synced.keysDeleted(),
+        synced.reason());
   }
 
   private static List<@Nullable Object> expire(MassMapTable table, InternalRow given) {
@@ -178,5 +235,10 @@ record Procedure(
 
   private static ProcedureParameter text(String name) {
     return ProcedureParameter.in(name, DataTypes.StringType).build();
+  }
+
+  /** One that is the empty string if it is left out. */
+  private static ProcedureParameter optional(String name) {
+    return ProcedureParameter.in(name, DataTypes.StringType).defaultValue("''").build();
   }
 }

@@ -3,9 +3,13 @@ package io.massmap.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
+import java.util.UUID;
 import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.DataStreamWriter;
+import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -58,7 +62,7 @@ class CreateTableTest extends SparkSuite {
   @Test
   void withAQueryAndNoKey() {
     assertThatThrownBy(() -> sql("CREATE TABLE made.t USING massmap AS SELECT 1 AS k"))
-        .hasStackTraceContaining(IS_SPARK_4 ? "option 'key': it is missing" : "from Spark 4 on");
+        .hasStackTraceContaining("option 'key': it is missing");
     assertNothingIsLeft();
   }
 
@@ -72,32 +76,34 @@ class CreateTableTest extends SparkSuite {
         .hasMessageFindingMatch("option 'key': it is missing|does not support CREATE TABLE LIKE");
     assertNothingIsLeft();
     sql("CREATE TABLE made.t LIKE made.theirs USING massmap TBLPROPERTIES (key = 'k')");
-    if (IS_SPARK_4) {
-      sql("INSERT INTO made.t VALUES (1)");
-      assertThat(Rows.of(sql("TABLE made.t"))).containsExactly("[1]");
-    }
+    sql("INSERT INTO made.t VALUES (1)");
+    assertThat(Rows.of(sql("TABLE made.t"))).containsExactly("[1]");
   }
 
   @Test
-  void byAStream() {
-    export("old", sql("SELECT 1L AS value"), "key=value");
+  void byAStream() throws Exception {
+    Dataset<Row> rows = parquet("input", sql("SELECT 1 AS k, 'a' AS v"));
     Supplier<DataStreamWriter<Row>> stream =
         () ->
             SPARK
                 .readStream()
-                .format("rate")
-                .load()
-                .select("value")
+                .schema(rows.schema())
+                .parquet(path("input"))
                 .writeStream()
                 .format("massmap")
-                .option("key", "value")
-                .option("checkpointLocation", path("checkpoint"));
-    assertThat(refusal(() -> stream.get().toTable("made.t"))).contains("start(path)");
-    assertThat(refusal(() -> stream.get().option("path", path("old")).toTable("made.t")))
-        .contains("start(path)");
-    assertThat(refusal(() -> stream.get().toTable("massmap.`" + path("t") + "`")))
-        .contains("start(path)");
+                .trigger(Trigger.AvailableNow())
+                .option("checkpointLocation", path("checkpoint-" + UUID.randomUUID()));
+    assertThat(refusal(() -> stream.get().toTable("made.t")))
+        .contains("option 'key': it is missing");
     assertNothingIsLeft();
-    assertThat(folder.resolve("checkpoint")).doesNotExist();
+
+    sql("CREATE TABLE made.declared (k BIGINT, v CHAR(2)) USING massmap OPTIONS (key 'k')");
+    stream.get().toTable("made.declared").awaitTermination();
+    assertThat(Rows.of(sql("SELECT typeof(k), v FROM made.declared")))
+        .containsExactly("[bigint, a ]");
+    for (String name : List.of("made.t", "massmap.`" + path("t") + "`")) {
+      stream.get().option("key", "k").toTable(name).awaitTermination();
+      assertThat(Rows.of(SPARK.table(name))).containsExactly("[1, a]");
+    }
   }
 }

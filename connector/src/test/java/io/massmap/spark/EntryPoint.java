@@ -1,7 +1,5 @@
 package io.massmap.spark;
 
-import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -22,12 +20,6 @@ enum EntryPoint {
   VIEW,
   NAMED_TABLE,
   STREAM;
-
-  static List<EntryPoint> ofThisSpark() {
-    return Arrays.stream(values())
-        .filter(entry -> entry != NAMED_TABLE || SparkSuite.IS_SPARK_4)
-        .toList();
-  }
 
   void write(Dataset<Row> rows, String path, Map<String, String> options) throws Exception {
     SparkSession spark = rows.sparkSession();
@@ -71,7 +63,7 @@ enum EntryPoint {
 
   /** Whether a write can have options. SQL has none on Spark 3.5. */
   boolean takesOptions() {
-    return SparkSuite.IS_SPARK_4 || (this != INSERT && this != VIEW);
+    return SparkSuite.IS_SPARK_4 || (this != INSERT && this != VIEW && this != NAMED_TABLE);
   }
 
   private static void insert(Dataset<Row> rows, String table, Map<String, String> options) {

@@ -36,7 +36,7 @@ class EntryPointsTest extends SparkSuite {
   }
 
   static List<EntryPoint> entryPoints() {
-    return EntryPoint.ofThisSpark();
+    return List.of(EntryPoint.values());
   }
 
   @BeforeEach

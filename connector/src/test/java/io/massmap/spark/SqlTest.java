@@ -96,10 +96,8 @@ class SqlTest extends SparkSuite {
     assertThat(run("DESCRIBE @").toString()).contains("Partition");
     run("DELETE FROM @ WHERE p < 'c'");
     assertThat(run("SELECT * FROM @")).containsExactly("[2, 2, c]", "[3, 3, d]");
-    for (String condition : List.of("v = 2", "k > 1", "k = 2 AND v = 9", "k = 2 OR p = 'd'")) {
-      assertThat(refusal(() -> run("DELETE FROM @ WHERE " + condition)))
-          .contains("list keys [k]", "\"operation\", \"delete\"");
-    }
+    run("DELETE FROM @ WHERE (k = 2 AND v = 9) OR p = 'd'");
+    assertThat(run("SELECT * FROM @")).containsExactly("[2, 2, c]");
     run("DELETE FROM @");
     assertThat(run("SELECT * FROM @")).isEmpty();
   }
@@ -197,12 +195,7 @@ class SqlTest extends SparkSuite {
   void errorsShowDatesAsDates() {
     run("CREATE TABLE @ (k DATE, p DATE, t TIMESTAMP) PARTITIONED BY (p) OPTIONS (key 'k,t')");
     Dataset<Row> row = sql("SELECT date'2026-01-31' AS k, k AS p, timestamp(k) AS t");
-    assertThat(
-            refusal(
-                () ->
-                    run(
-                        "DELETE FROM @ WHERE k > date'2026-01-31' OR t < timestamp'2026-02-01 10:00:00'")))
-        .contains("2026-01-31", "2026-02-01 10:00:00");
+
     for (String column : List.of("k", "p")) {
       assertThat(refusal(() -> row.writeTo(name()).overwrite(expr(column + " = date'2026-02-02'"))))
           .contains("2026-02-02");

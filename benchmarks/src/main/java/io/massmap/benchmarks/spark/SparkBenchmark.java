@@ -7,6 +7,7 @@ import io.massmap.benchmarks.run.Benchmark;
 import io.massmap.benchmarks.run.Settings;
 import io.massmap.benchmarks.spark.Race.Peer;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +17,12 @@ abstract class SparkBenchmark implements Benchmark {
   final Warehouse warehouse;
 
   SparkBenchmark(Settings settings) {
+    this(settings, Map.of());
+  }
+
+  SparkBenchmark(Settings settings, Map<String, Object> ofSession) {
     this.settings = settings;
-    this.warehouse = new Warehouse(settings.data());
+    this.warehouse = new Warehouse(settings.data(), ofSession);
   }
 
   /** The scale at which slow work is rehearsed. */

@@ -101,6 +101,18 @@ record Table(String label, long rows, String key, List<String> values) {
         values);
   }
 
+  /**
+   * Rows with other values, whose keys are spread over the table's, or are new in so many of ten.
+   */
+  Input changes(long count, int newInTen) {
+    String index = "if(id %% 10 < %d, %d + id, id * %d)".formatted(newInTen, rows, rows / count);
+    return generate(
+        label + "_" + rows + "_changes" + newInTen,
+        count,
+        List.of(index + " AS i"),
+        values.stream().map(value -> value.replace("(i, ", "(-1 - i, ")).toList());
+  }
+
   Input probe(long probeRows, Picks picks) {
     return picked("probe", probeRows, picks, List.of());
   }

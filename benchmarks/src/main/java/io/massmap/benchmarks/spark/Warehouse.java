@@ -32,10 +32,12 @@ final class Warehouse implements AutoCloseable {
   private final DataFolder data;
   private final SparkSession spark;
 
-  Warehouse(DataFolder data) {
+  /** Takes further settings of the session. */
+  Warehouse(DataFolder data, Map<String, Object> settings) {
     this.data = data;
     this.spark =
         SparkSession.builder()
+            .config(settings)
             .master("local[*]")
             .appName("massmap benchmarks")
             .config("spark.driver.host", "127.0.0.1")

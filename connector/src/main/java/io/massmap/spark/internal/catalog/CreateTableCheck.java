@@ -2,7 +2,6 @@ package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
-import io.massmap.spark.internal.shim.Callers;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.write.Destination;
 import io.massmap.spark.internal.write.Intent;
@@ -29,20 +28,11 @@ final class CreateTableCheck {
     this.catalog = catalog;
   }
 
-  /** {@code toTable} creates the table before it finds that it cannot stream to it. */
-  static void refuseToTable(String name) {
-    if (Callers.include("DataStreamWriter", "toTable")) {
-      throw new InvalidInputException(
-          "Cannot stream to " + name,
-          "the sink takes a path; use start(path), and name the table by CREATE TABLE ... USING massmap LOCATION");
-    }
-  }
-
   void checkCreating(TableIdentifier name, V2CreateTablePlan create, TableSpecBase spec) {
-    refuseToTable(name.unquotedString());
+
     Map<String, String> options =
         Options.merge(
-            Scala.options(spec.properties()),
+            new TableProperties(Scala.options(spec.properties())).forCreating(),
             Partitioning.asOption(Scala.list(create.partitioning())));
     if (spec instanceof TableSpec resolved) {
       options = Options.merge(options, Scala.options(resolved.options()));
@@ -60,13 +50,13 @@ final class CreateTableCheck {
               like.targetTable(), like.fileFormat().locationUri().map(CatalogUtils::URIToString)),
           model.schema(),
           Options.merge(
-              Scala.options(like.properties()),
+              new TableProperties(Scala.options(like.properties())).forCreating(),
               Options.partitionBy(Scala.list(model.partitionColumnNames()))));
     }
   }
 
   /** Spark would record a table that its first write then refuses. */
-  private void checkDefinition(String folder, StructType columns, Map<String, String> given) {
+  void checkDefinition(String folder, StructType columns, Map<String, String> given) {
     Map<String, String> options = Options.merge(given, Map.of(Options.PATH, folder));
     if (!columns.isEmpty() && Destination.isFree(spark, options)) {
       new WriteRequest(
@@ -84,20 +74,11 @@ final class CreateTableCheck {
     if (source == null) {
       return;
     }
-    String naming =
-        "CREATE TABLE ... USING `%s` LOCATION with no query".formatted(source.shortName());
     if (source != Format.MASSMAP) {
       throw new InvalidInputException(
           "Cannot create " + name.unquotedString(),
-          "only save(path) writes this format; do that, and name the result by " + naming);
-    }
-    if (spec.location().isDefined()
-        && !Destination.isFree(
-            spark, Map.of(Options.PATH, catalog.folderOf(name, spec.location())))) {
-      throw new InvalidInputException(
-          "Cannot create " + name.unquotedString(),
-          "its folder holds data already; choose another or, if that is a table, name it by "
-              + naming);
+          "only save(path) writes this format; do that, and name the result by CREATE TABLE ... USING `%s` LOCATION with no query"
+              .formatted(source.shortName()));
     }
   }
 }

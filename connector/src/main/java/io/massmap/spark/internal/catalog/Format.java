@@ -6,6 +6,8 @@ import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.HistoryTable;
 import io.massmap.spark.internal.read.ReadableTable;
 import io.massmap.spark.internal.read.VersionChoice;
+import io.massmap.spark.internal.shim.Callers;
+import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.source.foreign.ForeignFiles;
 import io.massmap.spark.internal.source.odht.OdhtExport;
 import io.massmap.spark.internal.source.odht.OdhtOptions;
@@ -27,6 +29,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.catalog.CatalogTable;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.expressions.Transform;
 import org.apache.spark.sql.types.StructType;
@@ -151,7 +154,25 @@ public enum Format {
   /** Returns a table whose columns Spark has declared, and which need not exist yet. */
   public Table declare(
       StructType schema, List<Transform> partitioning, Map<String, String> values) {
-    return present(PathTable.declared(this, values, schema, partitioning));
+    return present(
+        Callers.include("V2SessionCatalog", "loadTable")
+            ? PathTable.named(this, values, Map.of(), schema, partitioning)
+            : PathTable.declared(this, values, schema, partitioning));
+  }
+
+  /** Opens a table of Spark's own catalog, with the options that choose a version, if any. */
+  Table load(CatalogTable entry, Map<String, String> ofRead) {
+    PathTable table = named(entry, ofRead);
+    return this == MASSMAP ? new KeyedTable(table, entry) : table;
+  }
+
+  PathTable named(CatalogTable entry, Map<String, String> ofRead) {
+    return PathTable.named(
+        this,
+        SparkCatalog.propertiesOf(entry),
+        ofRead,
+        entry.schema(),
+        Partitioning.of(Scala.list(entry.partitionColumnNames())));
   }
 
   /** Refuses any unknown option too. */
@@ -171,6 +192,6 @@ public enum Format {
 
   /** Only a massmap table can be changed by SQL. */
   private Table present(PathTable table) {
-    return this == MASSMAP ? new KeyedTable(table) : table;
+    return this == MASSMAP ? new KeyedTable(table, null) : table;
   }
 }

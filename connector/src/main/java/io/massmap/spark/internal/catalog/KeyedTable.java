@@ -4,6 +4,7 @@ import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.RowsScan;
+import io.massmap.spark.internal.shim.CatalogEntries;
 import io.massmap.spark.internal.shim.SparkTypes;
 import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
@@ -13,10 +14,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.TableIdentifier;
+import org.apache.spark.sql.catalyst.catalog.CatalogTable;
 import org.apache.spark.sql.connector.catalog.SupportsDeleteV2;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.SupportsWrite;
 import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.catalog.V2TableWithV1Fallback;
 import org.apache.spark.sql.connector.expressions.Transform;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
 import org.apache.spark.sql.connector.read.ScanBuilder;
@@ -25,17 +29,28 @@ import org.apache.spark.sql.connector.write.WriteBuilder;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
+import scala.Option;
 
 /**
  * A massmap table, which SQL may change as well as read. {@link WriteTargetRule} replaces it in
  * each statement that does. Its own write methods serve {@code TRUNCATE}, sessions without that
  * rule, and the one kind of {@code save} that Spark 3.5 plans as a statement.
  */
-final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2, LoadedTable {
+final class KeyedTable
+    implements SupportsRead,
+        SupportsWrite,
+        SupportsDeleteV2,
+        PartitionListing,
+        V2TableWithV1Fallback,
+        LoadedTable {
   private final PathTable table;
 
-  KeyedTable(PathTable table) {
+  /** Null unless the catalog {@code massmap} has loaded it by its name. */
+  private final @Nullable CatalogTable entry;
+
+  KeyedTable(PathTable table, @Nullable CatalogTable entry) {
     this.table = table;
+    this.entry = entry;
   }
 
   @Override
@@ -50,7 +65,7 @@ final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2,
 
   @Override
   public String name() {
-    return table.name();
+    return entry == null ? table.name() : entry.identifier().unquotedString();
   }
 
   @Override
@@ -66,7 +81,40 @@ final class KeyedTable implements SupportsRead, SupportsWrite, SupportsDeleteV2,
 
   @Override
   public Map<String, String> properties() {
-    return table.properties();
+    if (entry == null) {
+      return table.properties();
+    }
+    TableProperties recorded = new TableProperties(SparkCatalog.describe(entry));
+    Map<String, String> described =
+        table
+            .manifest()
+            .map(stored -> recorded.besides(stored.definition()))
+            .orElse(recorded.all());
+    return Options.merge(table.properties(), described);
+  }
+
+  /**
+   * What {@code toTable} takes the path from, and hands to the sink. The stream refreshes its name
+   * after each batch.
+   */
+  @Override
+  public CatalogTable v1Table() {
+    CatalogTable bare =
+        CatalogEntries.of(
+            entry == null
+                ? new TableIdentifier(
+                    table.location().toString(), Option.apply(Format.MASSMAP.shortName()))
+                : entry.identifier(),
+            true,
+            Format.MASSMAP.shortName(),
+            table.location().toString(),
+            "");
+    return table.isDeclared()
+        ? CatalogEntries.withProperties(
+            CatalogEntries.withColumns(
+                bare, table.declaredSchema(), Partitioning.columnsOf(List.of(partitioning()))),
+            Options.merge(Map.of(), table.options()))
+        : bare;
   }
 
   /**

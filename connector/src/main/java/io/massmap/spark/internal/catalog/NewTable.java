@@ -2,6 +2,7 @@ package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.shim.ToTableCall;
 import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
 import io.massmap.spark.internal.write.WriteRequest;
@@ -29,43 +30,79 @@ public final class NewTable implements StagedTable, SupportsWrite {
   private final Map<String, String> options;
   private final StructType schema;
   private final List<Transform> partitioning;
-  private final Intent.Kind kind;
+  private final Owner owner;
   private boolean isWritten;
 
-  /** Takes the properties of the statement, in which an option may occur with a prefix as well. */
-  public NewTable(
+  /** What differs between a table at a path and a named one. */
+  interface Owner {
+    /** Is asked before anything is written, and may refuse. */
+    Intent intent();
+
+    /** Ends the statement. If it had no query, then nothing has been written. */
+    void commit(boolean isWritten, Runnable writeNoRows);
+  }
+
+  private record AtPath(Intent intent) implements Owner {
+    @Override
+    public void commit(boolean isWritten, Runnable writeNoRows) {
+      if (!isWritten) {
+        writeNoRows.run();
+      }
+    }
+  }
+
+  NewTable(
+      String path,
+      StructType schema,
+      List<Transform> partitioning,
+      Map<String, String> properties,
+      Owner owner) {
+    this.options =
+        Options.merge(
+            Options.merge(
+                new TableProperties(properties).forCreating(), Partitioning.asOption(partitioning)),
+            Map.of(Options.PATH, path));
+    this.schema = CharVarcharUtils.replaceCharVarcharWithStringInSchema(schema);
+    this.partitioning = partitioning;
+    this.owner = owner;
+  }
+
+  /** Takes the properties of the statement. */
+  public static NewTable atPath(
       String path,
       StructType schema,
       Transform[] partitioning,
-      Map<String, String> properties,
+      Map<String, String> given,
       Intent.Kind kind) {
-    String provider =
-        properties.getOrDefault(TableCatalog.PROP_PROVIDER, Format.MASSMAP.shortName());
+    String provider = given.getOrDefault(TableCatalog.PROP_PROVIDER, Format.MASSMAP.shortName());
     if (!provider.equalsIgnoreCase(Format.MASSMAP.shortName())
-        || properties.containsKey(TableCatalog.PROP_LOCATION)) {
+        || given.containsKey(TableCatalog.PROP_LOCATION)) {
       throw new InvalidInputException(
           "Cannot create massmap.`" + path + "`",
           "such a table is a massmap table at that path; leave out LOCATION, and USING or make it USING massmap");
     }
-    CreateTableCheck.refuseToTable("massmap.`" + path + "`");
-    Map<String, String> given = new HashMap<>();
-    properties.forEach(
-        (name, value) ->
-            given.put(
-                name.startsWith(TableCatalog.OPTION_PREFIX)
-                    ? name.substring(TableCatalog.OPTION_PREFIX.length())
-                    : name,
-                value));
-    if (given.keySet().stream().anyMatch(Options.PARTITION_OVERWRITE_MODE::equalsIgnoreCase)) {
+    TableProperties properties = new TableProperties(withStreamOptions(given));
+    if (properties.forCreating().keySet().stream()
+        .anyMatch(Options.PARTITION_OVERWRITE_MODE::equalsIgnoreCase)) {
       throw new InvalidInputException(
           "option '" + Options.PARTITION_OVERWRITE_MODE + "'",
           "a table at a path does not store it; give it to each overwrite, or set spark.sql.sources.partitionOverwriteMode");
     }
-    given.putAll(Partitioning.asOption(List.of(partitioning)));
-    this.options = Options.merge(given, Map.of(Options.PATH, path));
-    this.schema = CharVarcharUtils.replaceCharVarcharWithStringInSchema(schema);
-    this.partitioning = List.of(partitioning);
-    this.kind = kind;
+    return new NewTable(
+        path,
+        schema,
+        List.of(partitioning),
+        properties.all(),
+        new AtPath(Intent.of(kind).noting(notes -> notes.withProperties(properties.own()))));
+  }
+
+  /** Adds the options of a stream whose {@code toTable} is creating the table. */
+  static Map<String, String> withStreamOptions(Map<String, String> properties) {
+    Map<String, String> ofStream = new HashMap<>(ToTableCall.options());
+    ofStream
+        .keySet()
+        .removeIf(name -> Options.OF_TABLES.stream().noneMatch(name::equalsIgnoreCase));
+    return Options.merge(ofStream, properties);
   }
 
   @Override
@@ -91,14 +128,13 @@ public final class NewTable implements StagedTable, SupportsWrite {
 
   @Override
   public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
-    return new SqlWrite(request(info.options()), info.schema(), kind);
+    WriteRequest request = request(info.options());
+    return new SqlWrite(request, info.schema(), request.intent().kind());
   }
 
   @Override
   public void commitStagedChanges() {
-    if (!isWritten) {
-      request(Map.of()).writeNoRows();
-    }
+    owner.commit(isWritten, () -> request(Map.of()).writeNoRows());
   }
 
   /** A write that fails has removed its own files. */
@@ -106,10 +142,13 @@ public final class NewTable implements StagedTable, SupportsWrite {
   public void abortStagedChanges() {}
 
   private WriteRequest request(Map<String, String> ofWrite) {
+    // A named table keeps its mode for later overwrites.
+    Map<String, String> ofTable = Options.merge(options, STATIC);
+    ofTable.remove(Options.PARTITION_OVERWRITE_MODE);
     return new WriteRequest(
         SparkSession.active(),
-        Options.merge(Options.merge(STATIC, ofWrite), options),
-        Intent.of(kind),
+        Options.merge(Options.merge(STATIC, ofWrite), ofTable),
+        owner.intent(),
         schema,
         written -> isWritten = true);
   }

@@ -1,9 +1,11 @@
 package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.sql.connector.expressions.Expressions;
 import org.apache.spark.sql.connector.expressions.IdentityTransform;
 import org.apache.spark.sql.connector.expressions.Transform;
 
@@ -21,7 +23,17 @@ final class Partitioning {
             "only top-level columns can partition a table, and its key does the bucketing; add a column with that value");
       }
     }
-    return Options.partitionBy(
-        partitioning.stream().map(transform -> transform.references()[0].fieldNames()[0]).toList());
+    return Options.partitionBy(columnsOf(partitioning));
+  }
+
+  static List<Transform> of(List<String> columns) {
+    return columns.stream().map(name -> Expressions.identity(ColumnNames.quote(name))).toList();
+  }
+
+  /** The columns of partition transforms that {@link #asOption} accepts. */
+  static List<String> columnsOf(List<Transform> partitioning) {
+    return partitioning.stream()
+        .map(transform -> transform.references()[0].fieldNames()[0])
+        .toList();
   }
 }

@@ -4,6 +4,7 @@ import io.massmap.format.DamagedFileException;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.MassMapException;
 import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.cache.Reloadable;
@@ -16,12 +17,11 @@ import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.write.Destination;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
@@ -30,8 +30,6 @@ import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.connector.catalog.TableCatalog;
 import org.apache.spark.sql.connector.expressions.Transform;
 import org.apache.spark.sql.connector.read.ScanBuilder;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +88,36 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
     return table;
   }
 
+  /** Takes what a catalog has recorded, and the options of this read. */
+  static PathTable named(
+      Format format,
+      Map<String, String> properties,
+      Map<String, String> ofRead,
+      StructType listed,
+      List<Transform> partitioning) {
+    Map<String, String> options =
+        Options.merge(new TableProperties(properties).forOpening(format.readOptions()), ofRead);
+    PathTable table = declared(format, options, listed, partitioning);
+    if (!ofRead.isEmpty() || (listed.isEmpty() && !table.mayBeUnwritten())) {
+      table.loaded();
+    }
+    ReadableTable found = table.opened;
+    if (found == null || !(found.source() instanceof Snapshot snapshot)) {
+      return found != null && listed.isEmpty() ? opened(format, options) : table;
+    }
+    TableDefinition stored = snapshot.manifest().definition();
+    StructType columns = NamedColumns.of(listed, stored, !ofRead.isEmpty());
+    PathTable current =
+        new PathTable(
+            format,
+            new TableProperties(options).besides(stored),
+            columns.asNullable(),
+            List.of(found.partitioning()),
+            columns);
+    current.opened = found;
+    return current;
+  }
+
   CaseInsensitiveStringMap options() {
     return options;
   }
@@ -121,6 +149,19 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
     throw new InvalidInputException(
         "Cannot change " + name(),
         "these files are not a table, and so have no versions; export them as one first");
+  }
+
+  /** The same, or nothing if there is no table with versions. */
+  Optional<Manifest> manifest() {
+    ReadableTable table = opened;
+    return table != null && table.source() instanceof Snapshot snapshot
+        ? Optional.of(snapshot.manifest())
+        : Optional.empty();
+  }
+
+  /** The values of the partition columns in each partition that has files. */
+  List<List<@Nullable Object>> partitions() {
+    return isUnwritten() ? List.of() : loaded().source().partitions();
   }
 
   /** Reads that version, whatever comes later. */
@@ -213,18 +254,6 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
 
   private ReadableTable fit(ReadableTable table) {
     return declared == null ? table.fitting(schema) : table.withSchema(schema);
-  }
-
-  /** Whether there are files, with just these columns. Spark moves partition columns last. */
-  @SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
-  boolean hasStoredColumns() {
-    ReadableTable table = opened;
-    return table != null && typesOf(table.schema()).equals(typesOf(schema));
-  }
-
-  private static Map<String, DataType> typesOf(StructType columns) {
-    return Arrays.stream(columns.asNullable().fields())
-        .collect(Collectors.toMap(StructField::name, StructField::dataType));
   }
 
   /** Returns what is at the path now, if it opens. Any failure recurs in a scan. */

@@ -1,7 +1,8 @@
 package io.massmap.spark.internal.catalog;
 
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.catalog.Identifier;
-import org.apache.spark.sql.connector.catalog.TableCatalog;
 import org.apache.spark.sql.connector.catalog.TableChange;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.slf4j.Logger;
@@ -13,7 +14,7 @@ import org.slf4j.LoggerFactory;
  */
 final class WrittenMark {
 
-  private static final String WRITTEN_AT = "massmap.writtenAt";
+  static final String WRITTEN_AT = "massmap.writtenAt";
   private static final Logger LOG = LoggerFactory.getLogger(WrittenMark.class);
 
   private WrittenMark() {}
@@ -25,13 +26,15 @@ final class WrittenMark {
 
   /** Throws nothing, since the write has been committed. */
   static void markWritten(DataSourceV2Relation relation, PathTable table) {
-    if (relation.catalog().isDefined()
-        && relation.catalog().get() instanceof TableCatalog catalog
-        && catalog.name().equals(SparkCatalog.NAME)
+    if (relation.identifier().isDefined()
+        && relation.identifier().get().namespace().length > 0
         && !wasWritten(table)) {
       Identifier name = relation.identifier().get();
       try {
-        catalog.alterTable(name, TableChange.setProperty(WRITTEN_AT, table.location().toString()));
+        SparkCatalog catalog = new SparkCatalog(SparkSession.active());
+        catalog.changeProperties(
+            catalog.find(SparkCatalog.nameOf(name)).orElseThrow(),
+            List.of(TableChange.setProperty(WRITTEN_AT, table.location().toString())));
       } catch (Exception e) {
         LOG.warn("Cannot set the property {} of {}", WRITTEN_AT, name, e);
       }

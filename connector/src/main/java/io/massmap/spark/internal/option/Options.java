@@ -93,7 +93,7 @@ public final class Options {
           "only a read of a table takes it; to go back to a version, roll back");
 
   /** What a catalog records of a named table, and passes along with its options. */
-  private static final Set<String> OF_CATALOGS =
+  public static final Set<String> OF_CATALOGS =
       Set.of(
           "provider",
           "owner",
@@ -113,7 +113,7 @@ public final class Options {
     this.values = new CaseInsensitiveStringMap(asTyped(given));
     List<String> known = Stream.concat(Stream.of(PATH), names.stream()).toList();
     for (String name : new TreeSet<>(asTyped(given).keySet())) {
-      if (Settings.hasPrefix(name) && Settings.NAMES.stream().noneMatch(name::equalsIgnoreCase)) {
+      if (Settings.hasPrefix(name) && !Settings.exists(name)) {
         problem(name, "there is no such setting; " + Spelling.advice(name, Settings.NAMES));
       } else if (!name.contains(".")
           && !OF_CATALOGS.contains(name)

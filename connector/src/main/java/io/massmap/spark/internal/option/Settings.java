@@ -59,6 +59,10 @@ public final class Settings {
     return option.regionMatches(true, 0, PREFIX, 0, PREFIX.length());
   }
 
+  public static boolean exists(String option) {
+    return NAMES.stream().anyMatch(option::equalsIgnoreCase);
+  }
+
   public boolean isLookupJoinEnabled() {
     return flag(LOOKUP_JOIN_ENABLED, true);
   }

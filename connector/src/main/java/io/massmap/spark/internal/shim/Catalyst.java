@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
@@ -22,12 +23,15 @@ import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.expressions.objects.StaticInvoke;
 import org.apache.spark.sql.catalyst.expressions.package$;
+import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.sql.catalyst.plans.QueryPlan;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.plans.physical.ClusteredDistribution;
 import org.apache.spark.sql.catalyst.plans.physical.Distribution;
+import org.apache.spark.sql.connector.catalog.CatalogPlugin;
 import org.apache.spark.sql.connector.catalog.CatalogV2Util;
+import org.apache.spark.sql.connector.catalog.Identifier;
 import org.apache.spark.sql.connector.catalog.TableChange;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataType;
@@ -36,6 +40,7 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import scala.Option;
+import scala.Tuple2;
 
 /** Catalyst's expression functions, in a form that Java can call. */
 public final class Catalyst {
@@ -149,10 +154,11 @@ public final class Catalyst {
   }
 
   /** The manager of catalogs is a class in some Sparks of one line, and an interface in others. */
-  public static void loadCatalog(SparkSession session, String name) {
+  public static CatalogPlugin loadCatalog(SparkSession session, String name) {
     Object catalogs = session.sessionState().catalogManager();
     try {
-      catalogs.getClass().getMethod("catalog", String.class).invoke(catalogs, name);
+      return (CatalogPlugin)
+          catalogs.getClass().getMethod("catalog", String.class).invoke(catalogs, name);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("Cannot load the catalog " + name, e);
     }
@@ -183,5 +189,23 @@ public final class Catalyst {
     List<NamedExpression> all = Scala.list(plan.output());
     all.addAll(more);
     return new Project(Scala.seq(all), plan);
+  }
+
+  /**
+   * The catalog that a name is in, and the name within it, as the session's current ones complete
+   * it.
+   */
+  public static Optional<Tuple2<CatalogPlugin, Identifier>> resolveName(
+      SparkSession session, List<String> name) {
+    return Scala.optional(
+        session.sessionState().analyzer().CatalogAndIdentifier().unapply(Scala.seq(name)));
+  }
+
+  public static LogicalPlan parse(SparkSession session, String statement) {
+    try {
+      return session.sessionState().sqlParser().parsePlan(statement);
+    } catch (ParseException e) {
+      throw Scala.raise(e);
+    }
   }
 }

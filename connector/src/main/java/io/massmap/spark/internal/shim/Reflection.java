@@ -3,17 +3,23 @@ package io.massmap.spark.internal.shim;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ClassUtils;
 
-/** Calls the methods of Spark's to which later releases have added parameters. */
-final class Reflection {
+/**
+ * Calls methods to which later releases have added parameters, and those of libraries that may be
+ * absent.
+ */
+public final class Reflection {
   private Reflection() {}
 
-  /** Calls a method of a Scala object with its first arguments. */
-  static Object call(Object owner, String name, Object... first) {
+  /** Calls a method with its first arguments. */
+  public static Object call(Object owner, String name, Object... first) {
     Map<Integer, Object> arguments = new HashMap<>();
     IntStream.range(0, first.length).forEach(i -> arguments.put(i, first[i]));
     return callWith(owner, name, arguments);
@@ -26,14 +32,20 @@ final class Reflection {
   static Object callWith(Object owner, String name, Map<Integer, Object> given) {
     Method method =
         Arrays.stream(owner.getClass().getMethods())
-            .filter(candidate -> candidate.getName().equals(name) && !candidate.isBridge())
-            .findAny()
-            .orElseThrow();
+            .filter(candidate -> candidate.getName().equals(name) && takes(candidate, given))
+            .min(Comparator.comparingInt(Method::getParameterCount))
+            .orElseThrow(() -> new NoSuchMethodError(owner.getClass().getName() + "." + name));
+    method.trySetAccessible();
     Object[] arguments = new Object[method.getParameterCount()];
     for (int i = 0; i < arguments.length; i++) {
       arguments[i] = given.containsKey(i) ? given.get(i) : defaultOf(owner, method, i);
     }
     return invoke(owner, method, arguments);
+  }
+
+  /** Calls a method that may return null. */
+  public static Optional<Object> find(Object owner, String name, Object... first) {
+    return Optional.ofNullable(call(owner, name, first));
   }
 
   /** Throws what the method does. */
@@ -45,6 +57,16 @@ final class Reflection {
     } catch (IllegalAccessException | IllegalArgumentException e) {
       throw new LinkageError("This Spark has another " + method, e);
     }
+  }
+
+  private static boolean takes(Method method, Map<Integer, Object> given) {
+    Class<?>[] types = method.getParameterTypes();
+    return given.entrySet().stream()
+        .allMatch(
+            argument ->
+                argument.getKey() < types.length
+                    && ClassUtils.primitiveToWrapper(types[argument.getKey()])
+                        .isInstance(argument.getValue()));
   }
 
   private static Object defaultOf(Object owner, Method method, int position) {

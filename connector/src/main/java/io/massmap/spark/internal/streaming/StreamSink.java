@@ -12,7 +12,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.execution.streaming.Sink;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
 
 /** Writes each micro-batch as one version, which records it, so that a repeat does nothing. */
 public final class StreamSink implements Sink {
@@ -20,9 +22,15 @@ public final class StreamSink implements Sink {
 
   private final Map<String, String> options;
   private final Intent.Kind kind;
+  private final @Nullable StructType declared;
 
-  /** Takes whether each batch is the whole result, and so replaces the table's rows. */
-  public StreamSink(Map<String, String> options, boolean isComplete) {
+  /**
+   * Takes a named table's columns, and whether each batch is the whole result, and so replaces the
+   * table's rows.
+   */
+  public StreamSink(
+      Map<String, String> options, @Nullable StructType declared, boolean isComplete) {
+    this.declared = declared;
     this.options = new HashMap<>(options);
     this.options.keySet().removeIf(name -> OF_THE_QUERY.stream().anyMatch(name::equalsIgnoreCase));
     this.kind = isComplete ? Intent.Kind.REPLACE : Intent.Kind.APPEND;
@@ -39,7 +47,13 @@ public final class StreamSink implements Sink {
     Dataset<Row> rows =
         planned.sparkSession().internalCreateDataFrame(planned.toRdd(), data.schema(), false);
     MicroBatch batch = new MicroBatch(MicroBatch.current().orElseThrow().query(), number);
-    new WriteRequest(rows.sparkSession(), options, new Intent(kind, List.of(), batch)).write(rows);
+    new WriteRequest(
+            rows.sparkSession(),
+            options,
+            new Intent(kind, List.of(), batch),
+            declared,
+            written -> {})
+        .write(rows);
   }
 
   @Override

@@ -40,9 +40,11 @@ public record Alteration(List<? extends TableChange> changes) {
         });
   }
 
-  /** Refuses what {@link #commit} would, for a table that has no files yet. */
-  public void check(TableDefinition table, String name) {
-    applyTo(new Manifest(Commit.first(Operation.CREATE, Instant.EPOCH), table, List.of()), name);
+  /** Does what {@link #commit} would to a table that has no files yet. */
+  public TableDefinition check(TableDefinition table, String name) {
+    return applyTo(
+            new Manifest(Commit.first(Operation.CREATE, Instant.EPOCH), table, List.of()), name)
+        .definition();
   }
 
   /** Refuses to give an option that defines a table another value. */

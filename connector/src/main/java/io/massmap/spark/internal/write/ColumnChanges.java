@@ -13,9 +13,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import org.apache.spark.sql.catalyst.types.DataTypeUtils;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.connector.catalog.TableChange;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.MapType;
@@ -84,6 +84,9 @@ final class ColumnChanges {
       checkNested(change);
     } else if (change instanceof TableChange.AddColumn add) {
       checkNew(add);
+      if (new ColumnNames(schema, SQLConf.get().caseSensitiveAnalysis()).find(column).isPresent()) {
+        throw refusal(column, "the table has one of that name already; choose another");
+      }
       ids.put(column, ++lastId);
     } else if (change instanceof TableChange.DeleteColumn && column.equals(orderBy)) {
       throw refusal(column, "it is the table's orderBy; " + REWRITE + ", with another");
@@ -92,14 +95,14 @@ final class ColumnChanges {
       orderBy = column.equals(orderBy) ? rename.newName() : orderBy;
     } else if (change instanceof TableChange.UpdateColumnType update) {
       checkWidening(update);
-      replaceField(column, ColumnChanges::withoutLength);
+      replaceField(column, Constraints::withoutLength);
     } else if (change instanceof TableChange.UpdateColumnNullability update && !update.nullable()) {
       checkNoNulls(update);
       replaceField(column, Constraints::binding);
     }
     schema =
         CharVarcharUtils.replaceCharVarcharWithStringInSchema(Catalyst.altered(schema, change));
-    if (change instanceof TableChange.AddColumn add) {
+    if (change instanceof TableChange.AddColumn add && !isNested) {
       replaceField(
           column,
           field ->
@@ -188,14 +191,6 @@ final class ColumnChanges {
             Arrays.stream(schema.fields())
                 .map(field -> field.name().equals(column) ? change.apply(field) : field)
                 .toArray(StructField[]::new));
-  }
-
-  private static StructField withoutLength(StructField field) {
-    return new StructField(
-        field.name(),
-        field.dataType(),
-        field.nullable(),
-        CharVarcharUtils.cleanAttrMetadata(DataTypeUtils.toAttribute(field)).metadata());
   }
 
   private static StructField notNull(StructField field) {

@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.shim;
 
+import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -16,8 +17,14 @@ public final class Sessions {
     return session;
   }
 
-  /** Adds nothing: such rules serve syntax that Spark 3.5 does not have. */
-  public static void beforeResolution(SparkSessionExtensions extensions, Rule<LogicalPlan> rule) {}
+  /**
+   * Adds a rule that sees a statement before its tables are resolved. Only the parser comes so
+   * early.
+   */
+  public static void beforeResolution(
+      SparkSessionExtensions extensions, Function<SparkSession, Rule<LogicalPlan>> rule) {
+    extensions.injectParser((session, parser) -> RewritingParser.of(parser, rule.apply(session)));
+  }
 
   public static Dataset<Row> dataset(SparkSession session, LogicalPlan plan) {
     return Dataset.ofRows(session, plan);

@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.shim;
 
+import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -17,8 +18,9 @@ public final class Sessions {
   }
 
   /** Adds a rule that sees a statement before its tables are resolved. */
-  public static void beforeResolution(SparkSessionExtensions extensions, Rule<LogicalPlan> rule) {
-    extensions.injectHintResolutionRule(session -> rule);
+  public static void beforeResolution(
+      SparkSessionExtensions extensions, Function<SparkSession, Rule<LogicalPlan>> rule) {
+    extensions.injectHintResolutionRule(rule::apply);
   }
 
   public static Dataset<Row> dataset(SparkSession session, LogicalPlan plan) {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.types.DataTypeUtils;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.CharType;
@@ -175,6 +176,12 @@ public final class Constraints {
 
   public static StructField withoutLengths(StructField column) {
     return with(column, Metadata.empty());
+  }
+
+  /** Unlike {@link #withoutLengths}, this keeps the column's comment, default and marks. */
+  public static StructField withoutLength(StructField column) {
+    return with(
+        column, CharVarcharUtils.cleanAttrMetadata(DataTypeUtils.toAttribute(column)).metadata());
   }
 
   /** Returns a field that also admits a null wherever another does, and nowhere else. */

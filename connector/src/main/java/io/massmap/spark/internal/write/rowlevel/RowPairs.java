@@ -10,18 +10,31 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.And;
+import org.apache.spark.sql.catalyst.expressions.Ascending$;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.BitwiseNot;
 import org.apache.spark.sql.catalyst.expressions.Coalesce;
+import org.apache.spark.sql.catalyst.expressions.CurrentRow$;
 import org.apache.spark.sql.catalyst.expressions.EqualNullSafe;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.GreaterThan;
 import org.apache.spark.sql.catalyst.expressions.If;
 import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.MonotonicallyIncreasingID;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.expressions.NullsFirst$;
 import org.apache.spark.sql.catalyst.expressions.Or;
+import org.apache.spark.sql.catalyst.expressions.RowFrame$;
+import org.apache.spark.sql.catalyst.expressions.RowNumber;
+import org.apache.spark.sql.catalyst.expressions.SortOrder;
+import org.apache.spark.sql.catalyst.expressions.SpecifiedWindowFrame;
+import org.apache.spark.sql.catalyst.expressions.UnboundedFollowing$;
+import org.apache.spark.sql.catalyst.expressions.UnboundedPreceding$;
+import org.apache.spark.sql.catalyst.expressions.WindowExpression;
+import org.apache.spark.sql.catalyst.expressions.WindowSpecDefinition;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Count;
 import org.apache.spark.sql.catalyst.plans.FullOuter$;
 import org.apache.spark.sql.catalyst.plans.Inner$;
 import org.apache.spark.sql.catalyst.plans.JoinType;
@@ -96,25 +109,39 @@ record RowPairs(
         Catalyst.named(
             new Coalesce(
                 Scala.<Expression>seq(
-                    List.of(id.toAttribute(), new BitwiseNot(new MonotonicallyIncreasingID())))),
+                    List.of(
+                        id.toAttribute().withNullability(true),
+                        new BitwiseNot(new MonotonicallyIncreasingID())))),
             ROW + "_or_source");
-    String window = "OVER (PARTITION BY " + group.name();
-    LogicalPlan counted =
-        Sessions.dataset(spark, Catalyst.extended(all.rows, List.of(group)))
-            .selectExpr(
-                "*",
-                "count(*) " + window + ") > 1",
-                "row_number() " + window + " ORDER BY " + group.name() + ") = 1")
-            .queryExecution()
-            .analyzed();
+    NamedExpression count =
+        overGroup(
+            new Count(Scala.<Expression>seq(List.of(Catalyst.integer(1)))).toAggregateExpression(),
+            group,
+            UnboundedFollowing$.MODULE$);
+    NamedExpression number = overGroup(new RowNumber(), group, CurrentRow$.MODULE$);
     return new RowPairs(
-        counted,
+        Catalyst.extended(Catalyst.extended(all.rows, List.of(group)), List.of(count, number)),
         all.hasTarget,
         all.clause,
         statement.refusesSecondMatch()
-            ? counted.output().apply(counted.output().size() - 2)
+            ? new GreaterThan(count.toAttribute(), new Literal(1L, DataTypes.LongType))
             : Literal.FalseLiteral(),
-        counted.output().last());
+        new EqualTo(number.toAttribute(), Catalyst.integer(1)));
+  }
+
+  private static NamedExpression overGroup(
+      Expression function, NamedExpression group, Expression end) {
+    SortOrder any =
+        new SortOrder(
+            group.toAttribute(), Ascending$.MODULE$, NullsFirst$.MODULE$, Scala.seq(List.of()));
+    return Catalyst.named(
+        new WindowExpression(
+            function,
+            new WindowSpecDefinition(
+                Scala.<Expression>seq(List.of(group.toAttribute())),
+                Scala.seq(List.of(any)),
+                new SpecifiedWindowFrame(RowFrame$.MODULE$, UnboundedPreceding$.MODULE$, end))),
+        ROW + "_" + function.prettyName());
   }
 
   /** Takes whether the target rows that no clause can change may be left out. */
@@ -179,6 +206,7 @@ record RowPairs(
         first.getOrDefault(Clause.When.NOT_MATCHED, none));
   }
 
+  /** The target is on the left, where Spark leaves the ids of its columns as they are. */
   private static LogicalPlan rowsWithKeysOf(LogicalPlan touched, TargetRows target) {
     List<NamedExpression> keys = new ArrayList<>();
     List<Expression> equalities = new ArrayList<>();
@@ -195,8 +223,8 @@ record RowPairs(
     return new Project(
         Scala.<NamedExpression>seq(target.columns()),
         new Join(
-            distinct,
             target.rows(),
+            distinct,
             Inner$.MODULE$,
             Catalyst.conjunction(equalities),
             JoinHint.NONE()));
