@@ -1,5 +1,6 @@
 package io.massmap.spark;
 
+import io.massmap.spark.internal.catalog.DeltaScanRule;
 import io.massmap.spark.internal.catalog.Format;
 import io.massmap.spark.internal.catalog.NameRedirect;
 import io.massmap.spark.internal.catalog.NamedTableCheck;
@@ -33,6 +34,7 @@ final class SessionRules {
     extensions.injectOptimizerRule(session -> new AsOfRules.Simplify());
     extensions.injectPreCBORule(AsOfRules.Release::new);
     extensions.injectPreCBORule(session -> new LookupRewriteRule());
+    extensions.injectPreCBORule(DeltaScanRule::new);
     extensions.injectCheckRule(
         session ->
             plan -> {

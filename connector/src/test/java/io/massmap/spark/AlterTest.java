@@ -35,6 +35,7 @@ class AlterTest extends StatementSuite {
       run("ALTER TABLE @ " + change);
     }
     assertThat(parts("t")).isEqualTo(before);
+    assertThat(newestManifest()).contains("\"formatVersion\" : 2", "\"earlierSchemas\" ]");
     run("INSERT INTO @ VALUES ('new', 2, 5000000000, 0.25, 1e20)");
 
     String both =

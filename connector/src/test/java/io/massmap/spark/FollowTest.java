@@ -1,13 +1,17 @@
 package io.massmap.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.massmap.format.Synced;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.TaskContext;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Copies of sources that have no feed. The integration tests follow Delta and Iceberg. */
 class FollowTest extends StatementSuite {
@@ -46,6 +50,30 @@ class FollowTest extends StatementSuite {
     assertThat(run("TABLE @")).containsExactly("[1]");
     assertThat(run("SELECT version, operation, source_version FROM @.history"))
         .containsExactly("[1, sync, 1]", "[2, tag, 1]", "[3, append, NULL]", "[4, sync, 1]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"create", "rename", "renamed"})
+  void aSyncThatIsKilledCanBeRunAgain(String fatalStep) {
+    goRemote();
+    MassMapTable copy = MassMapTable.forPath(SPARK, location("t"));
+    range(1, "id AS k").createOrReplaceTempView("origin");
+    copy.follow("origin", BY_K);
+    range(2, "id + 1 AS k").createOrReplaceTempView("origin");
+
+    RemoteFileSystem.steps =
+        step -> {
+          if (step.equals(fatalStep) && TaskContext.get() == null) {
+            throw new OutOfMemoryError("killed at " + step);
+          }
+        };
+    Throwable failure = catchThrowable(copy::sync);
+    RemoteFileSystem.steps = step -> {};
+    assertThat(failure).hasStackTraceContaining("killed at " + fatalStep);
+    assertThat(load(location("t")).count()).isEqualTo(fatalStep.equals("renamed") ? 2 : 1);
+
+    copy.sync();
+    assertThat(Rows.of(load(location("t")))).containsExactly("[1]", "[2]");
   }
 
   @Test

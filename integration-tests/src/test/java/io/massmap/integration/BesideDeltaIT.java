@@ -1,6 +1,7 @@
 package io.massmap.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.massmap.format.Synced;
 import java.nio.file.Path;
@@ -59,5 +60,27 @@ class BesideDeltaIT extends LakeSuite {
     run("INSERT INTO delta.`@/source` VALUES (5)");
     assertThat(copy().sync().reason()).contains("delta.enableChangeDataFeed");
     assertThat(run("TABLE massmap.`@/copy`")).hasSize(3);
+  }
+
+  @Test
+  void aTableWithDeletionVectorsFeedsEveryKindOfWrite() {
+    run(
+        "CREATE TABLE d.source USING delta TBLPROPERTIES (delta.enableDeletionVectors = true) AS SELECT id, 0 AS p FROM range(0, 3, 1, 1)");
+    run("DELETE FROM d.source WHERE id = 1");
+    spark
+        .table("d.source")
+        .write()
+        .format("massmap")
+        .option("key", "id")
+        .partitionBy("p")
+        .save(folder + "/t");
+    assertThatCode(
+            () ->
+                spark.table("d.source").writeTo("massmap.`" + folder + "/t`").overwritePartitions())
+        .doesNotThrowAnyException();
+    run(
+        "MERGE INTO massmap.`@/t` t USING d.source s ON t.id = s.id + 1 WHEN NOT MATCHED THEN INSERT (id, p) VALUES (id + 1, p)");
+    run("DELETE FROM massmap.`@/t` WHERE id - 2 IN (SELECT id FROM d.source)");
+    assertThat(run("SELECT id FROM massmap.`@/t`")).containsExactly("[0]", "[1]", "[3]");
   }
 }

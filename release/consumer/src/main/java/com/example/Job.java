@@ -12,6 +12,8 @@ public final class Job {
   private static final String JOIN =
       "SELECT count(*), sum(v) FROM range(300) JOIN %s ON id = k AND v > -1";
 
+  private static final String UNSUPPORTED = "Spark 4.0 to 4.3";
+
   private Job() {}
 
   /** Takes a new folder, and whether the jar {@code works} on this Spark or is {@code refused}. */
@@ -22,9 +24,12 @@ public final class Job {
       expect(spark, JOIN.formatted("parquet.`" + args[0] + "/parquet`"), "[100,4950]");
       if (args[1].equals("works")) {
         exportAndJoin(spark, rows, args[0] + "/table");
+        changeByName(spark, rows, args[0] + "/shop");
       } else {
-        expectRefusal(() -> rows.write().format("massmap").option("key", "k").save(args[0] + "/t"));
-        expectRefusal(() -> spark.read().format("mmap-vector").load(args[0]).count());
+        expectRefusal(
+            UNSUPPORTED,
+            () -> rows.write().format("massmap").option("key", "k").save(args[0] + "/t"));
+        expectRefusal(UNSUPPORTED, () -> spark.read().format("mmap-vector").load(args[0]).count());
       }
     }
   }
@@ -45,6 +50,24 @@ public final class Job {
     }
   }
 
+  private static void changeByName(SparkSession spark, Dataset<Row> rows, String folder) {
+    spark.sql("CREATE DATABASE shop LOCATION '" + folder + "'").collectAsList();
+    rows.write().format("massmap").option("key", "k").saveAsTable("shop.t");
+    for (String statement :
+        List.of(
+            "MERGE INTO shop.t t USING (SELECT 1L AS k, 1001L AS v, 'new' AS name) s ON t.k = s.k WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *",
+            "ALTER TABLE shop.t DROP COLUMN name",
+            "UPDATE shop.t SET k = 1000 WHERE v = 2",
+            "DELETE FROM shop.t WHERE v = 3")) {
+      spark.sql(statement).collectAsList();
+    }
+    expect(spark, JOIN.formatted("shop.t"), "[98,5945]");
+    expectRefusal("DROP TABLE", () -> rows.write().mode("overwrite").saveAsTable("shop.t"));
+    spark.sql("REPLACE TABLE shop.t USING massmap AS SELECT k, 0 AS v FROM shop.t").collectAsList();
+    expect(spark, JOIN.formatted("shop.t VERSION AS OF 1"), "[100,4950]");
+    expect(spark, "SELECT count(*) FROM shop.t.history", "[6]");
+  }
+
   private static void expect(SparkSession spark, String query, String expected) {
     String found =
         spark.sql(query).collectAsList().stream().map(Row::toString).collect(Collectors.joining());
@@ -53,15 +76,15 @@ public final class Job {
     }
   }
 
-  private static void expectRefusal(Runnable use) {
+  private static void expectRefusal(String reason, Runnable use) {
     try {
       use.run();
     } catch (RuntimeException e) {
-      if (String.valueOf(e.getMessage()).contains("Spark 4.0 to 4.3")) {
+      if (String.valueOf(e.getMessage()).contains(reason)) {
         return;
       }
       throw e;
     }
-    throw new IllegalStateException("The jar did not refuse this Spark");
+    throw new IllegalStateException("Nothing was refused with: " + reason);
   }
 }

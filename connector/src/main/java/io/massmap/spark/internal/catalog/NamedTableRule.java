@@ -47,6 +47,20 @@ public final class NamedTableRule extends Rule<LogicalPlan> {
         && old.relation() instanceof V1Placeholder placeholder) {
       return relationFor(old.catalogTable().get(), placeholder.options);
     }
+    if (plan instanceof DataSourceV2Relation relation
+        && relation.table() instanceof KeyedTable table
+        && relation.catalog().isDefined()) {
+      // Spark 3.5 would keep the newest columns, and pass the options only to the scan.
+      return table
+          .source()
+          .chosenBy(relation.options())
+          .<LogicalPlan>map(
+              chosen -> {
+                DataSourceV2Relation earlier = Plans.relation(new KeyedTable(chosen, null));
+                return Plans.copy(relation, earlier.table(), earlier.output());
+              })
+          .orElse(plan);
+    }
     LogicalPlan done = plan.mapChildren(this::apply);
     if (done instanceof InsertIntoStatement insert
         && insert.table() instanceof LogicalRelation old

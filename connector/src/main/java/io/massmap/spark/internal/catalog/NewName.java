@@ -71,23 +71,21 @@ final class NewName {
   CatalogTable checkedEntry() {
     String folder = catalog.folderOf(name, location);
     Map<String, String> options =
-        Options.merge(
-            new TableProperties(properties).forCreating(), Partitioning.asOption(partitioning));
+        Options.merge(optionsAt(folder), Partitioning.asOption(partitioning));
     CatalogTable entry = entry(folder, columns, partitioning);
-    if (Destination.isFree(spark, Options.merge(options, Map.of(Options.PATH, folder)))
-        && !columns.isEmpty()) {
+    if (!columns.isEmpty() && Destination.isFree(spark, options)) {
       new CreateTableCheck(spark, catalog).checkDefinition(folder, columns, options);
       return entry;
     }
     if (location.isEmpty() && !columns.isEmpty()) {
       throw holdsData();
     }
-    PathTable found =
-        PathTable.opened(Format.MASSMAP, Options.merge(options, Map.of(Options.PATH, folder)));
+    Format.MASSMAP.checked(options);
+    PathTable found = Format.MASSMAP.named(entry, Map.of());
     found.manifest().ifPresent(this::checkFits);
     return entry(
         folder,
-        columns.isEmpty() ? Format.MASSMAP.named(entry, Map.of()).declaredSchema() : columns,
+        columns.isEmpty() ? found.declaredSchema() : columns,
         List.of(found.partitioning()));
   }
 
@@ -145,11 +143,7 @@ final class NewName {
   }
 
   private void checkWritable(@Nullable CatalogTable old, String folder) {
-    if (old == null
-        && !Destination.isFree(
-            spark,
-            Options.merge(
-                new TableProperties(properties).forCreating(), Map.of(Options.PATH, folder)))) {
+    if (old == null && !Destination.isFree(spark, optionsAt(folder))) {
       throw holdsData();
     }
     if (old != null
@@ -212,11 +206,12 @@ final class NewName {
   }
 
   private Location locate(String folder) {
-    return GivenPath.folder(
-        spark,
-        new Options(
-            Options.merge(new TableProperties(properties).settings(), Map.of(Options.PATH, folder)),
-            List.of()));
+    return GivenPath.folder(spark, new Options(optionsAt(folder), List.of()));
+  }
+
+  private Map<String, String> optionsAt(String folder) {
+    return Options.merge(
+        new TableProperties(properties).forCreating(), Map.of(Options.PATH, folder));
   }
 
   private InvalidInputException holdsData() {

@@ -22,6 +22,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
@@ -116,6 +118,23 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
             columns);
     current.opened = found;
     return current;
+  }
+
+  /**
+   * Returns this table at the version that a read's options choose, if it was loaded without them.
+   */
+  Optional<PathTable> chosenBy(CaseInsensitiveStringMap ofRead) {
+    Map<String, String> choice =
+        Stream.of(Options.VERSION_AS_OF, Options.TIMESTAMP_AS_OF)
+            .filter(ofRead::containsKey)
+            .collect(Collectors.toMap(name -> name, ofRead::get));
+    if (choice.keySet().stream().allMatch(options::containsKey)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        declared == null
+            ? opened(format, Options.merge(options, choice))
+            : named(format, options.asCaseSensitiveMap(), choice, declared, partitioning));
   }
 
   CaseInsensitiveStringMap options() {

@@ -9,17 +9,12 @@ import io.massmap.spark.internal.source.table.PartFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.plans.logical.RepartitionByExpression;
-import org.apache.spark.sql.connector.catalog.SupportsWrite;
-import org.apache.spark.sql.connector.catalog.TableCapability;
-import org.apache.spark.sql.connector.write.LogicalWriteInfo;
 import org.apache.spark.sql.connector.write.Write;
-import org.apache.spark.sql.connector.write.WriteBuilder;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +84,8 @@ record CheckedWrite(
   }
 
   private LogicalPlan append(Export tasks, @Nullable List<String> shuffledBy, LogicalPlan input) {
-    return Plans.append(Plans.relation(new Target(tasks.input(), begin(tasks, shuffledBy))), input);
+    return Plans.append(
+        Plans.relation(new ExportTarget(tasks.input(), begin(tasks, shuffledBy))), input);
   }
 
   private Write begin(Export tasks, @Nullable List<String> shuffledBy) {
@@ -104,23 +100,5 @@ record CheckedWrite(
   private static Map<String, String> typesOf(StructType columns) {
     return Arrays.stream(columns.fields())
         .collect(Collectors.toMap(StructField::name, field -> field.dataType().catalogString()));
-  }
-
-  @SuppressWarnings("deprecation") // Spark 3.5 still requires schema().
-  private record Target(StructType schema, Write build) implements SupportsWrite, WriteBuilder {
-    @Override
-    public String name() {
-      return build.description();
-    }
-
-    @Override
-    public Set<TableCapability> capabilities() {
-      return Set.of(TableCapability.BATCH_WRITE, TableCapability.ACCEPT_ANY_SCHEMA);
-    }
-
-    @Override
-    public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
-      return this;
-    }
   }
 }

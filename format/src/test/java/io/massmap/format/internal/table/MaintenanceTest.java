@@ -173,6 +173,34 @@ class MaintenanceTest {
   }
 
   @Test
+  void aCompactionLeavesATableWhoseColumnsChangeMeanwhile() throws IOException {
+    append(Instant.now(), 1, 8);
+    append(Instant.now(), 2, 8);
+    TableDefinition addedAgain =
+        TABLE.withColumns(TABLE.schema(), TABLE.valueType(), FieldIds.of(List.of(1, 3), 3), null);
+    Compaction.compact(
+        log,
+        after(
+            () ->
+                new Transaction(log)
+                    .commit(
+                        Manifest.class,
+                        Operation.ALTER,
+                        (newest, next) ->
+                            Optional.of(newest.withColumns(addedAgain).withCommit(next)))));
+
+    assertThat(history().newest().files())
+        .extracting(PartFile::earlierSchema)
+        .hasSize(2)
+        .containsOnly(new EarlierSchema(TABLE.schema(), FieldIds.BY_POSITION));
+    Compaction.compact(log, Workers.here(folder, share -> {}));
+    assertThat(history().newest().files())
+        .extracting(PartFile::earlierSchema)
+        .containsOnlyNulls()
+        .hasSize(1);
+  }
+
+  @Test
   void aCompactionOfRowsThatAreReplacedMeanwhileLeavesNothing() throws IOException {
     append(Instant.now(), 1, 8);
     append(Instant.now(), 2, 8);
