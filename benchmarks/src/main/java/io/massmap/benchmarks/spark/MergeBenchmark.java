@@ -48,15 +48,7 @@ public final class MergeBenchmark extends SparkBenchmark {
             speedup("MERGE of 100K scattered rows into 10M", 5.0, intoUsual, () -> peers));
 
     Lake.Target ours = lake.massmap(large.input());
-    Series inLarge = newRace().measure(merge(ours, upserts(large), UPSERT, ""));
-    rows.add(
-        new Measurement(
-            "MERGE of 100K scattered rows into 100M",
-            Kind.COST,
-            2.0,
-            "s",
-            inLarge,
-            List.of(newRace().time(intoUsual, Race.FULL_RUNS).named("into 10M"))));
+    rows.add(growth(intoUsual, merge(ours, upserts(large), UPSERT, "")));
 
     List<Lake.Target> big = peerTables(large);
     Function<Lake.Target, Contender> inserts = table -> merge(table, events(), INSERT, "");
@@ -69,6 +61,26 @@ public final class MergeBenchmark extends SparkBenchmark {
                 Peer.of(
                     "", big.stream().map(inserts).toList(), small.stream().map(inserts).toList())));
     return rows;
+  }
+
+  /** The two take turns, each in a race of its own, since their answers differ. */
+  private Measurement growth(Contender intoUsual, Contender intoLarge) {
+    Race ofUsual = newRace();
+    Race ofLarge = newRace();
+    ofLarge.warmUp(intoLarge);
+    Series usualTimes = ofUsual.time(intoUsual, 1);
+    Series largeTimes = ofLarge.time(intoLarge, 1);
+    for (int run = 1; run < Race.FULL_RUNS; run++) {
+      usualTimes = usualTimes.and(ofUsual.time(intoUsual, 1));
+      largeTimes = largeTimes.and(ofLarge.time(intoLarge, 1));
+    }
+    return new Measurement(
+        "MERGE of 100K scattered rows into 100M",
+        Kind.COST,
+        2.0,
+        "s",
+        largeTimes,
+        List.of(usualTimes.named("into 10M")));
   }
 
   private Input upserts(Table table) {

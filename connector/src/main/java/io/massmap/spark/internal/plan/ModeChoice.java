@@ -9,18 +9,17 @@ import io.massmap.spark.internal.option.Settings;
 import io.massmap.spark.internal.plan.cost.FilteredTable;
 import io.massmap.spark.internal.plan.cost.JoinCosts;
 import io.massmap.spark.internal.plan.cost.RowEstimate;
+import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Scala;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.expressions.Alias;
-import org.apache.spark.sql.catalyst.expressions.Ascending$;
 import org.apache.spark.sql.catalyst.expressions.AttributeSet;
 import org.apache.spark.sql.catalyst.expressions.DynamicPruningSubquery;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
-import org.apache.spark.sql.catalyst.expressions.NullsFirst$;
 import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.logical.BROADCAST;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -70,13 +69,7 @@ record ModeChoice(Candidate candidate, Candidate.Match match, JoinCosts costs) {
     }
     SparkPlan rows =
         isRouted ? new MassMapRoute(Scala.seq(routing.keys()), routing.partitions(), probe) : probe;
-    List<SortOrder> order =
-        byFile.stream()
-            .map(
-                key ->
-                    new SortOrder(
-                        key, Ascending$.MODULE$, NullsFirst$.MODULE$, Scala.seq(List.of())))
-            .toList();
+    List<SortOrder> order = byFile.stream().map(Catalyst::ascending).toList();
     return order.isEmpty() ? rows : new SortExec(Scala.seq(order), false, rows, 0);
   }
 

@@ -9,10 +9,12 @@ import org.apache.spark.sql.catalyst.analysis.AssignmentUtils$;
 import org.apache.spark.sql.catalyst.analysis.TableOutputResolver$;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.logical.AppendData$;
 import org.apache.spark.sql.catalyst.plans.logical.Assignment;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.MergeIntoTable;
+import org.apache.spark.sql.catalyst.plans.logical.Sort$;
 import org.apache.spark.sql.catalyst.trees.TreeNode;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.execution.CachedData;
@@ -98,5 +100,9 @@ public final class Plans {
   /** Analyzes and optimizes a plan. A command does not run. */
   public static LogicalPlan optimized(SparkSession spark, LogicalPlan plan) {
     return spark.sessionState().executePlan(plan, CommandExecutionMode.SKIP()).optimizedPlan();
+  }
+
+  public static LogicalPlan sortedWithinPartitions(List<SortOrder> order, LogicalPlan rows) {
+    return (LogicalPlan) Reflection.call(Sort$.MODULE$, "apply", Scala.seq(order), false, rows);
   }
 }

@@ -2,6 +2,7 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.table.TableDefinition;
+import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Plans;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.shim.Sessions;
@@ -10,10 +11,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.plans.logical.RepartitionByExpression;
+import org.apache.spark.sql.catalyst.plans.physical.HashPartitioning;
 import org.apache.spark.sql.connector.write.Write;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -35,13 +40,13 @@ record CheckedWrite(
   /** Spark shuffles, commits and aborts only for a V2 write, so this runs as an append. */
   LogicalPlan command() {
     TableDefinition table = export.definition();
-    if (!table.hasRange()) {
+    if (!table.hasRange() && !export.sharesTasks()) {
       return append(export, table.key(), rows);
     }
-    List<Attribute> rowKey =
-        table.rowKey().stream()
-            .map(name -> rows.output().apply(export.input().fieldIndex(name)))
-            .toList();
+    List<Attribute> rowKey = table.rowKey().stream().map(this::column).toList();
+    if (export.sharesTasks()) {
+      return append(export, null, byWholeParts(rowKey));
+    }
     if (samples) {
       table =
           table.withSplits(
@@ -77,10 +82,30 @@ record CheckedWrite(
             export.definition(),
             converted,
             export.kind(),
-            export.dropNullKeys()),
+            export.dropNullKeys(),
+            false),
         export.definition().hasRange()
             ? export.definition().partitionBy()
             : export.definition().key());
+  }
+
+  /** With no number of partitions, AQE gives a task as many parts as make it worth starting. */
+  private LogicalPlan byWholeParts(List<Attribute> key) {
+    TableDefinition table = export.definition();
+    Expression part =
+        new HashPartitioning(Scala.<Expression>seq(key), table.parts()).partitionIdExpression();
+    List<SortOrder> order =
+        Stream.concat(table.partitionBy().stream().map(this::column), Stream.of(part))
+            .map(Catalyst::ascending)
+            .toList();
+    return Plans.sortedWithinPartitions(
+        order,
+        new RepartitionByExpression(
+            Scala.seq(List.of(part)), rows, Option.empty(), Option.empty()));
+  }
+
+  private Attribute column(String name) {
+    return rows.output().apply(export.input().fieldIndex(name));
   }
 
   private LogicalPlan append(Export tasks, @Nullable List<String> shuffledBy, LogicalPlan input) {

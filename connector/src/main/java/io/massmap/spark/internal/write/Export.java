@@ -16,16 +16,18 @@ import org.apache.spark.sql.types.StructType;
  * What the tasks of a write need to know.
  *
  * @param input the columns of the rows to write, with the table's names and types, in any order
+ * @param sharesTasks whether a task gets several hash parts, one after another, and not just one
  */
 record Export(
     Location location,
     TableDefinition definition,
     StructType input,
     RowKind kind,
-    boolean dropNullKeys)
+    boolean dropNullKeys,
+    boolean sharesTasks)
     implements Serializable {
   Export withDefinition(TableDefinition other) {
-    return new Export(location, other, input, kind, dropNullKeys);
+    return new Export(location, other, input, kind, dropNullKeys, sharesTasks);
   }
 
   /** Where some of the table's columns are in the rows. */
@@ -62,9 +64,13 @@ record Export(
     return kind == RowKind.CHANGES && row.getBoolean(input.size() - 1);
   }
 
-  /** The order of a task's rows: it builds one partition at a time. */
+  /**
+   * The order to ask Spark for, since a task builds one partition at a time. Shared tasks have it
+   * already.
+   */
   SortOrder[] order() {
     return definition.partitionBy().stream()
+        .filter(name -> !sharesTasks)
         .map(
             name ->
                 Expressions.sort(

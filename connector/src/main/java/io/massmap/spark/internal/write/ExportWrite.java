@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The driver's side of an export. Spark shuffles by the key, so task i gets the rows of part i. In
- * a range table, the rows of a part meet in any one task.
+ * a range table, and where tasks are shared, the rows of a part meet in any one task.
  */
 final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
   private static final Logger LOG = LoggerFactory.getLogger(ExportWrite.class);
@@ -120,6 +120,16 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
   public void commit(WriterCommitMessage[] messages) {
     List<PartOutcome> parts = outcomes(messages);
     List<PartFile> files = stage(parts);
+    if (files.stream()
+            .map(file -> List.of(file.partition(), file.part(), file.deletes()))
+            .distinct()
+            .count()
+        < files.size()) {
+      throw new IllegalStateException(
+          "Spark has split the rows of a part of "
+              + export.location()
+              + ", so their keys cannot be checked");
+    }
     if (parts.stream().anyMatch(PartOutcome::hasRepeatedMatch)) {
       throw QueryExecutionErrors.mergeCardinalityViolationError();
     }

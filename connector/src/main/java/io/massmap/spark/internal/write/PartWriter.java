@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Builds the part whose rows Spark sends to one task: for each partition, a file of tombstones and
- * a file of rows. The rows of each partition come together. A task may get several parts of a range
- * table.
+ * a file of rows. The rows of each partition come together. A task may get several parts: hash
+ * parts one after another, and those of a range table mixed.
  */
 final class PartWriter implements DataWriter<InternalRow> {
   private final Export export;
@@ -53,10 +53,11 @@ final class PartWriter implements DataWriter<InternalRow> {
 
   private final Map<Integer, PartBuilder> tombstones = new TreeMap<>();
 
-  /** Null unless the table has a range. */
+  /** Null if the task has only one part. */
   private final @Nullable Addresser addresser;
 
   private String partition = "";
+  private int lastPart;
   private @Nullable MatchedKeys matched;
 
   /** Creates the writer of each task. */
@@ -81,7 +82,7 @@ final class PartWriter implements DataWriter<InternalRow> {
     this.partitions = Partitions.of(table);
     this.partitionCodec = partitions.newCodec();
     this.partitionOrdinals = export.ordinals(table.partitionBy());
-    this.addresser = table.hasRange() ? table.newAddresser() : null;
+    this.addresser = table.hasRange() || export.sharesTasks() ? table.newAddresser() : null;
     this.findings = new PartFindings(export, part);
   }
 
@@ -101,9 +102,11 @@ final class PartWriter implements DataWriter<InternalRow> {
       findings.add(row);
     }
     String ofRow = partitionCodec.encode(row, partitionOrdinals);
-    if (!ofRow.equals(partition)) {
+    int number = partOfEntry();
+    if (!ofRow.equals(partition) || (export.sharesTasks() && number != lastPart)) {
       finishFiles();
       partition = ofRow;
+      lastPart = number;
     }
     if (export.isMatch(row)) {
       matched = matched == null ? new MatchedKeys(TaskResources.newSpace(part)) : matched;
@@ -114,8 +117,8 @@ final class PartWriter implements DataWriter<InternalRow> {
     }
     try {
       (isDelete
-              ? tombstones.computeIfAbsent(partOfEntry(), this::newTombstoneBuilder)
-              : rows.computeIfAbsent(partOfEntry(), this::newBuilder))
+              ? tombstones.computeIfAbsent(number, this::newTombstoneBuilder)
+              : rows.computeIfAbsent(number, this::newBuilder))
           .addEncoded(entry.buffer(), 0, entry.size());
     } catch (InvalidInputException e) {
       findings.refuse(e.problem());

@@ -118,7 +118,7 @@ final class WriteCheck {
     }
     return checked(
         converted,
-        new Export(location(), definition, converted.schema(), kind, dropNullKeys),
+        new Export(location(), definition, converted.schema(), kind, dropNullKeys, sharesTasks()),
         names);
   }
 
@@ -139,7 +139,7 @@ final class WriteCheck {
         define(table, base, Constraints.mark(columns, true, table.identity()), defaultParts);
     return checked(
         changes,
-        new Export(location(), definition, changes.schema(), RowKind.CHANGES, false),
+        new Export(location(), definition, changes.schema(), RowKind.CHANGES, false, sharesTasks()),
         names);
   }
 
@@ -182,6 +182,19 @@ final class WriteCheck {
     return choosesSplits(definition)
         ? definition.withSplits(SplitSample.unsampled(definition))
         : definition;
+  }
+
+  /**
+   * A statement or a sync mostly has few rows for each part, so that a task for each would be most
+   * of its cost.
+   */
+  private boolean sharesTasks() {
+    return intent.basis() != null
+        && base != null
+        && !base.hasRange()
+        && !keepsNoFile()
+        && conf.adaptiveExecutionEnabled()
+        && conf.coalesceShufflePartitionsEnabled();
   }
 
   private boolean choosesSplits(TableDefinition definition) {

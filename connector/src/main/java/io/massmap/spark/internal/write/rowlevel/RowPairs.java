@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.And;
-import org.apache.spark.sql.catalyst.expressions.Ascending$;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.BitwiseNot;
 import org.apache.spark.sql.catalyst.expressions.Coalesce;
@@ -24,7 +23,6 @@ import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.MonotonicallyIncreasingID;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
-import org.apache.spark.sql.catalyst.expressions.NullsFirst$;
 import org.apache.spark.sql.catalyst.expressions.Or;
 import org.apache.spark.sql.catalyst.expressions.RowFrame$;
 import org.apache.spark.sql.catalyst.expressions.RowNumber;
@@ -131,9 +129,7 @@ record RowPairs(
 
   private static NamedExpression overGroup(
       Expression function, NamedExpression group, Expression end) {
-    SortOrder any =
-        new SortOrder(
-            group.toAttribute(), Ascending$.MODULE$, NullsFirst$.MODULE$, Scala.seq(List.of()));
+    SortOrder any = Catalyst.ascending(group.toAttribute());
     return Catalyst.named(
         new WindowExpression(
             function,
