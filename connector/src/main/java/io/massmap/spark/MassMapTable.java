@@ -13,7 +13,7 @@ import io.massmap.format.internal.table.maintenance.TableCheck;
 import io.massmap.format.internal.table.maintenance.Versions;
 import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.catalog.Format;
-import io.massmap.spark.internal.catalog.NamedTables;
+import io.massmap.spark.internal.catalog.KnownTable;
 import io.massmap.spark.internal.follow.Copy;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.SparkSupport;
@@ -43,17 +43,19 @@ public final class MassMapTable {
   private final SparkSession spark;
   private final Map<String, String> options;
   private final Location location;
+  private final KnownTable known;
 
   private interface Action<T> {
     T on(ManifestLog log) throws IOException;
   }
 
-  private MassMapTable(SparkSession spark, Map<String, String> options) {
+  private MassMapTable(SparkSession spark, KnownTable known) {
     SparkSupport.check();
-    Options checked = new Options(options, List.of());
+    Options checked = new Options(known.options(), List.of());
     checked.refuseProblems("Cannot open", List.of());
     this.spark = spark;
-    this.options = options;
+    this.known = known;
+    this.options = known.options();
     this.location = GivenPath.folder(spark, checked);
   }
 
@@ -65,13 +67,15 @@ public final class MassMapTable {
   /** Returns the table in a folder, with Hadoop settings on top of the session's. */
   public static MassMapTable forPath(
       SparkSession spark, String path, Map<String, String> hadoopSettings) {
-    return new MassMapTable(spark, Options.merge(hadoopSettings, Map.of(Options.PATH, path)));
+    return new MassMapTable(
+        spark,
+        new KnownTable(Options.merge(hadoopSettings, Map.of(Options.PATH, path)), Map.of(), null));
   }
 
   /** Returns the table that has a name in Spark's catalog, or that a view shows whole. */
   public static MassMapTable forName(SparkSession spark, String name) {
     SparkSupport.check();
-    return new MassMapTable(spark, NamedTables.optionsOf(spark, name));
+    return new MassMapTable(spark, KnownTable.named(spark, name));
   }
 
   /** Returns the number of the newest version. */
@@ -91,7 +95,8 @@ public final class MassMapTable {
 
   /** Deletes the rows whose key and partition columns some rows have. Other columns are ignored. */
   public long delete(Dataset<Row> keys) {
-    new WriteRequest(spark, options, Intent.of(Intent.Kind.DELETE)).write(keys);
+    new WriteRequest(spark, options, Intent.of(Intent.Kind.DELETE), known.declared(), written -> {})
+        .write(keys);
     return version();
   }
 
@@ -100,10 +105,10 @@ public final class MassMapTable {
    * free, or hold a copy or a table with no rows.
    *
    * @param source a name, as in SQL
-   * @param writeOptions those of an export, such as {@code key}
+   * @param writeOptions those of an export, such as {@code key}, on top of a named table's own
    */
   public Synced follow(String source, Map<String, String> writeOptions) {
-    return new Copy(spark, options).follow(source, writeOptions);
+    return new Copy(spark, options).follow(source, Options.merge(known.ofWrite(), writeOptions));
   }
 
   /** Brings a copy up to date with its source, in at most one commit. */

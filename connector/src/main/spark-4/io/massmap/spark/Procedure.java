@@ -188,10 +188,11 @@ record Procedure(
   /** A relative path may look like a name, and wins if it has a table. */
   private static MassMapTable open(String table) {
     SparkSession spark = SparkSession.active();
-    return new NamedTables(spark).isName(table)
-            && Destination.isFree(spark, Map.of(Options.PATH, table))
-        ? MassMapTable.forName(spark, table)
-        : MassMapTable.forPath(spark, table);
+    NamedTables named = new NamedTables(spark);
+    boolean isName =
+        (named.isName(table) || named.isInDatabase(table))
+            && Destination.isFree(spark, Map.of(Options.PATH, table));
+    return isName ? MassMapTable.forName(spark, table) : MassMapTable.forPath(spark, table);
   }
 
   private static List<@Nullable Object> follow(MassMapTable table, InternalRow given) {

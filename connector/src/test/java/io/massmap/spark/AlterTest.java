@@ -100,7 +100,7 @@ class AlterTest extends StatementSuite {
     Dataset<Row> wider = sql("SELECT 1 AS K, 'x' AS a");
     assertThat(refusal(() -> writer(wider).mode("append").save(path("t")))).contains("mergeSchema");
     writer(wider, "mergeSchema=true").mode("append").save(path("t"));
-    sql("SELECT 2 AS k, 'y' AS b").writeTo(name()).option("mergeSchema", true).append();
+    sql("SELECT 2 AS k, 'y' AS b").writeTo(name()).option("mergeSchema", "true").append();
     assertThat(run("TABLE @")).containsExactly("[0, NULL, NULL]", "[1, x, NULL]", "[2, NULL, y]");
     assertThat(table().version()).isEqualTo(3);
   }

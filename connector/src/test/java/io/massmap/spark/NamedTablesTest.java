@@ -7,6 +7,7 @@ import io.massmap.format.DamagedFileException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -60,7 +61,7 @@ class NamedTablesTest extends SparkSuite {
       Dataset<Row> keys = sql("SELECT 'c', 1, 1");
       assertThat(refusal(() -> keys.write().option("operation", "delete").insertInto("named")))
           .contains("drops the options 'operation'");
-      writer(keys, "operation=delete").insertInto("named");
+      writer(keys, "operation=delete").insertInto(IS_SPARK_4 ? "named" : "massmap.default.named");
       assertThat(run("TABLE named")).containsExactly("[a , 2, 7]");
       run("ALTER TABLE named ALTER COLUMN v DROP NOT NULL");
       run("INSERT INTO named VALUES ('a', NULL, 0)");
@@ -98,7 +99,8 @@ class NamedTablesTest extends SparkSuite {
       run(
           "CREATE TABLE named (k CHAR(2), v INT, p CHAR(2)) USING massmap PARTITIONED BY (p) LOCATION '@'");
       run("INSERT INTO named VALUES ('a', 2, 'x'), ('c', 2, 'x')");
-      writer(sql("VALUES ('b', 'x'), ('c', 'x')"), "operation=delete").insertInto("named");
+      MassMapTable.forName(SPARK, "named")
+          .delete(sql("VALUES ('b', 'x'), ('c', 'x')").toDF("k", "p"));
       run("INSERT OVERWRITE named PARTITION (p = 'y') VALUES ('d', 3)");
       set("spark.sql.sources.partitionOverwriteMode", "dynamic");
       run("INSERT OVERWRITE named VALUES ('e', 4, 'z')");
@@ -204,13 +206,30 @@ class NamedTablesTest extends SparkSuite {
   }
 
   @Test
+  void aCopyTakesTheOptionsOfItsName() {
+    try {
+      run(
+          "CREATE TABLE copy (p INT, k INT) USING massmap PARTITIONED BY (p) OPTIONS (key 'k') LOCATION '@'");
+      run("ALTER TABLE copy ADD COLUMN d INT DEFAULT 4");
+      sql("SELECT 1 AS k, 2 AS p, 3 AS more").createOrReplaceTempView("origin");
+      MassMapTable.forName(SPARK, "copy").follow("origin", Map.of());
+      assertThat(run("SHOW PARTITIONS copy")).containsExactly("[p=2]");
+      assertThat(run("SELECT more FROM copy")).containsExactly("[3]");
+      assertThat(run("SELECT * FROM copy VERSION AS OF 1")).containsExactly("[1, 2, 3]");
+    } finally {
+      run("DROP TABLE IF EXISTS copy");
+    }
+  }
+
+  @Test
   void aNameFollowsItsFiles() {
     try {
       run("CREATE TABLE t USING massmap OPTIONS (key 'k') LOCATION '@' AS SELECT 1 AS k, 2 AS v");
       run("CREATE TABLE some (k INT) USING massmap LOCATION '@'");
       run("CREATE OR REPLACE TABLE massmap.`@` OPTIONS (key 'k') AS SELECT *, 3 AS z FROM t");
-      run("ALTER TABLE t ADD COLUMN z INT");
+      run("UPDATE some SET k = k");
       assertThat(run("TABLE t")).containsExactly("[1, 2, 3]");
+      run("ALTER TABLE t ADD COLUMN z INT");
       assertThat(run("TABLE some")).containsExactly("[1]");
 
       run("CREATE OR REPLACE TABLE massmap.`@` OPTIONS (key 'z') AS SELECT k, z, 4 AS y FROM t");

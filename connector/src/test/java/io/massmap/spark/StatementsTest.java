@@ -188,6 +188,32 @@ class StatementsTest extends StatementSuite {
     assertThat(run("TABLE @")).containsExactly("[a , 1, 7, [4, 3]]");
   }
 
+  @Test
+  void aViewTakesTheSameValuesAsItsTable() {
+    export("t", sql("SELECT 1 AS k, 2 AS v, struct(3 AS a, 4 AS b) AS s"), "key=k");
+    run("UPDATE massmap_t SET v = NULL, s = struct(6 AS b, 5 AS a)");
+    assertThatThrownBy(() -> run("UPDATE massmap_t SET v = '7'"))
+        .hasMessageContaining("CANNOT_SAFELY_CAST");
+    assertThat(run("TABLE @")).containsExactly("[1, NULL, [5, 6]]");
+  }
+
+  @Test
+  void aViewThatHidesRowsIsRefusedAndOneThatHidesColumnsKeepsThem() throws IOException {
+    run(
+        "CREATE TABLE @ PARTITIONED BY (p) OPTIONS (key 'k') AS SELECT 1 AS k, id AS p, 0 AS v, 'kept' AS h FROM range(2)");
+    run("CREATE OR REPLACE TEMPORARY VIEW some_rows AS SELECT * FROM @ WHERE p = 0");
+    assertThat(refused("DELETE FROM some_rows")).contains("name the table");
+    run("CREATE OR REPLACE TEMPORARY VIEW all_rows AS SELECT * FROM @");
+    run("DELETE FROM all_rows WHERE p + v = 1");
+    run(
+        "CREATE OR REPLACE TEMPORARY VIEW some_columns (k INT, v INT) USING massmap OPTIONS (path '"
+            + path("t")
+            + "')");
+    run(
+        "MERGE INTO some_columns t USING (SELECT 1 AS k, 5 AS v) s ON t.k = s.k WHEN MATCHED THEN UPDATE SET *");
+    assertThat(run("TABLE @")).containsExactly("[1, 0, 5, kept]");
+  }
+
   /** A statement that has chosen the version to read, and has not run. */
   private LogicalPlan planned(String statement) {
     return SPARK

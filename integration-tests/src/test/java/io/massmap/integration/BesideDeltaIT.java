@@ -2,6 +2,7 @@ package io.massmap.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.massmap.format.Synced;
 import java.nio.file.Path;
@@ -60,6 +61,13 @@ class BesideDeltaIT extends LakeSuite {
     run("INSERT INTO delta.`@/source` VALUES (5)");
     assertThat(copy().sync().reason()).contains("delta.enableChangeDataFeed");
     assertThat(run("TABLE massmap.`@/copy`")).hasSize(3);
+  }
+
+  @Test
+  void aConstraintIsRefusedAndNotIgnored() {
+    run("CREATE TABLE d.t USING massmap OPTIONS (key 'k') AS SELECT 1 AS k");
+    assertThatThrownBy(() -> run("ALTER TABLE d.t ADD CONSTRAINT positive CHECK (k > 0)"))
+        .hasMessageContaining("neither constraints");
   }
 
   @Test

@@ -40,7 +40,8 @@ class BesideIcebergIT extends LakeSuite {
 
   @Override
   void optimize() {
-    run("CALL system.rewrite_data_files('d.source', options => map('rewrite-all', 'true'))");
+    run(
+        "CALL system.rewrite_data_files(table => 'd.source', options => map('rewrite-all', 'true'))");
   }
 
   @Override

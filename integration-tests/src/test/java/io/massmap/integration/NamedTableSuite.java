@@ -102,7 +102,12 @@ abstract class NamedTableSuite extends NeighbourSuite {
         "CREATE OR REPLACE TABLE d.t USING massmap OPTIONS (key 'x') AS SELECT k + p AS x FROM d.t");
     assertThat(run("TABLE d.t")).containsExactly("[3]");
 
-    spark.sql("SELECT 4 AS y").writeTo("d.t").using("massmap").option("key", "y").createOrReplace();
+    spark
+        .sql("SELECT 4 AS y")
+        .writeTo("d.t")
+        .using("massmap")
+        .tableProperty("key", "y")
+        .createOrReplace();
     spark
         .sql("SELECT 5 AS y, 6 AS z")
         .write()
@@ -111,6 +116,12 @@ abstract class NamedTableSuite extends NeighbourSuite {
         .mode("append")
         .saveAsTable("d.t");
     assertThat(run("TABLE d.t")).containsExactly("[4,null]", "[5,6]");
+    spark
+        .sql("SELECT 4 AS y")
+        .writeTo(isSpark4() ? "d.t" : "massmap.d.t")
+        .option("operation", "delete")
+        .append();
+    assertThat(run("TABLE d.t")).containsExactly("[5,6]");
     spark
         .sql("SELECT 7 AS y")
         .write()

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.analysis.NamedRelation;
 import org.apache.spark.sql.catalyst.analysis.RelationTimeTravel;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedRelation;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedTable;
@@ -22,13 +23,14 @@ import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.NoopCommand;
 import org.apache.spark.sql.catalyst.plans.logical.ShowColumns;
+import org.apache.spark.sql.catalyst.plans.logical.V2WriteCommand;
 import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.catalyst.trees.TreePattern;
 
 /**
  * Hands to the catalog {@code massmap} what Spark's own cannot do with a named massmap table: most
- * commands, time travel and the history. It runs before names are resolved. A plain read costs it
- * nothing, and is left to {@link NamedTableRule}.
+ * commands, {@code writeTo}, time travel and the history. It runs before names are resolved. A
+ * plain read costs it nothing, and is left to {@link NamedTableRule}.
  */
 public final class NameRedirect extends Rule<LogicalPlan> {
   /** These are about the catalog's record alone. */
@@ -52,6 +54,10 @@ public final class NameRedirect extends Rule<LogicalPlan> {
     }
     if (plan instanceof UnresolvedRelation table) {
       return redirectedRead(table);
+    }
+    if (plan instanceof V2WriteCommand write && write.table() instanceof UnresolvedRelation table) {
+      LogicalPlan target = redirected(table, Scala.list(table.multipartIdentifier()));
+      return ((LogicalPlan) write.withNewTable((NamedRelation) target)).mapChildren(this::apply);
     }
     if (plan instanceof Command
         && !plan.children().isEmpty()

@@ -48,7 +48,7 @@ final class NamedAlteration {
     this.catalog = new SparkCatalog(spark);
     this.entry = entry;
     this.table = SparkCatalog.format(entry.provider()).orElseThrow().named(entry, Map.of());
-    this.ofColumns = changes.stream().filter(TableChange.ColumnChange.class::isInstance).toList();
+    this.ofColumns = new Alteration(changes).ofColumns();
     this.ofProperties = changes.stream().filter(change -> !ofColumns.contains(change)).toList();
   }
 

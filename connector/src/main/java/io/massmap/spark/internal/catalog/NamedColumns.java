@@ -6,6 +6,7 @@ import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.source.table.Constraints;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.internal.SQLConf;
@@ -19,9 +20,33 @@ import org.apache.spark.sql.types.StructType;
  * files decide once they have changed under that list.
  */
 final class NamedColumns {
+  /**
+   * The property of a record whose list was not meant to leave any column out. Release 0.1.0 did
+   * not set it.
+   */
+  static final String SHOWS_ALL = "massmap.allColumns";
+
   private NamedColumns() {}
 
-  /** Takes whether to show every stored column in any case, as for an earlier version. */
+  /**
+   * An earlier version has its own order, but partition columns come last if the catalog has put
+   * them there.
+   */
+  static StructType ofEarlier(StructType listed, List<String> partitionBy, TableDefinition table) {
+    List<String> names = List.of(listed.fieldNames());
+    boolean endsInPartitions =
+        names
+            .subList(Math.max(0, names.size() - partitionBy.size()), names.size())
+            .equals(partitionBy);
+    return new StructType(
+        Arrays.stream(Constraints.forWriting(RowLayout.of(table).schema()).fields())
+            .sorted(
+                Comparator.comparing(
+                    column -> endsInPartitions ? partitionBy.indexOf(column.name()) : 0))
+            .toArray(StructField[]::new));
+  }
+
+  /** Takes whether the record has {@link #SHOWS_ALL}. */
   static StructType of(StructType listed, TableDefinition table, boolean showsAll) {
     StructType marked = RowLayout.of(table).schema();
     ColumnNames stored =

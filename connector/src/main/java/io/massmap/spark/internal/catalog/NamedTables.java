@@ -2,7 +2,6 @@ package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.table.Manifest;
-import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.shim.ToTableCall;
@@ -37,24 +36,6 @@ public final class NamedTables {
     this.catalog = new SparkCatalog(spark);
   }
 
-  /** The path and the settings of the table that a name stands for, in any catalog or as a view. */
-  public static Map<String, String> optionsOf(SparkSession spark, String name) {
-    return WriteTargetRule.relationOf(spark.table(name).queryExecution().analyzed())
-        .map(
-            relation ->
-                relation.table() instanceof LoadedTable loaded
-                        && loaded.source() instanceof PathTable table
-                    ? table
-                    : null)
-        .map(
-            table ->
-                new TableProperties(table.options().asCaseSensitiveMap()).forOpening(List.of()))
-        .orElseThrow(
-            () ->
-                new InvalidInputException(
-                    "table " + name, "it is not a massmap table; check the name"));
-  }
-
   /** The version that a relation has loaded, if it is of a massmap table. */
   public static Optional<Manifest> versionOf(LogicalPlan plan) {
     return plan instanceof DataSourceV2Relation relation
@@ -78,6 +59,11 @@ public final class NamedTables {
   public boolean isName(String text) {
     return text.matches("(\\w+|`[^`:/]+`)(\\.(\\w+|`[^`:/]+`)){0,2}")
         && spark.catalog().tableExists(text);
+  }
+
+  /** Whether some text has the form {@code database.table}, with a database that exists. */
+  public boolean isInDatabase(String text) {
+    return text.matches("\\w+\\.\\w+") && catalog.hasDatabase(text.substring(0, text.indexOf('.')));
   }
 
   public boolean isTaken(Identifier name) {

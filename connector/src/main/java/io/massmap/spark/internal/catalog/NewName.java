@@ -54,6 +54,7 @@ final class NewName {
     this.columns = CharVarcharUtils.replaceCharVarcharWithStringInSchema(columns);
     this.partitioning = List.of(partitioning);
     this.properties = NewTable.withStreamOptions(given);
+    properties.put(NamedColumns.SHOWS_ALL, "true");
     this.location = Option.apply(properties.remove(TableCatalog.PROP_LOCATION));
     if (!SparkCatalog.isMassMap(
         Option.apply(
@@ -83,6 +84,9 @@ final class NewName {
     Format.MASSMAP.checked(options);
     PathTable found = Format.MASSMAP.named(entry, Map.of());
     found.manifest().ifPresent(this::checkFits);
+    if (!columns.isEmpty() && columns.size() < found.schema().size()) {
+      properties.remove(NamedColumns.SHOWS_ALL);
+    }
     return entry(
         folder,
         columns.isEmpty() ? found.declaredSchema() : columns,

@@ -108,7 +108,10 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
       return found != null && listed.isEmpty() ? opened(format, options) : table;
     }
     TableDefinition stored = snapshot.manifest().definition();
-    StructType columns = NamedColumns.of(listed, stored, !ofRead.isEmpty());
+    StructType columns =
+        ofRead.isEmpty()
+            ? NamedColumns.of(listed, stored, options.containsKey(NamedColumns.SHOWS_ALL))
+            : NamedColumns.ofEarlier(listed, Partitioning.columnsOf(partitioning), stored);
     PathTable current =
         new PathTable(
             format,
@@ -183,9 +186,9 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
     return isUnwritten() ? List.of() : loaded().source().partitions();
   }
 
-  /** Reads that version, whatever comes later. */
-  Table pinned() {
-    return fit(loaded()).pinned();
+  /** Reads that version whatever comes later, with the given columns. */
+  Table pinned(StructType columns) {
+    return (declared == null ? fit(loaded()) : loaded().withSchema(columns)).pinned();
   }
 
   private ReadableTable loaded() {

@@ -77,7 +77,13 @@ final class SparkCatalog {
   /** The properties as {@code DESCRIBE} and {@code SHOW} take them. */
   static Map<String, String> describe(CatalogTable entry) {
     Map<String, String> all = new HashMap<>(new V1Table(entry).properties());
-    all.keySet().removeAll(List.of(WrittenMark.WRITTEN_AT, "transient_lastDdlTime", "table_type"));
+    all.keySet()
+        .removeAll(
+            List.of(
+                WrittenMark.WRITTEN_AT,
+                NamedColumns.SHOWS_ALL,
+                "transient_lastDdlTime",
+                "table_type"));
     return all;
   }
 

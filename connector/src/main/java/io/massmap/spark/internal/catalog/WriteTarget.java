@@ -53,7 +53,10 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
   private final Runnable afterCommit;
   private final @Nullable TableDefinition stored;
 
-  /** The columns that the statement adds, by the option mergeSchema. */
+  /**
+   * The columns that follow those which Spark knows: new ones, or those that a name or a view
+   * hides.
+   */
   private List<StructField> added = List.of();
 
   /** Takes the statement's own options, and what is to run once it has been committed. */
@@ -83,6 +86,17 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
           new ColumnNames(schema(), spark.sessionState().conf().caseSensitiveAnalysis());
       added =
           Arrays.stream(rows.asNullable().fields())
+              .filter(column -> known.find(column.name()).isEmpty())
+              .toList();
+    }
+  }
+
+  /** Has the stored columns that a list leaves out too, since an update must write them again. */
+  void showHidden() {
+    if (stored != null) {
+      ColumnNames known = new ColumnNames(schema(), true);
+      added =
+          Arrays.stream(Constraints.forWriting(RowLayout.of(stored).schema()).fields())
               .filter(column -> known.find(column.name()).isEmpty())
               .toList();
     }

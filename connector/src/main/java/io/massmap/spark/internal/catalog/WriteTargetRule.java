@@ -14,6 +14,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
@@ -32,6 +33,7 @@ import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
@@ -168,13 +170,13 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
     if (plan instanceof SubqueryAlias || plan instanceof View) {
       return relationOf(plan.children().head());
     }
-    return plan instanceof Project project && onlyPads(project)
+    return plan instanceof Project project && keepsColumns(project)
         ? relationOf(project.child())
             .map(found -> relation(found, found.table(), Scala.list(plan.output())))
         : Optional.empty();
   }
 
-  private static boolean onlyPads(Project project) {
+  private static boolean keepsColumns(Project project) {
     if (!project.resolved() || project.projectList().size() != project.child().output().size()) {
       return false;
     }
@@ -183,14 +185,24 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
             i -> {
               Attribute column = project.child().output().apply(i);
               Expression value = (Expression) project.projectList().apply(i);
-              return value.semanticEquals(column)
-                  ? value instanceof Attribute
-                  : value instanceof Alias padded
-                      && padded.name().equals(column.name())
-                      && CharVarcharUtils.getRawType(padded.metadata()).isDefined()
-                      && !(padded.child() instanceof Attribute)
-                      && padded.references().size() == 1
-                      && padded.references().contains(column);
+              return value instanceof Alias alias
+                  ? alias.name().equals(column.name())
+                      && (isCastToItself(alias.child(), column) || isPadded(alias, column))
+                  : value.semanticEquals(column);
             });
+  }
+
+  /** A view in SQL casts each column to the type that it had when the view was made. */
+  private static boolean isCastToItself(Expression value, Attribute column) {
+    return value instanceof Cast cast
+        && cast.child().semanticEquals(column)
+        && DataType.equalsIgnoreNullability(cast.dataType(), column.dataType());
+  }
+
+  private static boolean isPadded(Alias alias, Attribute column) {
+    return CharVarcharUtils.getRawType(alias.metadata()).isDefined()
+        && !(alias.child() instanceof Attribute)
+        && alias.references().size() == 1
+        && alias.references().contains(column);
   }
 }

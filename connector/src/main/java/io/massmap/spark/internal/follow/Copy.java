@@ -84,7 +84,7 @@ public record Copy(SparkSession spark, Map<String, String> options) {
             option ->
                 option.getKey().equalsIgnoreCase(Options.TAG)
                     ? table.commit().tags().containsKey(option.getValue())
-                    : option.getKey().equalsIgnoreCase(Options.ON_NULL_KEY)
+                    : Options.OF_WRITES.stream().anyMatch(option.getKey()::equalsIgnoreCase)
                         || option
                             .getValue()
                             .replace(", ", ",")

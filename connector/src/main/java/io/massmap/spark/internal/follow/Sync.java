@@ -2,6 +2,7 @@ package io.massmap.spark.internal.follow;
 
 import io.massmap.format.CommitRefusedException;
 import io.massmap.format.CommitUnknownException;
+import io.massmap.format.InvalidInputException;
 import io.massmap.format.Synced;
 import io.massmap.format.internal.bytes.Sha256;
 import io.massmap.format.internal.table.FollowedSource;
@@ -95,11 +96,13 @@ final class Sync {
       }
       LOG.warn("Cannot apply the changes of {}, so all of it is read", source.name(), e);
       reason =
-          "the source's changes cannot be applied: "
-              + String.valueOf(ExceptionUtils.getRootCause(e).getMessage())
-                  .lines()
-                  .findFirst()
-                  .orElse("");
+          e instanceof InvalidInputException
+              ? "the source's changes do not give each key one row"
+              : "the source's changes cannot be read: "
+                  + String.valueOf(ExceptionUtils.getRootCause(e).getMessage())
+                      .lines()
+                      .findFirst()
+                      .orElse("");
     }
     return write(Intent.Kind.OVERWRITE, Map.of(), rows, reason);
   }

@@ -177,10 +177,13 @@ public final class Catalyst {
     return UnsafeProjection.create(Scala.<Expression>seq(expressions), Scala.seq(input));
   }
 
-  /** Applies a change of {@code ALTER TABLE} as Spark's catalogs do. */
+  /**
+   * Applies a change of {@code ALTER TABLE} as Spark's catalogs do. Spark takes a default only for
+   * its own formats.
+   */
   public static StructType altered(StructType schema, TableChange change) {
     return CatalogV2Util.applySchemaChanges(
-        schema, Scala.seq(List.of(change)), Option.empty(), "ALTER TABLE");
+        schema, Scala.seq(List.of(change)), Option.apply("parquet"), "ALTER TABLE");
   }
 
   public static Literal integer(int value) {

@@ -21,23 +21,41 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code ALTER TABLE}: one version with other columns or properties, and the same files. */
 public record Alteration(List<? extends TableChange> changes) {
+  public Alteration {
+    for (TableChange change : changes) {
+      if (!(change instanceof TableChange.ColumnChange
+          || change instanceof TableChange.SetProperty
+          || change instanceof TableChange.RemoveProperty)) {
+        throw new InvalidInputException(
+            "Cannot alter a massmap table",
+            "it has neither constraints nor clustering; only its columns and properties can change");
+      }
+    }
+  }
+
   public void commit(SparkSession spark, Location location) {
-    boolean ofColumns = changes.stream().anyMatch(TableChange.ColumnChange.class::isInstance);
+
     TableTransaction table = new TableTransaction(spark, location);
     table.commit(
-        ofColumns ? Operation.ALTER : Operation.PROPERTIES,
+        ofColumns().isEmpty() ? Operation.PROPERTIES : Operation.ALTER,
         (newest, next) -> {
           if (newest == null) {
             throw History.noTable(location.log(spark));
           }
-          Manifest altered = applyTo(newest, location.toString());
-          return Optional.of(altered.withCommit(withProperties(next, newest, location.toString())))
-              .filter(
-                  version ->
-                      !altered.equals(newest)
-                          || !withProperties(newest.commit(), newest, location.toString())
-                              .equals(newest.commit()));
+          String name = location.toString();
+          Manifest altered =
+              applyTo(newest, name).withCommit(withProperties(newest.commit(), newest, name));
+          return altered.equals(newest)
+              ? Optional.empty()
+              : Optional.of(altered.withCommit(withProperties(next, newest, name)));
         });
+  }
+
+  public List<TableChange> ofColumns() {
+    return changes.stream()
+        .filter(TableChange.ColumnChange.class::isInstance)
+        .map(TableChange.class::cast)
+        .toList();
   }
 
   /** Does what {@link #commit} would to a table that has no files yet. */
@@ -63,21 +81,8 @@ public record Alteration(List<? extends TableChange> changes) {
 
   private Manifest applyTo(Manifest table, String name) {
     ColumnChanges columns = new ColumnChanges(table.definition(), name, !table.files().isEmpty());
-    boolean ofColumns = false;
-    for (TableChange change : changes) {
-      if (change instanceof TableChange.ColumnChange ofColumn) {
-        columns.apply(ofColumn);
-        ofColumns = true;
-      } else if (!(change instanceof TableChange.SetProperty
-          || change instanceof TableChange.RemoveProperty)) {
-        throw new InvalidInputException(
-            "Cannot alter " + name,
-            "a massmap table has no "
-                + change.getClass().getSimpleName()
-                + "; only its columns and properties can change");
-      }
-    }
-    return ofColumns ? table.withColumns(columns.definition()) : table;
+    ofColumns().forEach(change -> columns.apply((TableChange.ColumnChange) change));
+    return ofColumns().isEmpty() ? table : table.withColumns(columns.definition());
   }
 
   private Commit withProperties(Commit commit, Manifest table, String name) {

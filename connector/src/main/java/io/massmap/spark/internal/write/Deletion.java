@@ -135,7 +135,7 @@ public final class Deletion {
   private InvalidInputException refusal(Manifest table) {
 
     return refusal(
-        "in a session without massmap's extension, the condition must choose whole partitions, or list keys %s by = or IN and name no other column. For any other, start the session with the jar in --jars, or"
+        "through a view that changes the columns, or in a session without massmap's extension, the condition must choose whole partitions, or list keys %s by = or IN. For any other, name the table in a session that has the jar in --jars, or"
             .formatted(table.definition().rowKey()));
   }
 

@@ -136,7 +136,11 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     Optional<Problem> problems = DataProblems.of(export, parts);
     if (problems.isPresent()) {
       throw new InvalidInputException(
-          new Problem("Cannot export to " + export.location(), "", List.of(problems.get())));
+          new Problem(
+              (export.kind() == RowKind.CHANGES ? "Cannot change " : "Cannot export to ")
+                  + export.location(),
+              "",
+              List.of(problems.get())));
     }
     Set<String> withNulls =
         parts.stream().flatMap(part -> part.newNulls().stream()).collect(Collectors.toSet());

@@ -132,6 +132,9 @@ final class WriteCheck {
       options.problem(Options.OPERATION, "the statement says what to do; leave it out");
     }
     refuseProblems(List.of());
+    if (!List.of(changes.schema().fieldNames()).containsAll(List.of(columns.fieldNames()))) {
+      throw new IllegalStateException("The changes to " + location() + " lack some of its columns");
+    }
     if (!unpadded().isEmpty()) {
       throw new InvalidInputException("Cannot change " + location(), UnpaddedKeys.WAY_OUT);
     }

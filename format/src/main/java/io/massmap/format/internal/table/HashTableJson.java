@@ -54,7 +54,7 @@ final class HashTableJson {
             .distinct()
             .toList();
     if (!earlier.isEmpty()) {
-      json.put("earlierSchemas", earlier.stream().map(schema -> toJson(schema, table)).toList());
+      json.put("earlierSchemas", earlier.stream().map(HashTableJson::toJson).toList());
     }
     List<Map<String, @Nullable Object>> files = new ArrayList<>();
     for (PartFile file : manifest.files()) {
@@ -78,20 +78,13 @@ final class HashTableJson {
     return new Manifest(commit, table, files, TableSummary.read(json));
   }
 
-  private static Map<String, Object> toJson(EarlierSchema earlier, TableDefinition table) {
-    return new TreeMap<>(
-        Map.of(
-            "schema",
-            earlier.schema(),
-            "fieldIds",
-            earlier.columns(table).columns().stream().map(Field::id).toList()));
+  private static Map<String, Object> toJson(EarlierSchema earlier) {
+    return new TreeMap<>(Map.of("schema", earlier.schema(), "fieldIds", earlier.fieldIds()));
   }
 
   private static EarlierSchema earlierSchema(JsonObject json, TableDefinition table) {
     EarlierSchema earlier =
-        new EarlierSchema(
-            json.text("schema"),
-            FieldIds.of(json.list("fieldIds", Integer.class), table.lastFieldId()));
+        new EarlierSchema(json.text("schema"), json.list("fieldIds", Integer.class));
     if (!earlier.columns(table).key().equals(table.columns().key())) {
       throw JsonObject.invalid("earlierSchemas");
     }

@@ -10,6 +10,7 @@ import io.massmap.format.internal.part.FileSchemas;
 import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.part.range.RangeAddresser;
 import io.massmap.format.internal.part.range.Splits;
+import io.massmap.format.internal.schema.Field;
 import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.sort.SortSpace;
 import java.io.Serializable;
@@ -152,7 +153,8 @@ public record TableDefinition(
     if (equals(later) || columns().storesLike(later.columns())) {
       return files;
     }
-    EarlierSchema earlier = new EarlierSchema(schema, fieldIds);
+    EarlierSchema earlier =
+        new EarlierSchema(schema, columns().columns().stream().map(Field::id).toList());
     return files.stream().map(file -> file.writtenWith(earlier)).toList();
   }
 

@@ -192,7 +192,7 @@ class MaintenanceTest {
     assertThat(history().newest().files())
         .extracting(PartFile::earlierSchema)
         .hasSize(2)
-        .containsOnly(new EarlierSchema(TABLE.schema(), FieldIds.BY_POSITION));
+        .containsOnly(new EarlierSchema(TABLE.schema(), List.of(1, 2)));
     Compaction.compact(log, Workers.here(folder, share -> {}));
     assertThat(history().newest().files())
         .extracting(PartFile::earlierSchema)

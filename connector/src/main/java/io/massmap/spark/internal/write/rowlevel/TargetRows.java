@@ -12,8 +12,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.objects.AssertNotNull;
+import org.apache.spark.sql.catalyst.expressions.objects.StaticInvoke;
 import org.apache.spark.sql.catalyst.plans.logical.Assignment;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.types.DataTypeUtils;
@@ -63,10 +66,27 @@ public record TargetRows(
     }
     List<Assignment> ofStored =
         assignments.stream()
-            .map(one -> new Assignment(Catalyst.substitute(one.key(), asStored), one.value()))
+            .map(
+                one ->
+                    new Assignment(
+                        Catalyst.substitute(one.key(), asStored), asWritten(one.value())))
             .toList();
     return Plans.align(stored, ofStored, isInsert).stream()
         .map(value -> Catalyst.substitute(value, asRead))
         .toList();
+  }
+
+  /**
+   * Below a view or a projection, Spark has converted a value already, by looser rules and to the
+   * columns as they are read.
+   */
+  private static Expression asWritten(Expression value) {
+    boolean isConversion =
+        value instanceof AssertNotNull
+            || (value instanceof Cast cast
+                && cast.getTagValue(Cast.BY_TABLE_INSERTION()).isDefined())
+            || (value instanceof StaticInvoke call
+                && call.functionName().endsWith("WriteSideCheck"));
+    return isConversion ? asWritten(value.children().head()) : value;
   }
 }
