@@ -15,8 +15,10 @@ public final class KeyMatches implements RowStream {
   /**
    * Takes a batch that has the key columns, and one for the matches, whose {@code keyNumbers} are
    * to be rows of the first.
+   *
+   * @param name what an error is to call the files
    */
-  public KeyMatches(Runs runs, PartOpener files, RowBatch keys, RowBatch matches) {
+  public KeyMatches(Runs runs, PartOpener files, RowBatch keys, RowBatch matches, String name) {
     if (runs.table().hasRange()) {
       StoredStarts starts = new StoredStarts(runs.table().keyType(), keys);
       RangeLookup ranges = RangeLookup.of(runs, files::forLookups, matches);
@@ -24,8 +26,7 @@ public final class KeyMatches implements RowStream {
       this.start = () -> ranges.start(starts.probes());
     } else {
       StoredKeys stored = new StoredKeys(runs.table().newHasher(1), keys);
-      TableLookup table =
-          TableLookup.of(runs, files::forLookups, matches, runs.files().get(0).name());
+      TableLookup table = TableLookup.of(runs, files::forLookups, matches, name);
       this.lookup = table;
       this.start = () -> table.start(stored.probes().keys);
     }

@@ -71,9 +71,7 @@ class ManifestTest {
                 5,
                 Instant.ofEpochSecond(9),
                 "an id",
-                new Notes(
-                    Map.of("a.b", "é"),
-                    new FollowedSource("lake.t", true, new FollowedSource.State("7", "x"))),
+                new Notes(Map.of("comment", "é"), null),
                 Unknowns.NONE),
             definition,
             List.of(file));

@@ -38,7 +38,7 @@ public final class KeyConflicts {
     public List<byte[]> run(Workplace place) {
       RowBatch keys = keysOf(runs);
       RowBatch found = new RowBatch(runs.table().columns(), List.of(), BATCH_SIZE);
-      KeyMatches matches = new KeyMatches(runs, place.files(), keys, found);
+      KeyMatches matches = new KeyMatches(runs, place.files(), keys, found, file.name());
       RowStream scan = place.files().forScan(file).scan(0, file.positions(), keys);
       List<byte[]> taken = new ArrayList<>();
       while (taken.isEmpty() && scan.next()) {
@@ -85,7 +85,7 @@ public final class KeyConflicts {
     }
     Schema schema = runs.table().columns();
     RowBatch rows = new RowBatch(schema, schema.columns(), BATCH_SIZE);
-    KeyMatches matches = new KeyMatches(runs, files, keys, rows);
+    KeyMatches matches = new KeyMatches(runs, files, keys, rows, runs.files().get(0).name());
     EntryEncoder encoder = new EntryEncoder(rows);
     MessagePackWriter entry = new MessagePackWriter();
     MessageDigest digest = Sha256.newDigest();

@@ -43,7 +43,7 @@ public final class LatestRows implements RowStream {
     this.rowEncoder = new EntryEncoder(rows);
     this.rivalEncoder = new EntryEncoder(rivals);
     this.scan = files.forScan(newest).scan(0, newest.positions(), rows);
-    this.older = new KeyMatches(runs.slice(0, last), files, rows, rivals);
+    this.older = new KeyMatches(runs.slice(0, last), files, rows, rivals, newest.name());
   }
 
   /**
