@@ -79,7 +79,8 @@ public final class Job {
   private static void expectRefusal(String reason, Runnable use) {
     try {
       use.run();
-    } catch (RuntimeException e) {
+    } catch (Exception e) {
+      // A Spark Connect client throws a checked exception without declaring it.
       if (String.valueOf(e.getMessage()).contains(reason)) {
         return;
       }
