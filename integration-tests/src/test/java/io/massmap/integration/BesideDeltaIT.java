@@ -66,8 +66,28 @@ class BesideDeltaIT extends LakeSuite {
   @Test
   void aConstraintIsRefusedAndNotIgnored() {
     run("CREATE TABLE d.t USING massmap OPTIONS (key 'k') AS SELECT 1 AS k");
-    assertThatThrownBy(() -> run("ALTER TABLE d.t ADD CONSTRAINT positive CHECK (k > 0)"))
-        .hasMessageContaining("neither constraints");
+    for (String table : List.of("d.t", "massmap.d.t")) {
+      assertThatThrownBy(
+              () -> run("ALTER TABLE " + table + " ADD CONSTRAINT positive CHECK (k > 0)"))
+          .hasMessageContaining("neither constraints");
+    }
+  }
+
+  @Test
+  void deltasOwnStatementsChangeNothing() {
+    run("CREATE TABLE d.t USING massmap OPTIONS (key 'k') AS SELECT 1 AS k");
+    run("CREATE TABLE d.source USING delta AS SELECT 2 AS k");
+
+    for (String statement :
+        List.of(
+            "ALTER TABLE d.t CLUSTER BY (k)",
+            "RESTORE TABLE d.t VERSION AS OF 1",
+            "VACUUM d.t RETAIN 0 HOURS",
+            "CONVERT TO DELTA d.t",
+            "CREATE OR REPLACE TABLE d.t SHALLOW CLONE d.source")) {
+      assertThatThrownBy(() -> run(statement), statement).isInstanceOf(Exception.class);
+      assertThat(run("TABLE d.t")).as(statement).containsExactly("[1]");
+    }
   }
 
   @Test

@@ -3,6 +3,9 @@ package io.massmap.spark.internal.catalog;
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.shim.Callers;
+import io.massmap.spark.internal.shim.Scala;
+import io.massmap.spark.internal.write.Alteration;
+import java.util.List;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.TableIdentifier;
@@ -67,10 +70,8 @@ public final class NamedTableCheck {
           .ifPresent(name -> creation.checkCreating(name, replace, replace.tableSpec()));
     } else if (plan instanceof AlterTableCommand alter
         && alter.table() instanceof ResolvedTable resolved
-        && resolved.table() instanceof KeyedTable
-        && resolved.catalog().name().equals(SparkCatalog.NAME)
-        && alter.changes().exists(TableChange.ColumnChange.class::isInstance)) {
-      throw notByThisName("alter", SparkCatalog.nameOf(resolved.identifier()));
+        && resolved.catalog().name().equals(SparkCatalog.NAME)) {
+      checkAltering(resolved, Scala.list(alter.changes()));
     } else if (plan instanceof TruncateTableCommand truncate) {
       catalog
           .find(truncate.tableName())
@@ -109,6 +110,21 @@ public final class NamedTableCheck {
                         "DataFrameWriter", "saveAsTable", "SparkSession", "table"))
         .flatMap(relation -> catalog.find(SparkCatalog.nameOf(relation.identifier().get())))
         .ifPresent(old -> checkReplacing(old, Option.empty()));
+  }
+
+  /**
+   * Spark's catalog ignores a change of a kind that it does not know. On Spark 3.5, one that
+   * another extension has parsed, such as Delta's {@code ADD CONSTRAINT}, is never redirected.
+   */
+  private void checkAltering(ResolvedTable table, List<TableChange> changes) {
+    TableIdentifier name = SparkCatalog.nameOf(table.identifier());
+    if (catalog.find(name).flatMap(entry -> SparkCatalog.format(entry.provider())).isPresent()) {
+      Alteration.checkKinds(changes);
+    }
+    if (table.table() instanceof KeyedTable
+        && changes.stream().anyMatch(TableChange.ColumnChange.class::isInstance)) {
+      throw notByThisName("alter", name);
+    }
   }
 
   private static InvalidInputException notByThisName(String action, TableIdentifier name) {

@@ -22,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 /** {@code ALTER TABLE}: one version with other columns or properties, and the same files. */
 public record Alteration(List<? extends TableChange> changes) {
   public Alteration {
+    checkKinds(changes);
+  }
+
+  /** Refuses any change that is not to a column or a property. */
+  public static void checkKinds(List<? extends TableChange> changes) {
     for (TableChange change : changes) {
       if (!(change instanceof TableChange.ColumnChange
           || change instanceof TableChange.SetProperty
