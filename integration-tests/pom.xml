@@ -167,6 +167,8 @@
               <includes>
                 <include>**/Beside*IT.java</include>
               </includes>
+              <!-- Delta's tests take longer than the others together, so they must start first. -->
+              <runOrder>alphabetical</runOrder>
               <excludes combine.self="override"/>
               <failIfNoTests>true</failIfNoTests>
               <!-- Hive keeps its session in static fields. -->
