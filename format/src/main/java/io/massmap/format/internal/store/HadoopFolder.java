@@ -20,6 +20,7 @@ import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
+import org.apache.hadoop.fs.ParentNotDirectoryException;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.StreamCapabilities;
@@ -141,15 +142,22 @@ public final class HadoopFolder implements Folder {
       try {
         return create(file(name));
       } catch (IOException e) {
-        // A file system that makes the folder in a step of its own may lose it to an expiry.
-        boolean lostFolder =
-            e instanceof FileNotFoundException
-                || String.valueOf(e.getMessage()).startsWith("Mkdirs failed");
-        if (!lostFolder || attempt == LocalFolder.CREATE_ATTEMPTS) {
+        if (attempt == LocalFolder.CREATE_ATTEMPTS || !hasLostFolder(name, e)) {
           throw e;
         }
       }
     }
+  }
+
+  /**
+   * A file system that makes the folder in a step of its own may lose it to an expiry. If that
+   * happens between two of its tests, it reports a file in the folder's place.
+   */
+  private boolean hasLostFolder(String name, IOException failure) throws IOException {
+    return failure instanceof FileNotFoundException
+        || failure instanceof ParentNotDirectoryException
+        || String.valueOf(failure.getMessage()).startsWith("Mkdirs failed")
+        || (failure instanceof FileAlreadyExistsException && !fileSystem.exists(file(name)));
   }
 
   @Override
