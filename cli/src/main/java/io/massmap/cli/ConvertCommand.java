@@ -19,7 +19,7 @@ import io.massmap.format.internal.part.Duplicates;
 import io.massmap.format.internal.part.rowwise.BuildOptions;
 import io.massmap.format.internal.part.rowwise.MassMapBuilder;
 import io.massmap.format.internal.sort.SortSpace;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -135,8 +135,8 @@ final class ConvertCommand extends WritingCommand {
               + BuildOptions.MAX_BUCKETS
               + ".");
     }
-    Place output = output();
-    if (!input.equals("-") && resolved(locate(input)).toString().equals(output.toString())) {
+    ResolvedPath output = output();
+    if (!input.equals("-") && realPath(locate(input)).toString().equals(output.toString())) {
       throw badFlags("the output would replace the input. Give --output another name.");
     }
     String name = input.equals("-") ? TextFile.STANDARD_INPUT : input;
@@ -165,7 +165,8 @@ final class ConvertCommand extends WritingCommand {
         rows, recordsColumns ? rows.rowType() : null, keepsCase, onNullKey == OnNullKey.DROP);
   }
 
-  private void convert(EntrySource source, Place output, Terminal terminal) throws IOException {
+  private void convert(EntrySource source, ResolvedPath output, Terminal terminal)
+      throws IOException {
     try (MassMapBuilder builder = buildOptions(source).newBuilder()) {
       try (Progress progress = new Progress(terminal, "reading")) {
         source.read(

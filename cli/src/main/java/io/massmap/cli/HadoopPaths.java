@@ -5,7 +5,7 @@ import io.massmap.cli.internal.hadoop.HadoopSettings;
 import io.massmap.cli.internal.hadoop.MissingJar;
 import io.massmap.cli.internal.input.InputException;
 import io.massmap.format.internal.store.HadoopFolder;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.util.Map;
@@ -19,9 +19,9 @@ import org.apache.hadoop.fs.Path;
 final class HadoopPaths {
   private HadoopPaths() {}
 
-  static Place locate(String path, Map<String, String> settings) {
+  static ResolvedPath locate(String path, Map<String, String> settings) {
     try {
-      return HadoopFolder.place(new Path(path), configuration(settings));
+      return HadoopFolder.resolvePath(new Path(path), configuration(settings));
     } catch (IOException | RuntimeException | LinkageError e) {
       // Hadoop reports a bad path, an unknown host and a missing class as unchecked exceptions.
       Optional<String> lack = MissingJar.behind(e);

@@ -1,7 +1,7 @@
 package io.massmap.cli;
 
 import io.massmap.format.internal.table.History;
-import io.massmap.format.internal.table.TableVersion;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.VersionInfo;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -21,7 +21,7 @@ final class HistoryCommand extends Subcommand {
 
   @Override
   int run(Terminal terminal) throws IOException {
-    for (VersionInfo info : History.of(log(path, false), TableVersion.class).describe()) {
+    for (VersionInfo info : History.of(log(path, false), Manifest.class).describe()) {
       Map<String, @Nullable Object> line =
           new LinkedHashMap<>(
               object(

@@ -10,7 +10,7 @@ import io.massmap.format.internal.rows.OdhtRows;
 import io.massmap.format.internal.rows.RowSource;
 import io.massmap.format.internal.rows.TableRows;
 import io.massmap.format.internal.rows.VectorRows;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.PartOpener;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.format.internal.vector.VectorShape;
@@ -134,7 +134,7 @@ final class InfoCommand extends ReadingCommand {
           "dimension",
           shape.isArray() ? shape.dimension() : null);
     }
-    Manifest manifest = ((TableRows) rows).manifest();
+    HashManifest manifest = ((TableRows) rows).manifest();
     TableDefinition table = manifest.definition();
     return object(
         "kind",

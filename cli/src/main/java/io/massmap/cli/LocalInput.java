@@ -4,7 +4,7 @@ import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.rows.RowSources;
 import io.massmap.format.internal.store.ExternalFile;
 import io.massmap.format.internal.store.LocalFolder;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
 import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -24,15 +24,15 @@ record LocalInput(Path path, boolean isCopy) implements Closeable {
     if (input.equals("-")) {
       return copy(terminal.in()::transferTo);
     }
-    Place place = command.locate(input);
-    if (place.file() == null) {
-      return place.folder() instanceof LocalFolder local
+    ResolvedPath resolved = command.locate(input);
+    if (resolved.file() == null) {
+      return resolved.folder() instanceof LocalFolder local
           ? new LocalInput(local.path(), false)
           : download(input, command);
     }
-    ExternalFile<Bytes> file = RowSources.existing(place);
-    if (!(place.folder() instanceof LocalFolder local)) {
-      try (Bytes bytes = file.bytes(place.folder())) {
+    ExternalFile<Bytes> file = RowSources.existing(resolved);
+    if (!(resolved.folder() instanceof LocalFolder local)) {
+      try (Bytes bytes = file.bytes(resolved.folder())) {
         return copy(
             out ->
                 bytes.stream(0, bytes.length(), (buffer, length) -> out.write(buffer, 0, length)));

@@ -3,7 +3,7 @@ package io.massmap.cli;
 import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.part.rowwise.ShardMerge;
 import io.massmap.format.internal.rows.RowSources;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,12 +30,12 @@ final class MergeCommand extends WritingCommand {
 
   @Override
   int run(Terminal terminal) throws IOException {
-    Place output = output();
+    ResolvedPath output = output();
     List<MassMap> shards = new ArrayList<>();
     try (Progress progress = new Progress(terminal, "merging")) {
       for (String input : inputs) {
-        Place place = locate(input);
-        shards.add(MassMap.open(RowSources.existing(place).bytes(place.folder())));
+        ResolvedPath resolved = locate(input);
+        shards.add(MassMap.open(RowSources.existing(resolved).bytes(resolved.folder())));
       }
       long size = shards.stream().mapToLong(MassMap::metadataOffset).sum();
       write(

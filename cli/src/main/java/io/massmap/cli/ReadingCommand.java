@@ -3,7 +3,7 @@ package io.massmap.cli;
 import io.massmap.format.OpenOptions;
 import io.massmap.format.internal.rows.RowSource;
 import io.massmap.format.internal.rows.RowSources;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
 import io.massmap.format.internal.table.OpenParts;
 import io.massmap.format.internal.table.PartOpener;
 import java.io.IOException;
@@ -60,9 +60,9 @@ abstract class ReadingCommand extends Subcommand {
     options = time == null ? options : options.withTime(time.toInstant());
     options = label == null ? options : options.withLabel(label);
     options = elementType == null ? options : options.withRawVectors(elementType, dimension);
-    Place place = locate(path);
-    try (OpenParts files = new OpenParts(place.folder())) {
-      return run(RowSources.open(place, options, files), files, terminal);
+    ResolvedPath resolved = locate(path);
+    try (OpenParts files = new OpenParts(resolved.folder())) {
+      return run(RowSources.open(resolved, options, files), files, terminal);
     }
   }
 }

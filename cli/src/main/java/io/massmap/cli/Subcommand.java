@@ -2,7 +2,7 @@ package io.massmap.cli;
 
 import io.massmap.cli.internal.input.InputException;
 import io.massmap.format.internal.rows.RowSources;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
 import io.massmap.format.internal.table.ManifestLog;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -45,13 +45,13 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   /** A path with no scheme is local, and then no class of Hadoop's is loaded. */
-  final Place locate(String path) throws IOException {
+  final ResolvedPath locate(String path) throws IOException {
     if (path.isEmpty()) {
       throw badFlags("a path is empty.");
     }
     return hasScheme(path)
         ? HadoopPaths.locate(path, hadoopSettings)
-        : Place.of(Path.of(readable(path)));
+        : ResolvedPath.of(Path.of(readable(path)));
   }
 
   final Map<String, String> hadoopSettings() {
@@ -64,13 +64,13 @@ abstract class Subcommand implements Callable<Integer> {
 
   /** Refuses a path that is no table's folder. */
   final ManifestLog log(String path, boolean singleWriter) throws IOException {
-    Place place = locate(path);
-    if (place.file() != null) {
-      RowSources.existing(place);
+    ResolvedPath resolved = locate(path);
+    if (resolved.file() != null) {
+      RowSources.existing(resolved);
       throw new InputException(
-          place + " is a file, and only a table has versions. Give a table's folder.");
+          resolved + " is a file, and only a table has versions. Give a table's folder.");
     }
-    return new ManifestLog(place.folder(), singleWriter);
+    return new ManifestLog(resolved.folder(), singleWriter);
   }
 
   /** Under an ASCII locale, Java replaces every other character of an argument. */

@@ -9,7 +9,7 @@ import io.massmap.format.internal.rows.FileRows;
 import io.massmap.format.internal.rows.OdhtRows;
 import io.massmap.format.internal.rows.RowSource;
 import io.massmap.format.internal.rows.RowSources;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
 import io.massmap.format.internal.table.OpenParts;
 import io.massmap.format.internal.table.maintenance.TableCheck;
 import java.io.IOException;
@@ -39,35 +39,36 @@ final class VerifyCommand extends Subcommand {
 
   @Override
   int run(Terminal terminal) throws IOException {
-    Place place = locate(path);
+    ResolvedPath resolved = locate(path);
     Optional<Problem> faults;
     try (Progress progress = new Progress(terminal, "verifying")) {
       faults =
-          place.file() == null
-              ? TableCheck.verify(place.folder(), progress)
-              : Problem.group("file " + place, faultsOfFile(place));
+          resolved.file() == null
+              ? TableCheck.verify(resolved.folder(), progress)
+              : Problem.group("file " + resolved, faultsOfFile(resolved));
     }
     if (faults.isPresent()) {
       terminal.say(faults.get().toString());
-    } else if (place.file() == null || hasChecksums(place)) {
-      terminal.say(place + " is sound.");
+    } else if (resolved.file() == null || hasChecksums(resolved)) {
+      terminal.say(resolved + " is sound.");
     } else {
-      terminal.say(place + " is sound in structure. It has no checksums to show a changed value.");
+      terminal.say(
+          resolved + " is sound in structure. It has no checksums to show a changed value.");
     }
     return faults.isEmpty() ? Main.DONE : Main.FAILED;
   }
 
-  private static boolean hasChecksums(Place file) throws IOException {
+  private static boolean hasChecksums(ResolvedPath file) throws IOException {
     try (Bytes bytes = RowSources.existing(file).rangedBytes(file.folder())) {
       return MassMap.isAtStartOf(bytes) && FileCheck.hasChecksums(bytes);
     }
   }
 
-  private static List<Problem> faultsOfFile(Place place) throws IOException {
-    try (OpenParts files = new OpenParts(place.folder())) {
-      RowSource rows = RowSources.open(place, OpenOptions.defaults(), files);
+  private static List<Problem> faultsOfFile(ResolvedPath resolved) throws IOException {
+    try (OpenParts files = new OpenParts(resolved.folder())) {
+      RowSource rows = RowSources.open(resolved, OpenOptions.defaults(), files);
       if (rows instanceof FileRows) {
-        return FileCheck.of(files.forScan(RowSources.existing(place)));
+        return FileCheck.of(files.forScan(RowSources.existing(resolved)));
       }
       AtomicLong lost = new AtomicLong();
       boolean hasHash = rows instanceof OdhtRows odht && odht.file().hash().isPresent();

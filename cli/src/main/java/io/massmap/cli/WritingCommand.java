@@ -4,7 +4,7 @@ import io.massmap.cli.internal.input.InputException;
 import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
 import io.massmap.format.internal.table.TableFiles;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -40,18 +40,19 @@ abstract class WritingCommand extends Subcommand {
   }
 
   /** Refuses an output that cannot be a file, before any work is done. */
-  final Place output() throws IOException {
+  final ResolvedPath output() throws IOException {
     if (output.equals("-")) {
       throw badFlags("standard output is for the file's info. Give --output the name of a file.");
     }
-    Place place = locate(output);
-    if (place.file() == null || output.endsWith("/")) {
-      throw new InputException(place + " is a folder. Give --output the name of a file.");
+    ResolvedPath resolved = locate(output);
+    if (resolved.file() == null || output.endsWith("/")) {
+      throw new InputException(resolved + " is a folder. Give --output the name of a file.");
     }
-    if (localFile(place).filter(file -> !Files.isRegularFile(file)).isPresent()) {
-      throw new InputException(place + " is a device or a pipe. Give --output the name of a file.");
+    if (localFile(resolved).filter(file -> !Files.isRegularFile(file)).isPresent()) {
+      throw new InputException(
+          resolved + " is a device or a pipe. Give --output the name of a file.");
     }
-    Place target = resolved(place);
+    ResolvedPath target = realPath(resolved);
     if (TableFiles.belongsToTable(target.folder(), Objects.requireNonNull(target.file()))) {
       throw new InputException(
           target + " is named as a table's file, which never changes. Give --output another name.");
@@ -60,19 +61,19 @@ abstract class WritingCommand extends Subcommand {
   }
 
   /** Follows symbolic links to a local file. */
-  static Place resolved(Place place) throws IOException {
-    Optional<Path> file = localFile(place).filter(Files::isRegularFile);
-    return file.isPresent() ? Place.of(file.get().toRealPath()) : place;
+  static ResolvedPath realPath(ResolvedPath resolved) throws IOException {
+    Optional<Path> file = localFile(resolved).filter(Files::isRegularFile);
+    return file.isPresent() ? ResolvedPath.of(file.get().toRealPath()) : resolved;
   }
 
-  private static Optional<Path> localFile(Place place) {
-    return place.folder() instanceof LocalFolder local && place.file() != null
-        ? Optional.of(local.path().resolve(place.file())).filter(Files::exists)
+  private static Optional<Path> localFile(ResolvedPath resolved) {
+    return resolved.folder() instanceof LocalFolder local && resolved.file() != null
+        ? Optional.of(local.path().resolve(resolved.file())).filter(Files::exists)
         : Optional.empty();
   }
 
   /** A private file must not become public by being replaced. */
-  private static void keepPermissions(Place replaced, String draft) throws IOException {
+  private static void keepPermissions(ResolvedPath replaced, String draft) throws IOException {
     Path file = localFile(replaced).orElse(null);
     if (file != null && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       Files.setPosixFilePermissions(
@@ -80,23 +81,23 @@ abstract class WritingCommand extends Subcommand {
     }
   }
 
-  final void write(Place place, Content content, Progress progress, Terminal terminal)
+  final void write(ResolvedPath resolved, Content content, Progress progress, Terminal terminal)
       throws IOException {
-    Folder folder = place.folder();
+    Folder folder = resolved.folder();
     String draft = "." + UUID.randomUUID() + ".draft";
     if (folder instanceof LocalFolder local) {
       local.path().resolve(draft).toFile().deleteOnExit();
     }
     try {
       try (OutputStream out = folder.create(draft)) {
-        keepPermissions(place, draft);
+        keepPermissions(resolved, draft);
         content.writeTo(out);
       }
       Map<String, @Nullable Object> info;
       try (MassMap written = MassMap.open(folder.open(draft))) {
         info = InfoCommand.describe(written);
       }
-      folder.replace(draft, Objects.requireNonNull(place.file()));
+      folder.replace(draft, Objects.requireNonNull(resolved.file()));
       progress.close();
       terminal.printPretty(info);
     } finally {

@@ -36,9 +36,9 @@ class ConvertTest {
 
   @TempDir Path folder;
 
-  private Run convert(byte[] content, String flags) throws IOException {
+  private Invocation convert(byte[] content, String flags) throws IOException {
     Path input = Files.write(folder.resolve("sample"), content);
-    return Run.of(
+    return Invocation.of(
         Stream.concat(
                 Stream.of("convert", "-i", input, "-o", output()),
                 Arrays.stream(("--key id " + flags).strip().split(" ")))
@@ -110,7 +110,7 @@ class ConvertTest {
     byte[] clean = Files.readAllBytes(output());
     Files.delete(output());
     convert(content, flags).lines();
-    assertThat(Run.of("get", output(), "007", "7").lines())
+    assertThat(Invocation.of("get", output(), "007", "7").lines())
         .containsExactly(
             "{\"key\":\"007\",\"value\":{\"full name\":\"Zoë \\\"Z\\\"\\nB\"}}",
             "{\"key\":\"7\",\"value\":{\"full name\":null}}");
@@ -213,7 +213,7 @@ class ConvertTest {
   @MethodSource({"mistakes", "jsonMistakes"})
   void aMistakeIsNamedAndLeavesTheOutputAlone(byte[] content, String cause) throws IOException {
     Files.writeString(output(), "earlier");
-    Run run = convert(content, "");
+    Invocation run = convert(content, "");
     assertThat(run.failure()).contains("sample", cause);
     assertThat(run.out()).isEmpty();
     assertThat(output()).hasContent("earlier");
@@ -224,7 +224,7 @@ class ConvertTest {
   void backslashesEscapeOnlyInsideQuotes() throws IOException {
     convert("id,a,b\n1,\\\\c\\new,\"\\\"d\\table\\\\\"\n".getBytes(UTF_8), "--quotes backslash")
         .lines();
-    assertThat(Run.of("get", output(), 1).lines())
+    assertThat(Invocation.of("get", output(), 1).lines())
         .containsExactly(
             "{\"key\":\"1\",\"value\":{\"a\":\"\\\\\\\\c\\\\new\",\"b\":\"\\\"d\\\\table\\\\\"}}");
   }
@@ -233,12 +233,12 @@ class ConvertTest {
   void whatOnlyLooksDoubtfulCanBeKept() throws IOException {
     convert("id,a\n1,\"x\ny, \\\\\"\nid,b\n".getBytes(UTF_8), "--quotes doubled --keep-lookalikes")
         .lines();
-    assertThat(Run.of("get", output(), 1, "id").lines())
+    assertThat(Invocation.of("get", output(), 1, "id").lines())
         .containsExactly(
             "{\"key\":\"1\",\"value\":{\"a\":\"x\\ny, \\\\\\\\\"}}",
             "{\"key\":\"id\",\"value\":{\"a\":\"b\"}}");
     convert("id,path\n1,\"\\\\host\\a, b\"\n".getBytes(UTF_8), "").lines();
-    assertThat(Run.of("get", output(), 1).out()).contains("\\\\\\\\host\\\\a, b");
+    assertThat(Invocation.of("get", output(), 1).out()).contains("\\\\\\\\host\\\\a, b");
   }
 
   @Test
@@ -246,7 +246,7 @@ class ConvertTest {
     byte[] content = "id,name\r\r\n===,==\r\r\nID,Idaho\r\r\n".getBytes(UTF_8);
     assertThat(convert(content, "").failure()).contains("--keep-lookalikes");
     convert(content, "--keep-lookalikes").lines();
-    assertThat(Run.of("get", output(), "===", "ID").lines()).hasSize(2);
+    assertThat(Invocation.of("get", output(), "===", "ID").lines()).hasSize(2);
   }
 
   @ParameterizedTest
@@ -264,7 +264,7 @@ class ConvertTest {
       })
   void aKeyMayBeSpelledLikeItsColumn(String content) throws IOException {
     assertThat(convert(content.getBytes(UTF_8), "").err()).contains("is taken as a row");
-    assertThat(Run.of("get", output(), "id").lines())
+    assertThat(Invocation.of("get", output(), "id").lines())
         .singleElement()
         .asString()
         .contains("Indonesian");
@@ -274,7 +274,7 @@ class ConvertTest {
   void anObjectWithTheKeyStaysOneRow() throws IOException {
     byte[] content = "{\"id\": 9, \"data\": [{\"id\": 1}]}".getBytes(UTF_8);
     assertThat(convert(content, "").err()).contains("add --records data");
-    assertThat(Run.of("dump", output()).lines())
+    assertThat(Invocation.of("dump", output()).lines())
         .containsExactly("{\"key\":\"9\",\"value\":{\"data\":[{\"id\":1}]}}");
     assertThat(convert(content, "--records rows").failure()).contains("no array 'rows'");
   }
@@ -285,7 +285,8 @@ class ConvertTest {
     List<Double> expected = List.of(Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
     convert(("{\"id\": \"a\", \"n\": " + numbers + "}").getBytes(UTF_8), "").lines();
     assertThat(storedValue("a")).isEqualTo(Map.of("n", expected));
-    Run.withInput("{\"a\": " + numbers + "}", false, "convert", "-i", "-", "-o", output()).lines();
+    Invocation.withInput("{\"a\": " + numbers + "}", false, "convert", "-i", "-", "-o", output())
+        .lines();
     assertThat(storedValue("a")).isEqualTo(expected);
   }
 
@@ -298,10 +299,10 @@ class ConvertTest {
   @Test
   void recordedColumnsChangeNoEntryOfACsv() throws IOException {
     convert(CSV.getBytes(UTF_8), "").lines();
-    List<String> plain = Run.of("dump", output()).lines();
+    List<String> plain = Invocation.of("dump", output()).lines();
     assertThat(convert(CSV.getBytes(UTF_8), "--columns").out()).contains("full name");
-    assertThat(Run.of("dump", output()).lines()).isEqualTo(plain);
-    assertThat(Run.of("convert", "-i", "-", "-o", output(), "--columns").status())
+    assertThat(Invocation.of("dump", output()).lines()).isEqualTo(plain);
+    assertThat(Invocation.of("convert", "-i", "-", "-o", output(), "--columns").status())
         .isEqualTo(Main.BAD_FLAGS);
   }
 
@@ -310,7 +311,7 @@ class ConvertTest {
     byte[] content = "id,name\n1,谢平\n".getBytes(Charset.forName("GBK"));
     assertThat(convert(content, "--encoding GBK").err()).contains("add --force-encoding");
     assertThat(convert(content, "--encoding GBK --force-encoding").err()).doesNotContain("UTF-8");
-    assertThat(Run.of("get", output(), 1).out()).contains("谢平");
+    assertThat(Invocation.of("get", output(), 1).out()).contains("谢平");
     for (String plain : List.of("id\n1\n", "\uFEFF" + CSV)) {
       assertThat(convert(plain.getBytes(UTF_8), "--encoding GBK").err()).doesNotContain("UTF-8");
     }
@@ -335,12 +336,12 @@ class ConvertTest {
     Files.writeString(output(), CSV);
     Files.setPosixFilePermissions(output(), PosixFilePermissions.fromString("rw-------"));
     Path link = Files.createSymbolicLink(folder.resolve("link"), output());
-    assertThat(Run.of("convert", "-i", link, "-o", output(), "--key", "id").err())
+    assertThat(Invocation.of("convert", "-i", link, "-o", output(), "--key", "id").err())
         .contains("would replace the input");
     assertThat(convert("{\"idd\": 1}".getBytes(UTF_8), "--on-null-key drop").failure())
         .contains("no row with a value for [id]");
     assertThat(convert(CSV.getBytes(UTF_8), "--skip-last 2").failure()).contains("Lower it");
-    assertThat(Run.of("get", output(), 7).failure()).contains("if it is text, convert it");
+    assertThat(Invocation.of("get", output(), 7).failure()).contains("if it is text, convert it");
     assertThat(output()).hasBinaryContent(CSV.getBytes(UTF_8));
 
     convert(CSV.getBytes(UTF_8), "").lines();
@@ -351,14 +352,14 @@ class ConvertTest {
   @Test
   void aDumpOfOneRowCanBePipedBack() {
     String dump = "{\"key\":\"a\",\"value\":1}";
-    Run.withInput(dump, false, "convert", "-i", "-", "-o", output()).lines();
-    assertThat(Run.of("dump", output()).lines()).containsExactly(dump);
+    Invocation.withInput(dump, false, "convert", "-i", "-", "-o", output()).lines();
+    assertThat(Invocation.of("dump", output()).lines()).containsExactly(dump);
   }
 
   @Test
   void severalKeyColumnsFromStandardInputWithAProgressBar() {
-    Run run =
-        Run.withInput(
+    Invocation run =
+        Invocation.withInput(
             "a\tB\tC\n1\tx\tfirst\n1\tx\tlast\n",
             true,
             "convert",
@@ -372,18 +373,20 @@ class ConvertTest {
             "last",
             "--keep-case");
     assertThat(run.err()).contains("reading [", "writing [", "100%");
-    assertThat(Run.of("get", output(), "[\"x\", 1]").lines())
+    assertThat(Invocation.of("get", output(), "[\"x\", 1]").lines())
         .containsExactly("{\"key\":[\"x\",\"1\"],\"value\":{\"C\":\"last\"}}");
-    assertThat(Run.of("get", output(), "x").failure()).contains("JSON array");
+    assertThat(Invocation.of("get", output(), "x").failure()).contains("JSON array");
   }
 
   @Test
   void theIeeeRegistryConvertsOnceToldWhatToDoWithDuplicates() {
     Path registry = Path.of("/usr/share/ieee-data/oui.csv");
     assumeTrue(Files.exists(registry), "the package ieee-data is not installed");
-    assertThat(Run.of("convert", "-i", registry, "-o", output(), "--key", "Assignment").failure())
+    assertThat(
+            Invocation.of("convert", "-i", registry, "-o", output(), "--key", "Assignment")
+                .failure())
         .contains("--on-duplicate", "\"080030\": lines");
-    Run.of(
+    Invocation.of(
             "convert",
             "-i",
             registry,
@@ -394,10 +397,10 @@ class ConvertTest {
             "--on-duplicate",
             "keep")
         .lines();
-    assertThat(Run.of("get", output(), "00000C").lines())
+    assertThat(Invocation.of("get", output(), "00000C").lines())
         .singleElement()
         .asString()
         .contains("\"Cisco Systems, Inc\"");
-    assertThat(Run.of("get", output(), "080030").lines()).hasSize(3);
+    assertThat(Invocation.of("get", output(), "080030").lines()).hasSize(3);
   }
 }

@@ -32,14 +32,14 @@ class PackedInputTest {
 
   @TempDir Path folder;
 
-  private Run convert(byte[] content) throws IOException {
+  private Invocation convert(byte[] content) throws IOException {
     Path input = Files.write(folder.resolve("sample"), content);
-    return Run.of("convert", "-i", input, "-o", folder.resolve("out"), "--key", "id");
+    return Invocation.of("convert", "-i", input, "-o", folder.resolve("out"), "--key", "id");
   }
 
   private void assertBothRows(byte[] content) throws IOException {
     convert(content).lines();
-    assertThat(Run.of("dump", folder.resolve("out")).lines())
+    assertThat(Invocation.of("dump", folder.resolve("out")).lines())
         .containsExactlyInAnyOrder(
             "{\"key\":\"007\",\"value\":{\"name\":\"Bond\"}}",
             "{\"key\":\"7\",\"value\":{\"name\":\"Zoë\"}}");
@@ -101,8 +101,8 @@ class PackedInputTest {
           Files.write(folder.resolve("a.zip"), zip(pair, "pairs.jsonl")),
           Files.write(folder.resolve("pairs.jsonl.bz2"), compress("bzip2", pair))
         }) {
-      Run.of("convert", "-i", input, "-o", folder.resolve("out")).lines();
-      assertThat(Run.of("dump", folder.resolve("out")).lines())
+      Invocation.of("convert", "-i", input, "-o", folder.resolve("out")).lines();
+      assertThat(Invocation.of("dump", folder.resolve("out")).lines())
           .containsExactly(new String(pair, UTF_8));
     }
   }

@@ -39,8 +39,8 @@ class ParquetInputTest {
 
   @TempDir Path folder;
 
-  private Run convert(Path input, String... flags) {
-    return Run.of(
+  private Invocation convert(Path input, String... flags) {
+    return Invocation.of(
         Stream.concat(
                 Stream.of("convert", "-i", input, "-o", folder.resolve("out")), Stream.of(flags))
             .toArray());
@@ -48,7 +48,7 @@ class ParquetInputTest {
 
   private List<String> rows(Path input, String key) {
     convert(input, "--key", key).lines();
-    return Run.of("dump", folder.resolve("out")).lines().stream()
+    return Invocation.of("dump", folder.resolve("out")).lines().stream()
         .map(line -> line.replace('"', '\''))
         .sorted()
         .toList();
@@ -98,7 +98,7 @@ class ParquetInputTest {
   void keysAreTheirText() throws URISyntaxException {
     convert(fromArrow(), "--key", "day,dec,b,ms", "--on-null-key", "drop").lines();
     String key = "[\"1500-01-02\", -19.90, \"00ff\", \"1969-12-31T23:59:59.999Z\"]";
-    assertThat(Run.of("get", folder.resolve("out"), key).lines()).hasSize(1);
+    assertThat(Invocation.of("get", folder.resolve("out"), key).lines()).hasSize(1);
   }
 
   @Test

@@ -33,7 +33,7 @@ class RustToolTest {
 
   private Path convert(String json, Object... flags) throws IOException {
     Path output = folder.resolve(UUID.randomUUID().toString());
-    Run.of(
+    Invocation.of(
             Stream.concat(
                     Stream.of(
                         "convert",
@@ -58,7 +58,7 @@ class RustToolTest {
             4096);
     assertThat(Maps.withoutTail(Files.readAllBytes(output)))
         .isEqualTo(Files.readAllBytes(fixture("value-json.massmap")));
-    Run.of(
+    Invocation.of(
             "convert",
             "-i",
             fixture("value-json.jsonl"),
@@ -94,15 +94,16 @@ class RustToolTest {
     }
     Path output = folder.resolve("out");
     assertThat(
-            Run.withInput(object, false, "convert", "-i", "-", "-o", output, "--on-duplicate=fail")
+            Invocation.withInput(
+                    object, false, "convert", "-i", "-", "-o", output, "--on-duplicate=fail")
                 .failure())
         .contains("1 key is in more than one row");
   }
 
   @Test
   void verifySaysWhenAFileHasNoChecksums() throws IOException {
-    assertThat(Run.of("verify", convert("{\"a\": 1}")).err()).contains("is sound.");
-    assertThat(Run.of("verify", fixture("merged.massmap")).err()).contains("no checksums");
+    assertThat(Invocation.of("verify", convert("{\"a\": 1}")).err()).contains("is sound.");
+    assertThat(Invocation.of("verify", fixture("merged.massmap")).err()).contains("no checksums");
   }
 
   @Test
@@ -112,7 +113,7 @@ class RustToolTest {
     try (MassMap map = MassMap.open(file)) {
       bucket = map.bucketOf("a");
     }
-    assertThat(Run.of("info", file, "-k", "a", "-b", bucket).out())
+    assertThat(Invocation.of("info", file, "-k", "a", "-b", bucket).out())
         .isEqualTo(
             """
         {
@@ -150,15 +151,16 @@ class RustToolTest {
         """
                 .formatted(
                     ByteBuffer.wrap(Files.readAllBytes(file)).getLong(16), bucket, bucket + 1));
-    assertThat(Run.of("info", file, "--key", "b").status()).isEqualTo(Main.NOT_FOUND);
-    assertThat(Run.of("info", file, "--bucket", 65536).failure()).contains("from 0 to 65535");
+    assertThat(Invocation.of("info", file, "--key", "b").status()).isEqualTo(Main.NOT_FOUND);
+    assertThat(Invocation.of("info", file, "--bucket", 65536).failure())
+        .contains("from 0 to 65535");
   }
 
   @Test
   void mergeWritesTheCratesBytes() throws IOException {
     Path output = folder.resolve("merged");
-    Run merge =
-        Run.of(
+    Invocation merge =
+        Invocation.of(
             "merge",
             "-i",
             fixture("shard-1.massmap"),
@@ -166,9 +168,10 @@ class RustToolTest {
             fixture("shard-0.massmap"),
             "-o",
             output);
-    assertThat(merge.lines()).isEqualTo(Run.of("info", fixture("merged.massmap")).lines());
+    assertThat(merge.lines()).isEqualTo(Invocation.of("info", fixture("merged.massmap")).lines());
     assertThat(
-            Run.of("merge", "-i", fixture("shard-0.massmap"), "-i", output, "-o", output).failure())
+            Invocation.of("merge", "-i", fixture("shard-0.massmap"), "-i", output, "-o", output)
+                .failure())
         .contains("overlaps");
     assertThat(output).hasSameBinaryContentAs(fixture("merged.massmap"));
   }
@@ -191,7 +194,7 @@ class RustToolTest {
       })
   void aCratesFileIsDumpedSearchedAndVerified(String name) throws IOException {
     Path file = fixture(name + ".massmap");
-    List<String> dumped = Run.of("dump", file).lines();
+    List<String> dumped = Invocation.of("dump", file).lines();
     Set<String> keys = new LinkedHashSet<>();
     for (String line : Files.readAllLines(fixture(name + ".jsonl"))) {
       Object key = ((Map<?, ?>) Fixtures.parse(line)).get("key");
@@ -201,26 +204,28 @@ class RustToolTest {
               : key instanceof List ? JsonText.of(key) : key.toString());
     }
     assertThat(dumped).hasSameSizeAs(Files.readAllLines(fixture(name + ".jsonl")));
-    assertThat(Run.of(Stream.concat(Stream.of("get", file, "--"), keys.stream()).toArray()).lines())
+    assertThat(
+            Invocation.of(Stream.concat(Stream.of("get", file, "--"), keys.stream()).toArray())
+                .lines())
         .containsExactlyInAnyOrderElementsOf(dumped);
-    assertThat(Run.of("verify", file).err()).contains("is sound");
+    assertThat(Invocation.of("verify", file).err()).contains("is sound");
   }
 
   @Test
   void aFileWithAnUnknownHashIsOnlyDumped() {
-    assertThat(Run.of("dump", fixture("hash-unknown.massmap")).lines()).hasSize(300);
-    assertThat(Run.of("get", fixture("hash-unknown.massmap"), "a").failure())
+    assertThat(Invocation.of("dump", fixture("hash-unknown.massmap")).lines()).hasSize(300);
+    assertThat(Invocation.of("get", fixture("hash-unknown.massmap"), "a").failure())
         .contains("'in-house' is not known");
   }
 
   @Test
   void npyAndRawFilesAreRead() throws IOException {
     assertThat(
-            Run.of("dump", Fixtures.path("vector/longs.npy")).lines().stream()
+            Invocation.of("dump", Fixtures.path("vector/longs.npy")).lines().stream()
                 .map(row -> row.replace(":", ": ").replace(",", ", ")))
         .containsExactlyElementsOf(Files.readAllLines(Fixtures.path("vector/longs.npy.jsonl")));
     Path raw = Files.write(folder.resolve("raw"), new byte[] {1, 2, 3, -1});
-    assertThat(Run.of("get", raw, 1, "--element-type", "ubyte", "--dimension", 2).lines())
+    assertThat(Invocation.of("get", raw, 1, "--element-type", "ubyte", "--dimension", 2).lines())
         .containsExactly("{\"index\":1,\"value\":[3,255]}");
   }
 }

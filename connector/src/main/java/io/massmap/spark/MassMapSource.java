@@ -10,7 +10,7 @@ import org.apache.spark.sql.execution.streaming.Sink;
 import org.apache.spark.sql.streaming.OutputMode;
 
 /** The data source behind {@code format("massmap")}. */
-public final class MassMapSource extends Provider implements SinkProvider {
+public final class MassMapSource extends SourceProvider implements SinkProvider {
 
   public MassMapSource() {
     super(Format.MASSMAP);

@@ -5,8 +5,8 @@ import io.massmap.format.Problem;
 import io.massmap.format.Retention;
 import io.massmap.format.Synced;
 import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
-import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.maintenance.Compaction;
 import io.massmap.format.internal.table.maintenance.Expiry;
 import io.massmap.format.internal.table.maintenance.TableCheck;
@@ -14,13 +14,13 @@ import io.massmap.format.internal.table.maintenance.Versions;
 import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.catalog.Format;
 import io.massmap.spark.internal.catalog.KnownTable;
-import io.massmap.spark.internal.follow.Copy;
+import io.massmap.spark.internal.follow.FollowingTable;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.SparkSupport;
 import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.storage.Location;
-import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SparkWorkers;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -80,7 +80,7 @@ public final class MassMapTable {
 
   /** Returns the number of the newest version. */
   public long version() {
-    return run(log -> History.of(log, TableVersion.class).newest().version());
+    return run(log -> History.of(log, Manifest.class).newest().version());
   }
 
   /** Returns a row for each version that can be read, from the oldest. */
@@ -95,7 +95,12 @@ public final class MassMapTable {
 
   /** Deletes the rows whose key and partition columns some rows have. Other columns are ignored. */
   public long delete(Dataset<Row> keys) {
-    new WriteRequest(spark, options, Intent.of(Intent.Kind.DELETE), known.declared(), written -> {})
+    new WriteRequest(
+            spark,
+            options,
+            WriteIntent.of(WriteIntent.Kind.DELETE),
+            known.declared(),
+            written -> {})
         .write(keys);
     return version();
   }
@@ -108,12 +113,13 @@ public final class MassMapTable {
    * @param writeOptions those of an export, such as {@code key}, on top of a named table's own
    */
   public Synced follow(String source, Map<String, String> writeOptions) {
-    return new Copy(spark, options).follow(source, Options.merge(known.ofWrite(), writeOptions));
+    return new FollowingTable(spark, options)
+        .follow(source, Options.merge(known.ofWrite(), writeOptions));
   }
 
   /** Brings a copy up to date with its source, in at most one commit. */
   public Synced sync() {
-    return new Copy(spark, options).sync();
+    return new FollowingTable(spark, options).sync();
   }
 
   /** Names a version, which no expiry then removes. */

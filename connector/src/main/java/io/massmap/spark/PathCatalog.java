@@ -8,7 +8,7 @@ import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.write.Alteration;
 import io.massmap.spark.internal.write.Destination;
-import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.WriteIntent;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -104,7 +104,8 @@ abstract class PathCatalog implements StagingTableCatalog {
       StructType schema,
       Transform[] partitioning,
       Map<String, String> properties) {
-    return NewTable.atPath(pathOf(table), schema, partitioning, properties, Intent.Kind.CREATE);
+    return NewTable.atPath(
+        pathOf(table), schema, partitioning, properties, WriteIntent.Kind.CREATE);
   }
 
   @Override
@@ -123,7 +124,8 @@ abstract class PathCatalog implements StagingTableCatalog {
       StructType schema,
       Transform[] partitioning,
       Map<String, String> properties) {
-    return NewTable.atPath(pathOf(table), schema, partitioning, properties, Intent.Kind.REPLACE);
+    return NewTable.atPath(
+        pathOf(table), schema, partitioning, properties, WriteIntent.Kind.REPLACE);
   }
 
   @Override

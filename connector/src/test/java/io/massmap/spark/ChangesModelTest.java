@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.massmap.format.Retention;
 import io.massmap.spark.TableModel.Item;
-import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -192,7 +192,8 @@ class ChangesModelTest extends SparkSuite {
     Dataset<Row> changes =
         frame(added).selectExpr("*", "false AS gone").union(frame(deleted).selectExpr("*", "true"));
     WriteRequest request =
-        new WriteRequest(SPARK, Map.of("path", location("t")), Intent.of(Intent.Kind.APPEND));
+        new WriteRequest(
+            SPARK, Map.of("path", location("t")), WriteIntent.of(WriteIntent.Kind.APPEND));
     commit(
         deleted.isEmpty()
             ? () -> writer(frame(added)).mode("append").save(location("t"))

@@ -3,7 +3,7 @@ package io.massmap.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.massmap.format.internal.store.LocalFolder;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.commit.Transaction;
@@ -86,11 +86,11 @@ class CharColumnsTest extends SparkSuite {
         CharVarcharUtils.replaceCharVarcharWithStringInSchema(StructType.fromDDL(columns)).json();
     new Transaction(new ManifestLog(new LocalFolder(folder.resolve("t"))))
         .commit(
-            Manifest.class,
+            HashManifest.class,
             Operation.APPEND,
             (newest, next) ->
                 Optional.of(
-                    new Manifest(
+                    new HashManifest(
                         next,
                         newest.definition().withSchema(schema, newest.definition().valueType()),
                         newest.files())));

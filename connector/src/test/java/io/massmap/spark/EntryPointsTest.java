@@ -3,7 +3,7 @@ package io.massmap.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -234,7 +234,7 @@ class EntryPointsTest extends SparkSuite {
         sql("VALUES (1, %d, 1, NULL), (2, 7, 0, false), (2, NULL, 0, true), (3, NULL, 1, true), (4, 7, 0, false), (5, NULL, 5, true)"
                 .formatted(policy.equals("fail") ? 0 : -1))
             .toDF("k", "v", "p", "gone");
-    new WriteRequest(SPARK, Map.of("path", path("t")), Intent.of(Intent.Kind.APPEND))
+    new WriteRequest(SPARK, Map.of("path", path("t")), WriteIntent.of(WriteIntent.Kind.APPEND))
         .write(changes, "gone");
     assertThat(Rows.of(load(path("t")).drop("p"))).containsExactlyInAnyOrder(expected.split(";"));
     assertThat(MassMapTable.forPath(SPARK, path("t")).version()).isEqualTo(3);

@@ -8,8 +8,8 @@ import io.massmap.format.CommitUnknownException;
 import io.massmap.format.internal.Limits;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.maintenance.TableCheck;
-import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -124,9 +124,9 @@ class WriteFaultsTest extends SparkSuite {
         new CaseInsensitiveStringMap(Map.of("path", path("t"), "key", "k", "parts", "1"));
     BatchWrite write =
         new SqlWrite(
-                new WriteRequest(SPARK, options, Intent.of(SaveMode.Append)),
+                new WriteRequest(SPARK, options, WriteIntent.of(SaveMode.Append)),
                 schema,
-                Intent.Kind.REPLACE)
+                WriteIntent.Kind.REPLACE)
             .overwriteDynamicPartitions()
             .build()
             .toBatch();

@@ -14,7 +14,7 @@ import io.massmap.format.internal.part.Part;
 import io.massmap.format.internal.schema.RowBatch;
 import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.store.Folder;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.PartFile;
 import java.io.IOException;
@@ -81,7 +81,7 @@ record SlowReads(Settings settings, String store, double target) {
       Folder table, UnaryOperator<Bytes> reads, long[] keys, int batchSize) {
     Map<PartFile, Part> parts = new ConcurrentHashMap<>();
     try {
-      Manifest manifest = new ManifestLog(table).latest().orElseThrow();
+      HashManifest manifest = new ManifestLog(table).latest().orElseThrow();
       manifest.files().parallelStream()
           .forEach(file -> parts.put(file, file.read(reads.apply(file.rangedBytes(table)), table)));
       Schema schema = manifest.definition().columns();

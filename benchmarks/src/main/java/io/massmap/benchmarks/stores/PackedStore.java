@@ -14,8 +14,8 @@ import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.FieldIds;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.Layout;
-import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.OnDuplicate;
 import io.massmap.format.internal.table.Operation;
@@ -79,9 +79,9 @@ final class PackedStore implements Store<Row> {
       }
     }
     transaction.commit(
-        Manifest.class,
+        HashManifest.class,
         Operation.CREATE,
-        (newest, next) -> Optional.of(new Manifest(next, table, files)));
+        (newest, next) -> Optional.of(new HashManifest(next, table, files)));
   }
 
   private static void add(long[] keys, KeyHasher hasher, int part, PartBuilder builder)

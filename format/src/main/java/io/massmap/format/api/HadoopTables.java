@@ -13,6 +13,6 @@ public final class HadoopTables {
   /** Opens a table or a file. If it is remote, each key costs one read for each run of its part. */
   public static LookupTable open(Path path, Configuration configuration, OpenOptions options)
       throws IOException {
-    return LookupTable.open(HadoopFolder.place(path, configuration), options);
+    return LookupTable.open(HadoopFolder.resolvePath(path, configuration), options);
   }
 }

@@ -7,7 +7,7 @@ import io.massmap.format.internal.bytes.Parallel;
 import io.massmap.format.internal.rows.RowSource;
 import io.massmap.format.internal.rows.RowSources;
 import io.massmap.format.internal.schema.Field;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
 import io.massmap.format.internal.store.StoredFile;
 import io.massmap.format.internal.table.OpenParts;
 import java.io.IOException;
@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * each call reads one version only. Local files are mapped, and must not be changed in place.
  */
 public final class LookupTable implements AutoCloseable {
-  private final Place place;
+  private final ResolvedPath resolved;
   private final OpenOptions options;
   private final OpenParts files;
 
@@ -49,10 +49,10 @@ public final class LookupTable implements AutoCloseable {
 
   private record Loaded(RowSource rows, AtomicInteger calls) {}
 
-  private LookupTable(Place place, OpenOptions options) {
-    this.place = place;
+  private LookupTable(ResolvedPath resolved, OpenOptions options) {
+    this.resolved = resolved;
     this.options = options;
-    this.files = new OpenParts(place.folder());
+    this.files = new OpenParts(resolved.folder());
   }
 
   /** Opens the newest version of a local table, or a local file. It needs no Hadoop. */
@@ -62,11 +62,11 @@ public final class LookupTable implements AutoCloseable {
 
   /** Opens a local table or file. It needs no Hadoop. */
   public static LookupTable open(Path path, OpenOptions options) throws IOException {
-    return open(Place.of(path), options);
+    return open(ResolvedPath.of(path), options);
   }
 
-  static LookupTable open(Place place, OpenOptions options) throws IOException {
-    LookupTable table = new LookupTable(place, options);
+  static LookupTable open(ResolvedPath resolved, OpenOptions options) throws IOException {
+    LookupTable table = new LookupTable(resolved, options);
     table.load();
     return table;
   }
@@ -197,7 +197,7 @@ public final class LookupTable implements AutoCloseable {
   private synchronized boolean load() throws IOException {
     Loaded before = current;
     try {
-      RowSource rows = RowSources.open(place, options, files);
+      RowSource rows = RowSources.open(resolved, options, files);
       if (before != null
           && rows.version() == before.rows.version()
           && rows.files().equals(before.rows.files())) {
@@ -244,15 +244,15 @@ public final class LookupTable implements AutoCloseable {
         throw e;
       }
       // Opening a file checks its length.
-      rows.files().forEach(file -> file.rangedBytes(place.folder()).close());
+      rows.files().forEach(file -> file.rangedBytes(resolved.folder()).close());
       throw new MassMapException(
-          "A mapped file of " + place + " could not be read. Check the disk.", e);
+          "A mapped file of " + resolved + " could not be read. Check the disk.", e);
     }
   }
 
   private Loaded requireOpen(@Nullable Loaded loaded) {
     if (loaded == null) {
-      throw new IllegalStateException(place + " has been closed");
+      throw new IllegalStateException(resolved + " has been closed");
     }
     return loaded;
   }

@@ -20,8 +20,8 @@ import io.massmap.format.internal.rows.RowSources;
 import io.massmap.format.internal.schema.Field;
 import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.LocalFolder;
-import io.massmap.format.internal.store.Place;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.store.ResolvedPath;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.OpenParts;
 import io.massmap.format.internal.table.Operation;
@@ -154,7 +154,7 @@ class LookupTableTest {
         OutputStream out = Files.newOutputStream(file)) {
       writer.writeTo(out);
     }
-    Place place = Place.of(file);
+    ResolvedPath place = ResolvedPath.of(file);
     try (OpenParts parts = new OpenParts(place.folder())) {
       Field key = RowSources.open(place, OpenOptions.defaults(), parts).keyColumns().get(0);
       assertThat(Keys.parse(key, "0x00ff")).isEqualTo(new byte[] {0, -1});
@@ -335,7 +335,7 @@ class LookupTableTest {
     overwrite(log, definition);
     try (LookupTable table =
         LookupTable.open(
-            new Place(throughHadoop ? SchemeFileSystem.folder(path) : log.folder(), null),
+            new ResolvedPath(throughHadoop ? SchemeFileSystem.folder(path) : log.folder(), null),
             OpenOptions.defaults())) {
       Threads.runTogether(
           3,
@@ -370,7 +370,7 @@ class LookupTableTest {
     TableDefinition table = definition.withParts(1, true);
     new Transaction(log)
         .commit(
-            Manifest.class,
+            HashManifest.class,
             Operation.OVERWRITE,
             (newest, next) -> {
               try (PartBuilder builder =
@@ -379,7 +379,7 @@ class LookupTableTest {
                   Maps.addAll(builder, List.of(Entry.of(key, "of " + next.version())));
                 }
                 return Optional.of(
-                    new Manifest(
+                    new HashManifest(
                         next,
                         table,
                         new PartTarget("", "", 0, false, table.layout())

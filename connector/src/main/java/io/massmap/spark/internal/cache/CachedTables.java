@@ -70,7 +70,7 @@ public final class CachedTables {
     cached.stream()
         .flatMap(CachedTables::tablesIn)
         .filter(table -> table.location().equals(location))
-        .flatMap(table -> Stream.concat(Stream.of(table), table.twins().list().stream()))
+        .flatMap(table -> Stream.concat(Stream.of(table), table.equalLoads().list().stream()))
         .forEach(table -> changes.computeIfAbsent(table, Reloadable::reload));
     Function<Reloadable.Change, Stream<LogicalPlan>> plansWith =
         change ->

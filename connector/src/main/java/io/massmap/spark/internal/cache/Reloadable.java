@@ -16,5 +16,5 @@ public interface Reloadable {
 
   Change reload();
 
-  Twins twins();
+  EqualLoads equalLoads();
 }

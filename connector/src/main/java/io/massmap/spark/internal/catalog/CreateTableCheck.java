@@ -4,7 +4,7 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.write.Destination;
-import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
@@ -62,7 +62,7 @@ final class CreateTableCheck {
       new WriteRequest(
               spark,
               options,
-              Intent.of(Intent.Kind.CREATE),
+              WriteIntent.of(WriteIntent.Kind.CREATE),
               CharVarcharUtils.replaceCharVarcharWithStringInSchema(columns),
               written -> {})
           .validate();

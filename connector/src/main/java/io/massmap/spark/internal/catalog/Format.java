@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.internal.odht.OdhtHash;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.HistoryTable;
 import io.massmap.spark.internal.read.ReadableTable;
@@ -12,11 +12,11 @@ import io.massmap.spark.internal.source.foreign.ForeignFiles;
 import io.massmap.spark.internal.source.odht.OdhtExport;
 import io.massmap.spark.internal.source.odht.OdhtOptions;
 import io.massmap.spark.internal.source.odht.OdhtTable;
-import io.massmap.spark.internal.source.table.Snapshot;
+import io.massmap.spark.internal.source.table.HashTable;
 import io.massmap.spark.internal.source.vector.VectorExport;
 import io.massmap.spark.internal.source.vector.VectorPaths;
 import io.massmap.spark.internal.storage.GivenPath;
-import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -50,8 +50,8 @@ public enum Format {
           path.isFolder()
               ? choice.open(
                   path.asFolder(),
-                  Manifest.class,
-                  manifest -> Snapshot.of(path.asFolder(), manifest))
+                  HashManifest.class,
+                  manifest -> HashTable.of(path.asFolder(), manifest))
               : Optional.empty();
       if (table.isPresent()) {
         return table.get();
@@ -62,7 +62,7 @@ public enum Format {
 
     @Override
     public void save(Dataset<Row> data, SaveMode mode, Map<String, String> options) {
-      new WriteRequest(data.sparkSession(), options, Intent.of(mode)).write(data);
+      new WriteRequest(data.sparkSession(), options, WriteIntent.of(mode)).write(data);
     }
   },
 

@@ -6,8 +6,8 @@ import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.RowsScan;
 import io.massmap.spark.internal.shim.CatalogEntries;
 import io.massmap.spark.internal.shim.SparkTypes;
-import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.util.EnumSet;
 import java.util.List;
@@ -151,9 +151,9 @@ final class KeyedTable
           new WriteRequest(
               SparkSession.active(),
               Options.merge(table.options(), options),
-              Intent.of(Intent.Kind.APPEND)),
+              WriteIntent.of(WriteIntent.Kind.APPEND)),
           info.schema(),
-          Intent.Kind.REPLACE);
+          WriteIntent.Kind.REPLACE);
     }
     if (WriteTargetRule.isActive()) {
       throw new IllegalStateException("The columns of this write to " + name() + " are unresolved");

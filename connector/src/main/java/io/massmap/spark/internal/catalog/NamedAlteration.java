@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.option.ColumnNames;
@@ -12,7 +12,7 @@ import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.source.table.Constraints;
 import io.massmap.spark.internal.write.Alteration;
-import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.util.Arrays;
 import java.util.List;
@@ -107,7 +107,7 @@ final class NamedAlteration {
     }
   }
 
-  private void alterFiles(Manifest stored, Map<String, String> properties) {
+  private void alterFiles(HashManifest stored, Map<String, String> properties) {
     Settings.check(new TableProperties(properties).settings());
     for (TableChange change : ofProperties) {
       if (change instanceof TableChange.SetProperty set
@@ -136,7 +136,11 @@ final class NamedAlteration {
               Partitioning.asOption(List.of(table.partitioning())));
       WriteRequest first =
           new WriteRequest(
-              spark, options, Intent.of(Intent.Kind.CREATE), table.declaredSchema(), written -> {});
+              spark,
+              options,
+              WriteIntent.of(WriteIntent.Kind.CREATE),
+              table.declaredSchema(),
+              written -> {});
       TableDefinition altered =
           new Alteration(ofColumns).check(first.definition(), entry.qualifiedName());
       new WriteRequest(

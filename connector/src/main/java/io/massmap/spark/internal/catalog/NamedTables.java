@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.shim.ToTableCall;
@@ -37,7 +37,7 @@ public final class NamedTables {
   }
 
   /** The version that a relation has loaded, if it is of a massmap table. */
-  public static Optional<Manifest> versionOf(LogicalPlan plan) {
+  public static Optional<HashManifest> versionOf(LogicalPlan plan) {
     return plan instanceof DataSourceV2Relation relation
             && relation.table() instanceof KeyedTable table
         ? table.source().manifest()
@@ -100,7 +100,7 @@ public final class NamedTables {
       StructType columns,
       Transform[] partitioning,
       Map<String, String> properties) {
-    catalog.add(new NewName(spark, name, columns, partitioning, properties).checkedEntry());
+    catalog.add(new NamedCreation(spark, name, columns, partitioning, properties).checkedEntry());
   }
 
   /** Returns a table that is recorded, or replaced, only once its rows have been committed. */
@@ -110,7 +110,7 @@ public final class NamedTables {
       Transform[] partitioning,
       Map<String, String> properties,
       boolean replaces) {
-    return new NewName(spark, name, columns, partitioning, properties)
+    return new NamedCreation(spark, name, columns, partitioning, properties)
         .stage(replaces && isTaken(name) ? entryOf(name) : null);
   }
 

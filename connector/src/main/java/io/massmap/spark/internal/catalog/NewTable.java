@@ -3,8 +3,8 @@ package io.massmap.spark.internal.catalog;
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.ToTableCall;
-import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.util.HashMap;
 import java.util.List;
@@ -36,13 +36,13 @@ public final class NewTable implements StagedTable, SupportsWrite {
   /** What differs between a table at a path and a named one. */
   interface Owner {
     /** Is asked before anything is written, and may refuse. */
-    Intent intent();
+    WriteIntent intent();
 
     /** Ends the statement. If it had no query, then nothing has been written. */
     void commit(boolean isWritten, Runnable writeNoRows);
   }
 
-  private record AtPath(Intent intent) implements Owner {
+  private record AtPath(WriteIntent intent) implements Owner {
     @Override
     public void commit(boolean isWritten, Runnable writeNoRows) {
       if (!isWritten) {
@@ -73,7 +73,7 @@ public final class NewTable implements StagedTable, SupportsWrite {
       StructType schema,
       Transform[] partitioning,
       Map<String, String> given,
-      Intent.Kind kind) {
+      WriteIntent.Kind kind) {
     String provider = given.getOrDefault(TableCatalog.PROP_PROVIDER, Format.MASSMAP.shortName());
     if (!provider.equalsIgnoreCase(Format.MASSMAP.shortName())
         || given.containsKey(TableCatalog.PROP_LOCATION)) {
@@ -93,7 +93,7 @@ public final class NewTable implements StagedTable, SupportsWrite {
         schema,
         List.of(partitioning),
         properties.all(),
-        new AtPath(Intent.of(kind).noting(notes -> notes.withProperties(properties.own()))));
+        new AtPath(WriteIntent.of(kind).noting(notes -> notes.withProperties(properties.own()))));
   }
 
   /** Adds the options of a stream whose {@code toTable} is creating the table. */

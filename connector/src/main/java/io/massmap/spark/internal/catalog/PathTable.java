@@ -3,16 +3,16 @@ package io.massmap.spark.internal.catalog;
 import io.massmap.format.DamagedFileException;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.MassMapException;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.cache.CachedTables;
+import io.massmap.spark.internal.cache.EqualLoads;
 import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.cache.Reloadable;
-import io.massmap.spark.internal.cache.Twins;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.MicroBatch;
 import io.massmap.spark.internal.read.ReadableTable;
-import io.massmap.spark.internal.source.table.Snapshot;
+import io.massmap.spark.internal.source.table.HashTable;
 import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.write.Destination;
@@ -58,7 +58,7 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
 
   private volatile @Nullable ReadableTable opened;
   private volatile @Nullable Location location;
-  private final Twins twins = new Twins();
+  private final EqualLoads equalLoads = new EqualLoads();
 
   private PathTable(
       Format format,
@@ -104,10 +104,10 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
       table.loaded();
     }
     ReadableTable found = table.opened;
-    if (found == null || !(found.source() instanceof Snapshot snapshot)) {
+    if (found == null || !(found.source() instanceof HashTable source)) {
       return found != null && listed.isEmpty() ? opened(format, options) : table;
     }
-    TableDefinition stored = snapshot.manifest().definition();
+    TableDefinition stored = source.manifest().definition();
     StructType columns =
         ofRead.isEmpty()
             ? NamedColumns.of(listed, stored, options.containsKey(NamedColumns.SHOWS_ALL))
@@ -155,18 +155,18 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
         : CharVarcharUtils.replaceCharVarcharWithStringInSchema(declared);
   }
 
-  Destination<Manifest> destination() {
+  Destination<HashManifest> destination() {
     return Destination.inspect(
-        SparkSession.active(), new Options(options, List.of()), Manifest.class);
+        SparkSession.active(), new Options(options, List.of()), HashManifest.class);
   }
 
   /** The version that was loaded; null for a named table that has no files yet. */
-  @Nullable Manifest loadedVersion() {
+  @Nullable HashManifest loadedVersion() {
     if (isUnwritten()) {
       return null;
     }
-    if (loaded().source() instanceof Snapshot snapshot) {
-      return snapshot.manifest();
+    if (loaded().source() instanceof HashTable source) {
+      return source.manifest();
     }
     throw new InvalidInputException(
         "Cannot change " + name(),
@@ -174,10 +174,10 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
   }
 
   /** The same, or nothing if there is no table with versions. */
-  Optional<Manifest> manifest() {
+  Optional<HashManifest> manifest() {
     ReadableTable table = opened;
-    return table != null && table.source() instanceof Snapshot snapshot
-        ? Optional.of(snapshot.manifest())
+    return table != null && table.source() instanceof HashTable source
+        ? Optional.of(source.manifest())
         : Optional.empty();
   }
 
@@ -209,7 +209,7 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
   /** Refuses a named table that has had files, and has no manifest now. */
   void refuseIfLost() {
     if (mayBeUnwritten()) {
-      Destination<Manifest> folder = destination();
+      Destination<HashManifest> folder = destination();
       if (folder.isEmpty() && (WrittenMark.wasWritten(this) || folder.hasParts())) {
         throw new DamagedFileException(
             folder.location().toString(),
@@ -256,8 +256,8 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
   }
 
   @Override
-  public Twins twins() {
-    return twins;
+  public EqualLoads equalLoads() {
+    return equalLoads;
   }
 
   @Override
@@ -349,7 +349,7 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
         && MicroBatch.current().isEmpty())) {
       return false;
     }
-    Twins.linkIfCaching(this, table);
+    EqualLoads.linkIfCaching(this, table);
     return true;
   }
 

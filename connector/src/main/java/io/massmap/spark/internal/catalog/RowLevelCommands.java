@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.spark.internal.cache.Reloadable;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Plans;
@@ -59,7 +59,7 @@ final class RowLevelCommands {
           "Cannot change " + table.name(),
           "its columns have changed since it was loaded; run the statement again");
     }
-    Manifest version = table.loadedVersion();
+    HashManifest version = table.loadedVersion();
     WriteTarget target =
         new WriteTarget(
             table, version, relation.options(), () -> WrittenMark.markWritten(relation, table));

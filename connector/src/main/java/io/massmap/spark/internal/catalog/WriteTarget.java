@@ -1,14 +1,14 @@
 package io.massmap.spark.internal.catalog;
 
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.RowsScan;
 import io.massmap.spark.internal.source.table.Constraints;
-import io.massmap.spark.internal.write.Intent;
 import io.massmap.spark.internal.write.SqlWrite;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -67,7 +67,7 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
   /** The same for a statement that works from a given version. */
   WriteTarget(
       PathTable table,
-      @Nullable Manifest version,
+      @Nullable HashManifest version,
       Map<String, String> ofStatement,
       Runnable afterCommit) {
     this.table = table;
@@ -108,7 +108,7 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
   }
 
   WriteRequest append() {
-    return request(options, Intent.Kind.APPEND);
+    return request(options, WriteIntent.Kind.APPEND);
   }
 
   /** Whether the statement's rows are keys to delete. */
@@ -180,13 +180,14 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
   @Override
   public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
     Map<String, String> all = Options.merge(options, info.options());
-    return new SqlWrite(request(all, Intent.Kind.APPEND), info.schema(), Intent.Kind.OVERWRITE);
+    return new SqlWrite(
+        request(all, WriteIntent.Kind.APPEND), info.schema(), WriteIntent.Kind.OVERWRITE);
   }
 
   @Override
   public void deleteWhere(Predicate[] predicates) {
     if (!table.isUnwritten()) {
-      request(options, Intent.Kind.DELETE).deleteWhere(List.of(predicates));
+      request(options, WriteIntent.Kind.DELETE).deleteWhere(List.of(predicates));
     }
   }
 
@@ -195,11 +196,11 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
     return name();
   }
 
-  private WriteRequest request(Map<String, String> all, Intent.Kind kind) {
+  private WriteRequest request(Map<String, String> all, WriteIntent.Kind kind) {
     return new WriteRequest(
         spark,
         all,
-        Intent.of(kind),
+        WriteIntent.of(kind),
         declared(),
         written -> {
           table.reload();

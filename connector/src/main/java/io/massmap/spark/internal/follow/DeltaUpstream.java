@@ -64,7 +64,7 @@ record DeltaUpstream(SparkSession spark, String name, Object log, long number, O
   }
 
   @Override
-  public Optional<Feed> changesSince(String version, long maxBytes) throws NoFeed {
+  public Optional<ChangeFeed> changesSince(String version, long maxBytes) throws NoChangeFeed {
     long first = Long.parseLong(version) + 1;
     OptionalLong bytes = changedBytes(first);
     if (bytes.isEmpty()) {
@@ -76,10 +76,10 @@ record DeltaUpstream(SparkSession spark, String name, Object log, long number, O
         .anyMatch(
             property ->
                 property._1().equals(HAS_FEED) && Boolean.parseBoolean((String) property._2()))) {
-      throw new NoFeed("the source does not have " + HAS_FEED + "=true");
+      throw new NoChangeFeed("the source does not have " + HAS_FEED + "=true");
     }
     if (bytes.getAsLong() > maxBytes) {
-      throw new NoFeed("the change feed is about as large as the table");
+      throw new NoChangeFeed("the change feed is about as large as the table");
     }
     Dataset<Row> feed =
         spark
@@ -89,14 +89,14 @@ record DeltaUpstream(SparkSession spark, String name, Object log, long number, O
             .option("endingVersion", number)
             .table(name);
     return Optional.of(
-        new Feed(
+        new ChangeFeed(
             feed,
             feed.col("_commit_version"),
             feed.col("_change_type").isin("insert", "update_postimage")));
   }
 
   /** The size of the feed from a version on, or nothing if no commit has changed any row. */
-  private OptionalLong changedBytes(long first) throws NoFeed {
+  private OptionalLong changedBytes(long first) throws NoChangeFeed {
     scala.collection.Iterator<?> commits =
         (scala.collection.Iterator<?>) Reflection.call(log, "getChanges", first);
     List<Object> files = new ArrayList<>();
@@ -109,7 +109,7 @@ record DeltaUpstream(SparkSession spark, String name, Object log, long number, O
       files.addAll(filesOfFeed(Scala.list((scala.collection.Iterable<?>) commit._2())));
     }
     if (next != number + 1) {
-      throw new NoFeed("the source's log no longer leads on from version " + (first - 1));
+      throw new NoChangeFeed("the source's log no longer leads on from version " + (first - 1));
     }
     return files.stream()
         .mapToLong(file -> (Long) Reflection.call(file, "getFileSize"))

@@ -75,21 +75,22 @@ record IcebergUpstream(
   }
 
   @Override
-  public Optional<Feed> changesSince(String version, long maxBytes) throws NoFeed {
+  public Optional<ChangeFeed> changesSince(String version, long maxBytes) throws NoChangeFeed {
     boolean hasChanged = false;
     long bytes = 0;
     for (Object next = snapshot; !idOf(next).equals(version); next = parentOf(next, version)) {
       if (!"replace".equals(Reflection.call(next, "operation"))) {
         Map<?, ?> summary = (Map<?, ?>) Reflection.call(next, "summary");
         if (countOf(summary, "total-delete-files") > 0) {
-          throw new NoFeed("the source has delete files, which Iceberg's changelog does not read");
+          throw new NoChangeFeed(
+              "the source has delete files, which Iceberg's changelog does not read");
         }
         hasChanged = true;
         bytes += countOf(summary, "added-files-size") + countOf(summary, "removed-files-size");
       }
     }
     if (bytes > maxBytes) {
-      throw new NoFeed("the files that have changed are about as large as the table");
+      throw new NoChangeFeed("the files that have changed are about as large as the table");
     }
     if (!hasChanged) {
       return Optional.empty();
@@ -102,15 +103,16 @@ record IcebergUpstream(
             .option("end-snapshot-id", version())
             .table(name + ".changes");
     return Optional.of(
-        new Feed(feed, feed.col("_change_ordinal"), feed.col("_change_type").equalTo("INSERT")));
+        new ChangeFeed(
+            feed, feed.col("_change_ordinal"), feed.col("_change_type").equalTo("INSERT")));
   }
 
-  private Object parentOf(Object child, String sought) throws NoFeed {
+  private Object parentOf(Object child, String sought) throws NoChangeFeed {
     return Reflection.find(child, "parentId")
         .flatMap(id -> Reflection.find(table, "snapshot", id))
         .orElseThrow(
             () ->
-                new NoFeed(
+                new NoChangeFeed(
                     "snapshot "
                         + sought
                         + " is no longer among the ancestors of the source's current one"));

@@ -6,7 +6,7 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.Synced;
 import io.massmap.format.internal.bytes.Sha256;
 import io.massmap.format.internal.table.FollowedSource;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.OnDuplicate;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.TableDefinition;
@@ -14,10 +14,10 @@ import io.massmap.spark.internal.catalog.Format;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.source.table.Constraints;
-import io.massmap.spark.internal.write.Basis;
-import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.BaseVersion;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
-import io.massmap.spark.internal.write.Written;
+import io.massmap.spark.internal.write.WriteResult;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ final class Sync {
 
   private final SparkSession spark;
   private final Map<String, String> options;
-  private final @Nullable Manifest copy;
+  private final @Nullable HashManifest copy;
   private final FollowedSource source;
   private final Upstream upstream;
   private final Dataset<Row> rows;
@@ -59,7 +59,7 @@ final class Sync {
   Sync(
       SparkSession spark,
       Map<String, String> options,
-      @Nullable Manifest copy,
+      @Nullable HashManifest copy,
       FollowedSource source) {
     this.spark = spark;
     this.options = options;
@@ -72,15 +72,15 @@ final class Sync {
 
   /** Makes the copy anew, with the given write options. */
   Synced replace(Map<String, String> ofWrite) {
-    return write(Intent.Kind.REPLACE, ofWrite, rows, "this is the first read of the source");
+    return write(WriteIntent.Kind.REPLACE, ofWrite, rows, "this is the first read of the source");
   }
 
   Synced update() {
-    Manifest table = Objects.requireNonNull(copy);
+    HashManifest table = Objects.requireNonNull(copy);
     StructType stored = RowLayout.of(table.definition()).schema();
     if (!startsWith(rows.schema(), stored)) {
       return write(
-          Intent.Kind.REPLACE,
+          WriteIntent.Kind.REPLACE,
           Map.of(),
           rows,
           "the source's columns are no longer those of the copy");
@@ -88,7 +88,7 @@ final class Sync {
     String reason;
     try {
       return fromFeed(table, List.of(stored.fieldNames()));
-    } catch (NoFeed e) {
+    } catch (NoChangeFeed e) {
       reason = String.valueOf(e.getMessage());
     } catch (Exception | LinkageError e) {
       if (endsTheSync(e)) {
@@ -104,22 +104,22 @@ final class Sync {
                       .findFirst()
                       .orElse("");
     }
-    return write(Intent.Kind.OVERWRITE, Map.of(), rows, reason);
+    return write(WriteIntent.Kind.OVERWRITE, Map.of(), rows, reason);
   }
 
-  private Synced fromFeed(Manifest table, List<String> copied) throws NoFeed {
+  private Synced fromFeed(HashManifest table, List<String> copied) throws NoChangeFeed {
     FollowedSource.State known = source.state();
     if (upstream.version() == null || known == null) {
-      throw new NoFeed(
+      throw new NoChangeFeed(
           upstream.version() == null
               ? "the source has no versions"
               : "the copy is not known to equal any version of the source");
     }
     if (!known.identity().equals(identity(copied))) {
-      throw new NoFeed(
+      throw new NoChangeFeed(
           "the source, or one of its columns, has been replaced or has no change feed");
     }
-    Optional<Feed> changes =
+    Optional<ChangeFeed> changes =
         known.version().equals(upstream.version())
             ? Optional.empty()
             : upstream.changesSince(known.version(), Math.max(SMALL_FEED_BYTES, table.bytes() / 2));
@@ -127,20 +127,21 @@ final class Sync {
       return copied.equals(columns)
           ? new Synced(table.version(), Synced.Mode.UNCHANGED, upstream.version(), 0, 0, null)
           : write(
-              Intent.Kind.APPEND,
+              WriteIntent.Kind.APPEND,
               Map.of(),
-              rows.limit(0).withColumn(Feed.IS_DELETE, functions.lit(false)),
+              rows.limit(0).withColumn(ChangeFeed.IS_DELETE, functions.lit(false)),
               null);
     }
     if (spark.sessionState().conf().ignoreMissingFiles()
         || spark.sessionState().conf().ignoreCorruptFiles()) {
-      throw new NoFeed(
+      throw new NoChangeFeed(
           "the session ignores missing or corrupt files, so the feed might lack changes");
     }
     TableDefinition definition = table.definition();
-    Feed feed = source.dropsNullKeys() ? changes.get().withoutNullKeys(definition) : changes.get();
+    ChangeFeed feed =
+        source.dropsNullKeys() ? changes.get().withoutNullKeys(definition) : changes.get();
     return write(
-        Intent.Kind.APPEND,
+        WriteIntent.Kind.APPEND,
         Map.of(),
         definition.onDuplicate() == OnDuplicate.FAIL
             ? feed.lastStates(
@@ -156,9 +157,12 @@ final class Sync {
         null);
   }
 
-  /** Takes the reason for a full read, or null for rows as {@link Feed} gives them. */
+  /** Takes the reason for a full read, or null for rows as {@link ChangeFeed} gives them. */
   private Synced write(
-      Intent.Kind kind, Map<String, String> ofWrite, Dataset<Row> input, @Nullable String reason) {
+      WriteIntent.Kind kind,
+      Map<String, String> ofWrite,
+      Dataset<Row> input,
+      @Nullable String reason) {
     String version = upstream.version();
     FollowedSource synced =
         source.at(version == null ? null : new FollowedSource.State(version, identity(columns)));
@@ -167,17 +171,17 @@ final class Sync {
     Map<String, String> given =
         Options.merge(
             Map.of(Options.ON_NULL_KEY, source.dropsNullKeys() ? "drop" : "fail"), ofWrite);
-    List<Written> outcome = new ArrayList<>();
+    List<WriteResult> outcome = new ArrayList<>();
     new WriteRequest(
             spark,
             Options.merge(given, Options.merge(options, fixed)),
-            Intent.of(kind)
-                .basedOn(new Basis(Operation.SYNC, copy, false))
+            WriteIntent.of(kind)
+                .basedOn(new BaseVersion(Operation.SYNC, copy, false))
                 .noting(notes -> notes.withSource(synced)),
             null,
             outcome::add)
-        .write(input, reason == null ? Feed.IS_DELETE : null);
-    Written written = outcome.get(0);
+        .write(input, reason == null ? ChangeFeed.IS_DELETE : null);
+    WriteResult written = outcome.get(0);
     return new Synced(
         written.version().orElseThrow(),
         reason == null ? Synced.Mode.INCREMENTAL : Synced.Mode.FULL,

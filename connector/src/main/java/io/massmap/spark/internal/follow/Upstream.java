@@ -31,8 +31,8 @@ interface Upstream {
    *
    * @param maxBytes the size past which the feed is not worth reading
    */
-  default Optional<Feed> changesSince(String version, long maxBytes) throws NoFeed {
-    throw new NoFeed("the source has no change feed");
+  default Optional<ChangeFeed> changesSince(String version, long maxBytes) throws NoChangeFeed {
+    throw new NoChangeFeed("the source has no change feed");
   }
 
   /** Opens a table or a view by its name. */

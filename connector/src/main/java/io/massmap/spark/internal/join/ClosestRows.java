@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.join;
 
 import io.massmap.format.internal.lookup.Direction;
-import io.massmap.format.internal.lookup.Referee;
+import io.massmap.format.internal.lookup.RowChooser;
 import io.massmap.spark.internal.lookup.RowLookup;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Scala;
@@ -17,7 +17,7 @@ import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** Judges the rows that a range table offers for a batch of probe rows, by a join's conditions. */
-final class ClosestRows implements Referee {
+final class ClosestRows implements RowChooser {
   private final ProbeBatch probe;
   private final KeyColumns keys;
   private final ColumnarBatch table;

@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.join;
 
 import io.massmap.format.internal.lookup.Direction;
-import io.massmap.spark.internal.lookup.LookupTable;
+import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.RowLookup;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Scala;
@@ -24,7 +24,7 @@ import scala.collection.Iterator;
  */
 record JoinTask(
     JoinKind kind,
-    LookupTable table,
+    JoinTable table,
     List<Expression> probeKeys,
     List<Expression> conditions,
     List<Expression> distance,

@@ -25,7 +25,7 @@ final class KeyColumns {
   /** Computes the key without the bounds of a range. */
   private final @Nullable UnsafeProjection keyAlone;
 
-  private final @Nullable KeyRuns runs;
+  private final @Nullable RepeatedKeys groups;
   private int rows;
 
   /** For each key that was added, the first place in the probe batch that has it. */
@@ -44,9 +44,9 @@ final class KeyColumns {
   KeyColumns(List<Expression> keys, int bounds, List<Attribute> probe, boolean areUnique) {
     this.types = keys.stream().map(Expression::dataType).toList();
     boolean isLong = types.equals(List.of(DataTypes.LongType));
-    this.runs =
+    this.groups =
         areUnique && (isLong || types.equals(List.of(DataTypes.IntegerType)))
-            ? new KeyRuns(isLong)
+            ? new RepeatedKeys(isLong)
             : null;
     this.input = new ExpressionInput(keys, probe);
     if (keys.stream().allMatch(Attribute.class::isInstance)) {
@@ -86,10 +86,10 @@ final class KeyColumns {
     if (columns != null && filter != null && filter.isReady()) {
       return addSelected(lookup, columns, filter, filter.select(columns, probe.rowIds(), rows));
     }
-    if (columns != null && runs != null) {
-      int found = runs.find(columns.column(ordinals[0]), probe.rowIds(), probe.size());
+    if (columns != null && groups != null) {
+      int found = groups.find(columns.column(ordinals[0]), probe.rowIds(), probe.size());
       if (found > 0) {
-        return spread(runs.starts, lookup.addKeys(columns, runs.rowIds, found, places));
+        return spread(groups.starts, lookup.addKeys(columns, groups.rowIds, found, places));
       }
     }
     int count =
@@ -110,13 +110,13 @@ final class KeyColumns {
     return count;
   }
 
-  /** Turns the numbers of runs into places. */
+  /** Turns the numbers of groups into places. */
   private int spread(int[] starts, int count) {
     int taken = 0;
     for (int key = 0; key < count; key++) {
-      int run = places[key];
-      places[key] = starts[run];
-      repeats[key] = starts[run + 1] - starts[run];
+      int group = places[key];
+      places[key] = starts[group];
+      repeats[key] = starts[group + 1] - starts[group];
       taken += repeats[key];
     }
     return taken;

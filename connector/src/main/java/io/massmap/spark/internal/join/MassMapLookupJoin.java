@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.join;
 
+import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.LookupMode;
-import io.massmap.spark.internal.lookup.LookupTable;
 import io.massmap.spark.internal.lookup.RangeQuery;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.GeneratingPlan;
@@ -35,7 +35,7 @@ public final class MassMapLookupJoin extends GeneratingPlan {
 
   private final JoinKind kind;
   private final LookupMode mode;
-  private final LookupTable table;
+  private final JoinTable table;
   private final scala.collection.immutable.List<Expression> probeKeys;
   private final scala.collection.immutable.List<Expression> conditions;
   private final scala.collection.immutable.List<Expression> distance;
@@ -62,7 +62,7 @@ public final class MassMapLookupJoin extends GeneratingPlan {
   public MassMapLookupJoin(
       JoinKind kind,
       LookupMode mode,
-      LookupTable table,
+      JoinTable table,
       Seq<Expression> probeKeys,
       Seq<Expression> conditions,
       Seq<Expression> distance,

@@ -4,7 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Scheduler;
 import io.massmap.format.internal.lookup.BloomFilter;
-import io.massmap.spark.internal.lookup.LookupTable;
+import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.RowScan;
 import io.massmap.spark.internal.shim.Catalyst;
 import java.time.Duration;
@@ -49,7 +49,7 @@ final class QualifyingKeys {
           .scheduler(Scheduler.systemScheduler())
           .build();
 
-  private final LookupTable table;
+  private final JoinTable table;
   private final List<Expression> filters;
   private final List<Attribute> columns;
 
@@ -63,7 +63,7 @@ final class QualifyingKeys {
   private boolean isAbandoned;
   private @Nullable BloomFilter filter;
 
-  private QualifyingKeys(LookupTable table, List<Expression> filters, List<Attribute> available) {
+  private QualifyingKeys(JoinTable table, List<Expression> filters, List<Attribute> available) {
     this.table = table;
     this.filters = filters;
     this.columns = Catalyst.referenced(available, filters);
@@ -71,7 +71,7 @@ final class QualifyingKeys {
 
   /** Takes the table's columns that the join reads. */
   static QualifyingKeys shared(
-      UUID execution, LookupTable table, List<Expression> filters, List<Attribute> available) {
+      UUID execution, JoinTable table, List<Expression> filters, List<Attribute> available) {
     return JOINS.get(execution, unused -> new QualifyingKeys(table, filters, available));
   }
 

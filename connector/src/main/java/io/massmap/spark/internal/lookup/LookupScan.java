@@ -10,7 +10,7 @@ public interface LookupScan extends Scan {
    * The partitions behind the scan. Any other filter that narrows the scan also stands above it in
    * the plan, so a join that applies those filters may ignore the scan.
    */
-  LookupTable table();
+  JoinTable table();
 
   /** The settings of the read that this scan is for. */
   Settings settings();

@@ -1,6 +1,6 @@
 package io.massmap.spark.internal.lookup;
 
-import io.massmap.format.internal.lookup.Referee;
+import io.massmap.format.internal.lookup.RowChooser;
 import io.massmap.spark.internal.storage.ReadCounts;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
@@ -35,7 +35,7 @@ public interface RowLookup extends AutoCloseable {
    * Gives a lookup of {@linkplain RangeQuery#closest closest rows}, before its first batch, what
    * judges its {@link #rows}.
    */
-  default void judgeBy(Referee referee) {
+  default void judgeBy(RowChooser chooser) {
     throw new IllegalStateException("Only a range table has closest rows");
   }
 

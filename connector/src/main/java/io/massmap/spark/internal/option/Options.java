@@ -2,8 +2,8 @@ package io.massmap.spark.internal.option;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.Layout;
-import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.TableDefinition;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -149,7 +149,7 @@ public final class Options {
   }
 
   /** The options that would make a table like this one. */
-  public static Map<String, String> of(Manifest manifest) {
+  public static Map<String, String> of(HashManifest manifest) {
     TableDefinition table = manifest.definition();
     Map<String, @Nullable Object> all = new TreeMap<>(partitionBy(table.partitionBy()));
     all.put(KEY, table.key().isEmpty() ? null : ColumnNames.join(table.key()));

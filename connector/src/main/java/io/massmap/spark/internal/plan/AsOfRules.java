@@ -126,7 +126,7 @@ public final class AsOfRules {
           throw new NotALookup(
               "the as-of join or its table's side has a subquery or a Python function");
         }
-        LogicalJoins.tryLookup(join.pairs(), true, join.closeness());
+        LogicalJoins.tryLookup(join.pairs(), true, join.asOfOrder());
         return join;
       } catch (NotALookup e) {
         return leaveToSpark(session, join, e.reason());

@@ -4,9 +4,9 @@ import io.massmap.format.internal.lookup.Direction;
 import io.massmap.spark.internal.join.JoinKind;
 import io.massmap.spark.internal.join.MassMapLookupJoin;
 import io.massmap.spark.internal.join.ProbeReading;
+import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.LookupMode;
 import io.massmap.spark.internal.lookup.LookupScan;
-import io.massmap.spark.internal.lookup.LookupTable;
 import io.massmap.spark.internal.option.Settings;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Scala;
@@ -42,9 +42,9 @@ import scala.Option;
 /**
  * A join, seen with one of its sides as the table and the other as the probe side.
  *
- * @param closeness which one of its matches a probe row keeps, in an as-of join
+ * @param asOfOrder which one of its matches a probe row keeps, in an as-of join
  */
-record Candidate(Join join, boolean tableIsRight, LookupScan scan, @Nullable Closeness closeness) {
+record Candidate(Join join, boolean tableIsRight, LookupScan scan, @Nullable AsOfOrder asOfOrder) {
   /** Spark 3.5 has no class for this type, which plans a scalar subquery. */
   private static final String LEFT_SINGLE = "LEFT SINGLE";
 
@@ -55,11 +55,7 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan, @Nullable Clo
    * @param distance see {@link MassMapLookupJoin}
    */
   record Match(
-      JoinKind kind,
-      TableSide table,
-      KeyMatch key,
-      LookupTable lookup,
-      List<Expression> distance) {}
+      JoinKind kind, TableSide table, KeyMatch key, JoinTable lookup, List<Expression> distance) {}
 
   /** The sides that read a table, the one that is best looked up first. */
   static List<Candidate> of(Join join) {
@@ -100,14 +96,14 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan, @Nullable Clo
       }
     }
     KeyMatch key = new KeyMatch(conjuncts, table, probe().outputSet());
-    key.checkIsSelective(closeness != null);
-    if (closeness != null) {
-      Expression distance = closeness.distance(table, key);
+    key.checkIsSelective(asOfOrder != null);
+    if (asOfOrder != null) {
+      Expression distance = asOfOrder.distance(table, key);
       return new Match(
           kind,
           table,
           key,
-          table.table().narrowed(key.range().closest(closeness.direction())),
+          table.table().narrowed(key.range().closest(asOfOrder.direction())),
           List.of(distance));
     }
     // Where any one match will do, the first is found without reading the others.

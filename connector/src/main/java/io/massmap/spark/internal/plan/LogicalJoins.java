@@ -48,7 +48,7 @@ final class LogicalJoins {
   }
 
   /** The same, with the reason if it could not. */
-  static void tryLookup(Join join, boolean tableIsRight, @Nullable Closeness closeness)
+  static void tryLookup(Join join, boolean tableIsRight, @Nullable AsOfOrder asOfOrder)
       throws NotALookup {
     LogicalPlan side = tableIsRight ? join.right() : join.left();
     LogicalPlan scanned = isTable(side) ? V2ScanRelationPushDown.apply(side) : side;
@@ -61,7 +61,7 @@ final class LogicalJoins {
             join.hint());
     LookupScan scan =
         TableSide.scanUnder(scanned).orElseThrow(() -> NotALookup.between(side.nodeName()));
-    new Candidate(trial, tableIsRight, scan, closeness).match();
+    new Candidate(trial, tableIsRight, scan, asOfOrder).match();
   }
 
   static boolean canLookUp(Join join) {

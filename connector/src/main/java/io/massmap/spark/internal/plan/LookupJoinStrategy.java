@@ -69,7 +69,7 @@ public final class LookupJoinStrategy extends SparkStrategy implements LookupPla
       LookupScan scan =
           TableSide.scanUnder(join.right())
               .orElseThrow(() -> NotALookup.between(join.right().nodeName()));
-      Candidate candidate = new Candidate(join.pairs(), true, scan, join.closeness());
+      Candidate candidate = new Candidate(join.pairs(), true, scan, join.asOfOrder());
       Candidate.Match match = candidate.match();
       return candidate.plan(match, ModeChoice.of(candidate, match).mode(), output, this::planLater);
     } catch (NotALookup e) {

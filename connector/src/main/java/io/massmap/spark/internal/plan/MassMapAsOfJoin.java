@@ -50,7 +50,7 @@ public final class MassMapAsOfJoin extends BinaryLogicalPlan {
   private final Expression point;
   private final Expression operand;
 
-  /** See {@link Closeness}. Spark copies a node through its public constructor. */
+  /** See {@link AsOfOrder}. Spark copies a node through its public constructor. */
   public MassMapAsOfJoin(
       LogicalPlan left,
       LogicalPlan right,
@@ -136,8 +136,8 @@ public final class MassMapAsOfJoin extends BinaryLogicalPlan {
     return join;
   }
 
-  Closeness closeness() {
-    return new Closeness(direction, point, operand, gap);
+  AsOfOrder asOfOrder() {
+    return new AsOfOrder(direction, point, operand, gap);
   }
 
   @Override

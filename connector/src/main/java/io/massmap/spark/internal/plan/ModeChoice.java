@@ -1,8 +1,8 @@
 package io.massmap.spark.internal.plan;
 
 import io.massmap.spark.internal.join.MassMapRoute;
+import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.LookupMode;
-import io.massmap.spark.internal.lookup.LookupTable;
 import io.massmap.spark.internal.lookup.Routing;
 import io.massmap.spark.internal.option.JoinMode;
 import io.massmap.spark.internal.option.Settings;
@@ -44,7 +44,7 @@ record ModeChoice(Candidate candidate, Candidate.Match match, JoinCosts costs) {
 
   /** Puts a probe side in the order that a mode asks for. */
   static SparkPlan arrange(
-      SparkPlan probe, LookupMode mode, LookupTable table, List<Expression> keys) {
+      SparkPlan probe, LookupMode mode, JoinTable table, List<Expression> keys) {
     if (mode.order() == LookupMode.Order.ANY) {
       return probe;
     }

@@ -1,8 +1,8 @@
 package io.massmap.spark.internal.plan;
 
 import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.LookupScan;
-import io.massmap.spark.internal.lookup.LookupTable;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Scala;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ import org.apache.spark.sql.execution.datasources.v2.DataSourceV2ScanRelation;
  */
 record TableSide(
     DataSourceV2ScanRelation relation,
-    LookupTable table,
+    JoinTable table,
     List<Expression> filters,
     Map<ExprId, Expression> definitions) {
   /** Projections that build on each other can grow exponentially when they are flattened. */

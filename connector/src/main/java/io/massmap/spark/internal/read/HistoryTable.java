@@ -1,13 +1,13 @@
 package io.massmap.spark.internal.read;
 
 import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
-import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.VersionInfo;
 import io.massmap.spark.internal.cache.CachedTables;
+import io.massmap.spark.internal.cache.EqualLoads;
 import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.cache.Reloadable;
-import io.massmap.spark.internal.cache.Twins;
 import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -32,7 +32,7 @@ public final class HistoryTable implements SupportsRead, LoadedTable, Reloadable
           "version BIGINT NOT NULL, committed_at TIMESTAMP NOT NULL, operation STRING NOT NULL, tags ARRAY<STRING> NOT NULL, label STRING, files INT NOT NULL, runs INT NOT NULL, stored_rows BIGINT NOT NULL, bytes BIGINT NOT NULL, source_version STRING");
 
   private final Location location;
-  private final Twins twins = new Twins();
+  private final EqualLoads equalLoads = new EqualLoads();
 
   public HistoryTable(Location location) {
     this.location = location;
@@ -54,8 +54,8 @@ public final class HistoryTable implements SupportsRead, LoadedTable, Reloadable
   }
 
   @Override
-  public Twins twins() {
-    return twins;
+  public EqualLoads equalLoads() {
+    return equalLoads;
   }
 
   @Override
@@ -80,7 +80,7 @@ public final class HistoryTable implements SupportsRead, LoadedTable, Reloadable
     return () -> {
       try {
         List<VersionInfo> versions =
-            History.of(new ManifestLog(location.folder()), TableVersion.class).describe();
+            History.of(new ManifestLog(location.folder()), Manifest.class).describe();
         return new RowsScan(SCHEMA, versions.stream().map(HistoryTable::row).toList(), name());
       } catch (IOException e) {
         throw new UncheckedIOException("Cannot read the " + name(), e);

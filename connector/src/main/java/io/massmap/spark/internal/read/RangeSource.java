@@ -11,7 +11,7 @@ import org.apache.spark.sql.types.DataType;
 
 /** The lookups of a range table. Each key is followed by the values of a query's bounds. */
 public interface RangeSource {
-  /** See {@link io.massmap.spark.internal.lookup.LookupTable#open}. The columns go by position. */
+  /** See {@link io.massmap.spark.internal.lookup.JoinTable#open}. The columns go by position. */
   FileLookup newLookup(
       OpenFiles files,
       RangeQuery query,
@@ -19,7 +19,7 @@ public interface RangeSource {
       int[] ordinals,
       List<Integer> columns);
 
-  /** See {@link io.massmap.spark.internal.lookup.LookupTable#routing}. */
+  /** See {@link io.massmap.spark.internal.lookup.JoinTable#routing}. */
   Routing routing(RangeQuery query, List<Expression> probeKeys);
 
   /**

@@ -34,7 +34,7 @@ public interface Source extends Serializable {
    */
   List<String> keyColumns();
 
-  /** See {@link io.massmap.spark.internal.lookup.LookupTable#rangeColumns}. */
+  /** See {@link io.massmap.spark.internal.lookup.JoinTable#rangeColumns}. */
   default List<String> rangeColumns() {
     return List.of();
   }
@@ -107,11 +107,11 @@ public interface Source extends Serializable {
     return false;
   }
 
-  /** See {@link io.massmap.spark.internal.lookup.LookupTable#open}. */
+  /** See {@link io.massmap.spark.internal.lookup.JoinTable#open}. */
   FileLookup newLookup(
       OpenFiles files, List<DataType> keyTypes, int[] keyOrdinals, List<String> columns);
 
-  /** See {@link io.massmap.spark.internal.lookup.LookupTable#routing}. */
+  /** See {@link io.massmap.spark.internal.lookup.JoinTable#routing}. */
   default Optional<Routing> routing(List<Expression> probeKeys) {
     return Optional.empty();
   }

@@ -1,8 +1,8 @@
 package io.massmap.spark.internal.read;
 
 import io.massmap.format.internal.lookup.RangeRouter;
+import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.LookupScan;
-import io.massmap.spark.internal.lookup.LookupTable;
 import io.massmap.spark.internal.lookup.RangeQuery;
 import io.massmap.spark.internal.lookup.RowLookup;
 import io.massmap.spark.internal.option.Settings;
@@ -66,7 +66,7 @@ final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
   }
 
   @Override
-  public LookupTable table() {
+  public JoinTable table() {
     return table;
   }
 

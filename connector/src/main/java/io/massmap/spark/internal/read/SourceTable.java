@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.read;
 
 import io.massmap.format.internal.table.ColumnSummary;
-import io.massmap.spark.internal.lookup.LookupTable;
+import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.RangeQuery;
 import io.massmap.spark.internal.lookup.Routing;
 import io.massmap.spark.internal.lookup.RowLookup;
@@ -20,7 +20,7 @@ import org.apache.spark.sql.types.StructField;
 
 /** A source, as a join sees it. */
 record SourceTable(SharedSource shared, ReadSettings settings, RangeQuery range)
-    implements LookupTable {
+    implements JoinTable {
   Source source() {
     return shared.get();
   }

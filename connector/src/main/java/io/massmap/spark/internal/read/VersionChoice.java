@@ -4,8 +4,8 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.massmap.format.OpenOptions;
 import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
-import io.massmap.format.internal.table.TableVersion;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.storage.Location;
@@ -66,7 +66,7 @@ public final class VersionChoice {
   }
 
   /** Returns nothing if there is no table. */
-  public <V extends TableVersion> Optional<ReadableTable> open(
+  public <V extends Manifest> Optional<ReadableTable> open(
       Location location, Class<V> kind, Function<V, Source> sources) throws IOException {
     ManifestLog log = new ManifestLog(location.folder());
     History<V> history = History.find(log, kind).orElse(null);
@@ -93,7 +93,7 @@ public final class VersionChoice {
   }
 
   private static History<?> historyFor(
-      MicroBatch batch, Location location, Class<? extends TableVersion> kind) throws IOException {
+      MicroBatch batch, Location location, Class<? extends Manifest> kind) throws IOException {
     Reader reader = new Reader(batch.query(), location);
     ManifestLog log = new ManifestLog(location.folder());
     Seen seen = SEEN.getIfPresent(reader);

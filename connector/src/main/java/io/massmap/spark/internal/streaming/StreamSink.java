@@ -3,7 +3,7 @@ package io.massmap.spark.internal.streaming;
 import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.MicroBatch;
-import io.massmap.spark.internal.write.Intent;
+import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +21,7 @@ public final class StreamSink implements Sink {
   private static final List<String> OF_THE_QUERY = List.of("checkpointLocation", "queryName");
 
   private final Map<String, String> options;
-  private final Intent.Kind kind;
+  private final WriteIntent.Kind kind;
   private final @Nullable StructType declared;
 
   /**
@@ -33,7 +33,7 @@ public final class StreamSink implements Sink {
     this.declared = declared;
     this.options = new HashMap<>(options);
     this.options.keySet().removeIf(name -> OF_THE_QUERY.stream().anyMatch(name::equalsIgnoreCase));
-    this.kind = isComplete ? Intent.Kind.REPLACE : Intent.Kind.APPEND;
+    this.kind = isComplete ? WriteIntent.Kind.REPLACE : WriteIntent.Kind.APPEND;
     if (options.keySet().stream().anyMatch(Options.TAG::equalsIgnoreCase)) {
       throw new InvalidInputException(
           "option 'tag'", "a stream writes many versions, and a tag names one; leave it out");
@@ -50,7 +50,7 @@ public final class StreamSink implements Sink {
     new WriteRequest(
             rows.sparkSession(),
             options,
-            new Intent(kind, List.of(), batch),
+            new WriteIntent(kind, List.of(), batch),
             declared,
             written -> {})
         .write(rows);

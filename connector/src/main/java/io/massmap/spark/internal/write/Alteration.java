@@ -2,8 +2,8 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.table.Commit;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.History;
-import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.option.Options;
@@ -48,7 +48,7 @@ public record Alteration(List<? extends TableChange> changes) {
             throw History.noTable(location.log(spark));
           }
           String name = location.toString();
-          Manifest altered =
+          HashManifest altered =
               applyTo(newest, name).withCommit(withProperties(newest.commit(), newest, name));
           return altered.equals(newest)
               ? Optional.empty()
@@ -66,13 +66,13 @@ public record Alteration(List<? extends TableChange> changes) {
   /** Does what {@link #commit} would to a table that has no files yet. */
   public TableDefinition check(TableDefinition table, String name) {
     return applyTo(
-            new Manifest(Commit.first(Operation.CREATE, Instant.EPOCH), table, List.of()), name)
+            new HashManifest(Commit.first(Operation.CREATE, Instant.EPOCH), table, List.of()), name)
         .definition();
   }
 
   /** Refuses to give an option that defines a table another value. */
   public static void checkOption(
-      Manifest table, String name, String property, @Nullable String value) {
+      HashManifest table, String name, String property, @Nullable String value) {
     String stored = new CaseInsensitiveStringMap(Options.of(table)).get(property);
     if (Options.OF_TABLES.stream().anyMatch(property::equalsIgnoreCase)
         && (value == null || !value.equalsIgnoreCase(stored))) {
@@ -84,13 +84,13 @@ public record Alteration(List<? extends TableChange> changes) {
     }
   }
 
-  private Manifest applyTo(Manifest table, String name) {
+  private HashManifest applyTo(HashManifest table, String name) {
     ColumnChanges columns = new ColumnChanges(table.definition(), name, !table.files().isEmpty());
     ofColumns().forEach(change -> columns.apply((TableChange.ColumnChange) change));
     return ofColumns().isEmpty() ? table : table.withColumns(columns.definition());
   }
 
-  private Commit withProperties(Commit commit, Manifest table, String name) {
+  private Commit withProperties(Commit commit, HashManifest table, String name) {
     Commit changed = commit;
     for (TableChange change : changes) {
       if (change instanceof TableChange.SetProperty set) {

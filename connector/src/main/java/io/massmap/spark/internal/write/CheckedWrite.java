@@ -32,7 +32,11 @@ import scala.Option;
  * @param samples whether the rows are to decide where the parts of a range table end
  */
 record CheckedWrite(
-    WriteRequest request, LogicalPlan rows, Export export, WriteCommit commit, boolean samples) {
+    WriteRequest request,
+    LogicalPlan rows,
+    ExportSpec export,
+    WriteCommit commit,
+    boolean samples) {
   void run() {
     Plans.run(request.spark(), command());
   }
@@ -77,7 +81,7 @@ record CheckedWrite(
               .formatted(export.input().toDDL(), converted.toDDL()));
     }
     return begin(
-        new Export(
+        new ExportSpec(
             export.location(),
             export.definition(),
             converted,
@@ -108,12 +112,13 @@ record CheckedWrite(
     return rows.output().apply(export.input().fieldIndex(name));
   }
 
-  private LogicalPlan append(Export tasks, @Nullable List<String> shuffledBy, LogicalPlan input) {
+  private LogicalPlan append(
+      ExportSpec tasks, @Nullable List<String> shuffledBy, LogicalPlan input) {
     return Plans.append(
         Plans.relation(new ExportTarget(tasks.input(), begin(tasks, shuffledBy))), input);
   }
 
-  private Write begin(Export tasks, @Nullable List<String> shuffledBy) {
+  private Write begin(ExportSpec tasks, @Nullable List<String> shuffledBy) {
     return new ExportWrite(
         tasks,
         shuffledBy,

@@ -12,7 +12,7 @@ final class DataProblems {
 
   private DataProblems() {}
 
-  static Optional<Problem> of(Export export, List<PartOutcome> parts) {
+  static Optional<Problem> of(ExportSpec export, List<PartOutcome> parts) {
     List<Problem> problems = new ArrayList<>();
     long nullKeyRows = parts.stream().mapToLong(PartOutcome::nullKeyRows).sum();
     if (nullKeyRows > 0 && !export.dropNullKeys()) {

@@ -4,7 +4,7 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.msgpack.MessagePackWriter;
 import io.massmap.format.internal.part.Addresser;
 import io.massmap.format.internal.part.PartBuilder;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Runs;
@@ -65,7 +65,7 @@ public final class Deletion {
         });
   }
 
-  private Manifest applyTo(Manifest table) throws IOException {
+  private HashManifest applyTo(HashManifest table) throws IOException {
     if (!Constraints.unpadded(Constraints.asDeclared(table.definition(), declared)).isEmpty()
         && predicates.stream().anyMatch(predicate -> predicate.references().length > 0)) {
       throw refusal(UnpaddedKeys.WAY_OUT + ". Or");
@@ -78,7 +78,8 @@ public final class Deletion {
         : changes.plus(table, writeTombstones(table.withFiles(files), partitions));
   }
 
-  private List<PartFile> writeTombstones(Manifest table, Partitions partitions) throws IOException {
+  private List<PartFile> writeTombstones(HashManifest table, Partitions partitions)
+      throws IOException {
     RowLayout layout = RowLayout.of(table.definition()).keyOnly();
     List<StructField> key = layout.keyFields();
     List<UnsafeRow> candidates =
@@ -132,7 +133,7 @@ public final class Deletion {
     return byPart;
   }
 
-  private InvalidInputException refusal(Manifest table) {
+  private InvalidInputException refusal(HashManifest table) {
 
     return refusal(
         "through a view that changes the columns, or in a session without massmap's extension, the condition must choose whole partitions, or list keys %s by = or IN. For any other, name the table in a session that has the jar in --jars, or"

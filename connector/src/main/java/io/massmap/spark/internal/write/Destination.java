@@ -1,9 +1,9 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.Problem;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.TableFiles;
-import io.massmap.format.internal.table.TableVersion;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.option.Spelling;
 import io.massmap.spark.internal.storage.GivenPath;
@@ -21,15 +21,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param foreignNames what is there instead of a table of the export's kind
  */
-public record Destination<V extends TableVersion>(
+public record Destination<V extends Manifest>(
     Location location, @Nullable V table, List<String> foreignNames) {
   /** Looks at the path of some options, which must have one. */
-  public static <V extends TableVersion> Destination<V> inspect(
+  public static <V extends Manifest> Destination<V> inspect(
       SparkSession spark, Options options, Class<V> kind) {
     Location location = GivenPath.folder(spark, options);
     ManifestLog log = new ManifestLog(location.folder());
     try {
-      TableVersion table = log.latest(TableVersion.class).orElse(null);
+      Manifest table = log.latest(Manifest.class).orElse(null);
       if (table == null) {
         return new Destination<>(location, null, TableFiles.foreign(log.folder()));
       }
@@ -44,7 +44,7 @@ public record Destination<V extends TableVersion>(
   /** Whether there is neither a table nor other data at the path of some options. */
   public static boolean isFree(SparkSession spark, Map<String, String> values) {
     Options options = new Options(values, List.of());
-    return options.path().isPresent() && inspect(spark, options, TableVersion.class).isEmpty();
+    return options.path().isPresent() && inspect(spark, options, Manifest.class).isEmpty();
   }
 
   /** Whether the folder has a table's data files, with or without a manifest. */

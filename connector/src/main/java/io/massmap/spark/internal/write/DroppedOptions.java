@@ -22,7 +22,8 @@ final class DroppedOptions {
     Map<String, String> given = InsertIntoCall.options();
     CaseInsensitiveStringMap arrived = new CaseInsensitiveStringMap(request.options());
     boolean overwritesPartitions =
-        request.intent().kind() != Intent.Kind.APPEND && arrived.containsKey(Options.PARTITION_BY);
+        request.intent().kind() != WriteIntent.Kind.APPEND
+            && arrived.containsKey(Options.PARTITION_BY);
     List<String> lost =
         given.entrySet().stream()
             .filter(option -> !option.getValue().equalsIgnoreCase(arrived.get(option.getKey())))

@@ -38,24 +38,24 @@ import org.slf4j.LoggerFactory;
 final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
   private static final Logger LOG = LoggerFactory.getLogger(ExportWrite.class);
 
-  private final Export export;
+  private final ExportSpec export;
 
   /** Null if the rows have been shuffled already. */
   private final @Nullable List<String> shuffledBy;
 
   private final TableTransaction table;
   private final WriteCommit commit;
-  private final Consumer<Written> afterCommit;
+  private final Consumer<WriteResult> afterCommit;
 
   /** Once the transaction has had the new files, it alone may delete them. */
   private boolean isStaged;
 
   ExportWrite(
-      Export export,
+      ExportSpec export,
       @Nullable List<String> shuffledBy,
       TableTransaction table,
       WriteCommit commit,
-      Consumer<Written> afterCommit) {
+      Consumer<WriteResult> afterCommit) {
     this.export = export;
     this.shuffledBy = shuffledBy;
     this.table = table;
@@ -147,10 +147,10 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     OptionalLong version =
         commit.commit(
             table,
-            Nulls.admit(export.definition(), export.input(), withNulls),
+            Nullability.admit(export.definition(), export.input(), withNulls),
             files,
             RowTally.summarize(parts.stream().map(PartOutcome::tally).toList()));
-    afterCommit.accept(Written.of(version, files));
+    afterCommit.accept(WriteResult.of(version, files));
     long dropped = parts.stream().mapToLong(PartOutcome::nullKeyRows).sum();
     if (dropped > 0) {
       LOG.warn("Dropped {} rows with a null key from {}", dropped, export.location());

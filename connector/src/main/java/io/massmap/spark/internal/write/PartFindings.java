@@ -36,13 +36,13 @@ final class PartFindings {
   private boolean hasRepeatedMatch;
   private @Nullable Problem refusal;
 
-  PartFindings(Export export, int part) {
+  PartFindings(ExportSpec export, int part) {
     this.part = part;
     this.tally = new RowTally(export);
     this.layout = RowLayout.of(export.definition());
     this.keyOrdinals = export.ordinals(layout.key());
     this.nullsByKeyColumn = new long[keyOrdinals.length];
-    this.watched = Nulls.atRisk(layout.schema(), export.storedColumns());
+    this.watched = Nullability.atRisk(layout.schema(), export.storedColumns());
     this.watchedOrdinals = export.ordinals(watched.stream().map(StructField::name).toList());
     this.hasNewNull = new boolean[watched.size()];
   }
@@ -65,7 +65,8 @@ final class PartFindings {
       StructField stored = watched.get(i);
       hasNewNull[i] =
           hasNewNull[i]
-              || Nulls.hasForbidden(row, watchedOrdinals[i], stored.dataType(), stored.nullable());
+              || Nullability.hasForbidden(
+                  row, watchedOrdinals[i], stored.dataType(), stored.nullable());
     }
   }
 

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * parts one after another, and those of a range table mixed.
  */
 final class PartWriter implements DataWriter<InternalRow> {
-  private final Export export;
+  private final ExportSpec export;
   private final int part;
   private final TableDefinition table;
   private final RowEncoder rowEncoder;
@@ -61,20 +61,20 @@ final class PartWriter implements DataWriter<InternalRow> {
   private @Nullable MatchedKeys matched;
 
   /** Creates the writer of each task. */
-  record Factory(Export export) implements DataWriterFactory {
+  record Factory(ExportSpec export) implements DataWriterFactory {
     @Override
     public DataWriter<InternalRow> createWriter(int partition, long taskId) {
       return new PartWriter(export, partition);
     }
   }
 
-  private PartWriter(Export export, int part) {
+  private PartWriter(ExportSpec export, int part) {
     StructType stored = export.storedColumns();
     List<String> input = List.of(export.input().fieldNames());
     this.export = export;
     this.part = part;
     // A file's type name is written before its rows are known, so it admits any null they may have.
-    this.table = Nulls.admit(export.definition(), stored, List.of(stored.fieldNames()));
+    this.table = Nullability.admit(export.definition(), stored, List.of(stored.fieldNames()));
     RowLayout layout = RowLayout.of(table);
     this.rowEncoder = new RowEncoder(layout, input);
     this.keyEncoder = new RowEncoder(layout.keyOnly(), input);

@@ -2,7 +2,7 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.TableFiles;
@@ -19,7 +19,7 @@ import java.util.function.Function;
  * Refuses the commit of a statement that would overwrite a change which it has not seen, or give a
  * row the key of another.
  */
-record RowConflicts(TableTransaction table, Basis basis, List<PartFile> written) {
+record RowConflicts(TableTransaction table, BaseVersion basis, List<PartFile> written) {
   private record Place(String partition, int part) {
     static Place of(PartFile file) {
       return new Place(file.partition(), file.part());
@@ -27,8 +27,8 @@ record RowConflicts(TableTransaction table, Basis basis, List<PartFile> written)
   }
 
   /** Takes the version on top of which the files are to go. */
-  void check(Manifest newest) throws IOException {
-    Manifest read = basis.version();
+  void check(HashManifest newest) throws IOException {
+    HashManifest read = basis.version();
     if (read != null && !read.files().equals(newest.files())) {
       checkUnchanged(read, newest);
     }
@@ -37,7 +37,7 @@ record RowConflicts(TableTransaction table, Basis basis, List<PartFile> written)
     }
   }
 
-  private void checkUnchanged(Manifest read, Manifest newest) throws IOException {
+  private void checkUnchanged(HashManifest read, HashManifest newest) throws IOException {
     Function<PartFile, Runs> before = runsOf(read);
     Function<PartFile, Runs> after = runsOf(newest);
     List<KeyConflicts.Changed> checks =
@@ -50,7 +50,7 @@ record RowConflicts(TableTransaction table, Basis basis, List<PartFile> written)
     }
   }
 
-  private void checkFree(Manifest staying) throws IOException {
+  private void checkFree(HashManifest staying) throws IOException {
     Function<PartFile, Runs> runs = runsOf(staying);
     List<KeyConflicts.Taken> checks =
         written.stream()
@@ -80,7 +80,7 @@ record RowConflicts(TableTransaction table, Basis basis, List<PartFile> written)
   }
 
   /** Gives the files of a version that share a part with a file. */
-  private static Function<PartFile, Runs> runsOf(Manifest version) {
+  private static Function<PartFile, Runs> runsOf(HashManifest version) {
     Map<Place, Runs> byPlace = new HashMap<>();
     version.runs().forEach(runs -> byPlace.put(Place.of(runs.files().get(0)), runs));
     return file -> byPlace.getOrDefault(Place.of(file), new Runs(version.definition(), List.of()));

@@ -25,7 +25,7 @@ final class RowTally implements Serializable {
   private final ColumnTally[] columns;
   private long rows;
 
-  RowTally(Export export) {
+  RowTally(ExportSpec export) {
     TableDefinition table = export.definition();
     StructType schema = RowLayout.of(table).schema();
     Map<String, ColumnTally> tallies = new LinkedHashMap<>();

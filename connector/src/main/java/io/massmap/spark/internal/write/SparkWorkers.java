@@ -3,10 +3,10 @@ package io.massmap.spark.internal.write;
 import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
+import io.massmap.format.internal.table.JobResources;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartOpener;
 import io.massmap.format.internal.table.Workers;
-import io.massmap.format.internal.table.Workplace;
 import io.massmap.spark.internal.option.ReadSettings;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.storage.OpenFiles;
@@ -71,17 +71,17 @@ public final class SparkWorkers implements Workers {
       return TaskResults.toBytes(new Result(result.get(0)));
     }
 
-    private static Object run(Task<?> task, Workplace place) throws IOException {
+    private static Object run(Task<?> task, JobResources resources) throws IOException {
       if (!(task instanceof Job job)) {
-        return task.run(place);
+        return task.run(resources);
       }
-      List<PartFile> written = job.run(place);
+      List<PartFile> written = job.run(resources);
       written.forEach(file -> OutputMetrics.add(file.rows(), file.length()));
       return written;
     }
   }
 
-  private record Executor(OpenFiles open) implements Workplace, PartOpener {
+  private record Executor(OpenFiles open) implements JobResources, PartOpener {
     @Override
     public Folder folder() {
       return open.folder();

@@ -16,7 +16,7 @@ import org.apache.spark.sql.types.StructType;
  * @param schema the columns of the rows
  * @param whole what an overwrite of every row means
  */
-public record SqlWrite(WriteRequest request, StructType schema, Intent.Kind whole)
+public record SqlWrite(WriteRequest request, StructType schema, WriteIntent.Kind whole)
     implements SupportsOverwriteV2, SupportsDynamicOverwrite {
   @Override
   public WriteBuilder truncate() {
@@ -25,26 +25,26 @@ public record SqlWrite(WriteRequest request, StructType schema, Intent.Kind whol
 
   @Override
   public WriteBuilder overwrite(Predicate[] predicates) {
-    return with(Intent.Kind.OVERWRITE, List.of(predicates));
+    return with(WriteIntent.Kind.OVERWRITE, List.of(predicates));
   }
 
   @Override
   public WriteBuilder overwriteDynamicPartitions() {
-    return with(Intent.Kind.OVERWRITE_PARTITIONS, List.of());
+    return with(WriteIntent.Kind.OVERWRITE_PARTITIONS, List.of());
   }
 
   /** Only a V1 write sees its rows, and so their size. Spark has none for a dynamic overwrite. */
   @Override
   public Write build() {
     DroppedOptions.refuse(request);
-    if (request.intent().kind() == Intent.Kind.OVERWRITE_PARTITIONS) {
+    if (request.intent().kind() == WriteIntent.Kind.OVERWRITE_PARTITIONS) {
       return request.toWrite(schema);
     }
     InsertableRelation insert = (rows, overwrite) -> request.write(rows);
     return (V1Write) () -> insert;
   }
 
-  private SqlWrite with(Intent.Kind kind, List<Predicate> filters) {
+  private SqlWrite with(WriteIntent.Kind kind, List<Predicate> filters) {
     return new SqlWrite(request.withIntent(request.intent().where(kind, filters)), schema, whole);
   }
 }

@@ -2,8 +2,8 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.format.internal.part.rowwise.BuildOptions;
 import io.massmap.format.internal.table.FieldIds;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.Layout;
-import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.OnDuplicate;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.format.internal.table.TableRange;
@@ -72,7 +72,7 @@ final class TableOptions {
    * What an overwrite takes from the table that it replaces: the layout, and with neither a key nor
    * a range all options.
    */
-  static Map<String, String> inherited(Options options, Manifest replaced) {
+  static Map<String, String> inherited(Options options, HashManifest replaced) {
     if (options.text(Options.RANGE).isPresent()) {
       return Map.of();
     }

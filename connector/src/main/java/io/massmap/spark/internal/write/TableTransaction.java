@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.CommitRefusedException;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Workers;
@@ -39,23 +39,23 @@ final class TableTransaction {
    * Commits a change, brings what Spark has cached of the table up to date, and returns any new
    * version.
    */
-  OptionalLong commit(Operation operation, Transaction.Change<Manifest> change) {
-    Optional<Manifest> committed;
+  OptionalLong commit(Operation operation, Transaction.Change<HashManifest> change) {
+    Optional<HashManifest> committed;
     try {
-      committed = transaction.commit(Manifest.class, operation, change);
+      committed = transaction.commit(HashManifest.class, operation, change);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot commit to " + location, e);
     }
     CachedTables.refresh(spark, location);
-    return committed.stream().mapToLong(Manifest::version).findAny();
+    return committed.stream().mapToLong(HashManifest::version).findAny();
   }
 
   /** Adds a run to a table, and merges the newest runs of each part that then has too many. */
-  Manifest plus(Manifest table, List<PartFile> run) throws IOException {
+  HashManifest plus(HashManifest table, List<PartFile> run) throws IOException {
     return compaction.bound(table.plus(run), maxRuns);
   }
 
-  static Manifest minus(Manifest table, List<PartFile> removed) {
+  static HashManifest minus(HashManifest table, List<PartFile> removed) {
     Set<PartFile> gone = Set.copyOf(removed);
     return table.withFiles(table.files().stream().filter(file -> !gone.contains(file)).toList());
   }

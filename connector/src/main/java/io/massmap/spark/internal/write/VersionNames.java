@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.internal.table.Commit;
-import io.massmap.format.internal.table.TableVersion;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.spark.internal.option.Options;
 import java.util.List;
 import java.util.Optional;
@@ -12,7 +12,7 @@ public record VersionNames(Optional<String> label, Optional<String> tag) {
   public static final List<String> OPTIONS = List.of(Options.LABEL, Options.TAG);
 
   /** Records a problem if the tag cannot be given to the table's next version. */
-  public static VersionNames of(Options options, @Nullable TableVersion table) {
+  public static VersionNames of(Options options, @Nullable Manifest table) {
     Optional<String> tag = options.text(Options.TAG);
     tag.flatMap(name -> Commit.whyNoTag(name, table == null ? null : table.commit()))
         .ifPresent(why -> options.problem(Options.TAG, why));

@@ -2,7 +2,7 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.OnDuplicate;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.codec.RowLayout;
@@ -42,12 +42,12 @@ final class WriteCheck {
   private final WriteRequest request;
   private final SQLConf conf;
   private final Options options;
-  private final Intent intent;
+  private final WriteIntent intent;
 
   /** Null if the path is missing. */
-  private final @Nullable Destination<Manifest> destination;
+  private final @Nullable Destination<HashManifest> destination;
 
-  private final @Nullable Manifest previous;
+  private final @Nullable HashManifest previous;
 
   /** The definition that the write must fit, unless it makes a new one. */
   private final @Nullable TableDefinition base;
@@ -59,16 +59,16 @@ final class WriteCheck {
     this.destination =
         options.path().isEmpty()
             ? null
-            : Destination.inspect(request.spark(), options, Manifest.class);
-    Basis basis = request.intent().basis();
+            : Destination.inspect(request.spark(), options, HashManifest.class);
+    BaseVersion basis = request.intent().basis();
     this.previous =
         basis != null ? basis.version() : destination == null ? null : destination.table();
     if (previous != null) {
-      previous.commit().unknowns().checkWritable(location().toString());
+      previous.commit().unknownFields().checkWritable(location().toString());
     }
     this.intent = refine(request.intent());
     this.base = previous != null && intent.keepsDefinition() ? previous.definition() : null;
-    if (previous != null && intent.kind() == Intent.Kind.REPLACE) {
+    if (previous != null && intent.kind() == WriteIntent.Kind.REPLACE) {
       options.withDefaults(TableOptions.inherited(options, previous));
     }
   }
@@ -77,7 +77,7 @@ final class WriteCheck {
   boolean isDone() {
     MicroBatch batch = intent.batch();
     return batch == null
-        ? intent.kind() == Intent.Kind.CREATE_IF_ABSENT
+        ? intent.kind() == WriteIntent.Kind.CREATE_IF_ABSENT
             && destination != null
             && !destination.isEmpty()
         : previous != null && previous.commit().hasBatch(batch.query(), batch.number());
@@ -118,7 +118,8 @@ final class WriteCheck {
     }
     return checked(
         converted,
-        new Export(location(), definition, converted.schema(), kind, dropNullKeys, sharesTasks()),
+        new ExportSpec(
+            location(), definition, converted.schema(), kind, dropNullKeys, sharesTasks()),
         names);
   }
 
@@ -142,7 +143,8 @@ final class WriteCheck {
         define(table, base, Constraints.mark(columns, true, table.identity()), defaultParts);
     return checked(
         changes,
-        new Export(location(), definition, changes.schema(), RowKind.CHANGES, false, sharesTasks()),
+        new ExportSpec(
+            location(), definition, changes.schema(), RowKind.CHANGES, false, sharesTasks()),
         names);
   }
 
@@ -204,7 +206,7 @@ final class WriteCheck {
     return definition.hasRange() && (base == null || keepsNoFile());
   }
 
-  private CheckedWrite checked(LogicalPlan rows, Export export, VersionNames names) {
+  private CheckedWrite checked(LogicalPlan rows, ExportSpec export, VersionNames names) {
     return new CheckedWrite(
         request,
         rows,
@@ -217,14 +219,16 @@ final class WriteCheck {
   }
 
   /** Options may turn an append into a delete, and an overwrite into one of some partitions. */
-  private Intent refine(Intent given) {
+  private WriteIntent refine(WriteIntent given) {
     boolean deletes = options.is(Options.OPERATION, List.of("upsert", "delete"), "delete");
-    if (deletes && given.kind() != Intent.Kind.APPEND && given.kind() != Intent.Kind.DELETE) {
+    if (deletes
+        && given.kind() != WriteIntent.Kind.APPEND
+        && given.kind() != WriteIntent.Kind.DELETE) {
       options.problem(Options.OPERATION, "a delete needs the mode 'append'; set that");
     }
     // For SQL, Spark has applied its setting already.
     String fallback =
-        given.kind() == Intent.Kind.REPLACE
+        given.kind() == WriteIntent.Kind.REPLACE
             ? conf.getConfString(SQLConf.PARTITION_OVERWRITE_MODE().key())
             : "static";
     boolean isDynamic =
@@ -233,13 +237,13 @@ final class WriteCheck {
             .orElse(fallback)
             .equalsIgnoreCase("dynamic");
     boolean isPartitioned = previous != null && !previous.definition().partitionBy().isEmpty();
-    if ((given.kind() == Intent.Kind.REPLACE || given.kind() == Intent.Kind.OVERWRITE)
+    if ((given.kind() == WriteIntent.Kind.REPLACE || given.kind() == WriteIntent.Kind.OVERWRITE)
         && isDynamic
         && isPartitioned
         && given.batch() == null) {
-      return given.as(Intent.Kind.OVERWRITE_PARTITIONS);
+      return given.as(WriteIntent.Kind.OVERWRITE_PARTITIONS);
     }
-    return deletes ? given.as(Intent.Kind.DELETE) : given;
+    return deletes ? given.as(WriteIntent.Kind.DELETE) : given;
   }
 
   private StructType newColumns(LogicalPlan rows, @Nullable String isDelete) {
@@ -276,7 +280,7 @@ final class WriteCheck {
 
   /** The columns in which the rows that this write may have to replace can lack their padding. */
   private List<String> unpadded() {
-    return base != null && (deletes() || intent.kind() == Intent.Kind.APPEND)
+    return base != null && (deletes() || intent.kind() == WriteIntent.Kind.APPEND)
         ? Constraints.unpadded(Constraints.asDeclared(base, request.declared()))
         : List.of();
   }
@@ -294,7 +298,7 @@ final class WriteCheck {
       return Optional.of(Problem.of("destination", "there is no table; check the path"));
     }
     return Optional.ofNullable(destination)
-        .flatMap(place -> place.problem(intent.kind() == Intent.Kind.CREATE));
+        .flatMap(place -> place.problem(intent.kind() == WriteIntent.Kind.CREATE));
   }
 
   /** A table that was created empty, or is refilled whole, is sized by the rows that it gets. */
@@ -303,13 +307,13 @@ final class WriteCheck {
   }
 
   private boolean keepsNoFile() {
-    Manifest old = Objects.requireNonNull(previous);
-    boolean replacesAll = intent.kind() == Intent.Kind.OVERWRITE && intent.filters().isEmpty();
+    HashManifest old = Objects.requireNonNull(previous);
+    boolean replacesAll = intent.kind() == WriteIntent.Kind.OVERWRITE && intent.filters().isEmpty();
     return !deletes() && (old.files().isEmpty() || replacesAll);
   }
 
   private boolean deletes() {
-    return intent.kind() == Intent.Kind.DELETE;
+    return intent.kind() == WriteIntent.Kind.DELETE;
   }
 
   private Location location() {

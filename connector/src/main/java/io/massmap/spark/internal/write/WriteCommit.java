@@ -2,7 +2,8 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.table.Commit;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
+import io.massmap.format.internal.table.JobResources;
 import io.massmap.format.internal.table.OnDuplicate;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
@@ -10,7 +11,6 @@ import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.format.internal.table.TableSummary;
 import io.massmap.format.internal.table.Workers;
-import io.massmap.format.internal.table.Workplace;
 import io.massmap.format.internal.table.maintenance.LatestRows;
 import io.massmap.spark.internal.codec.RowLayout;
 import io.massmap.spark.internal.read.MicroBatch;
@@ -37,15 +37,18 @@ import org.jspecify.annotations.Nullable;
  * @param declared see {@link WriteRequest}
  */
 record WriteCommit(
-    Intent intent, VersionNames names, @Nullable Manifest base, @Nullable StructType declared) {
+    WriteIntent intent,
+    VersionNames names,
+    @Nullable HashManifest base,
+    @Nullable StructType declared) {
   /** Drops those rows of a part's newest run whose {@code orderBy} is less than a live row's. */
   private record DropOlderRows(Runs runs) implements Workers.Job {
     @Override
-    public List<PartFile> run(Workplace place) throws IOException {
+    public List<PartFile> run(JobResources resources) throws IOException {
       Comparator<byte[]> order =
           GreatestValue.by(
               RowLayout.of(runs.table()), Objects.requireNonNull(runs.table().orderBy()));
-      return LatestRows.write(runs, order, place).stream().toList();
+      return LatestRows.write(runs, order, resources).stream().toList();
     }
   }
 
@@ -58,7 +61,7 @@ record WriteCommit(
     if (!intent.filters().isEmpty()) {
       refuseRowsOutsideFilters(Partitions.of(definition), written);
     }
-    Basis basis = intent.basis();
+    BaseVersion basis = intent.basis();
     Operation operation =
         basis != null
             ? basis.operation()
@@ -85,9 +88,9 @@ record WriteCommit(
                       && base.commit().rowsVersion() != newest.commit().rowsVersion()))) {
             throw table.conflict(base == null ? "created a table" : "changed the table");
           }
-          Manifest kept =
+          HashManifest kept =
               newest == null
-                  ? new Manifest(next, definition, List.of())
+                  ? new HashManifest(next, definition, List.of())
                   : kept(table, newest, definition, written);
           if (basis != null && operation != Operation.SYNC) {
             new RowConflicts(table, basis, written).check(kept);
@@ -113,17 +116,17 @@ record WriteCommit(
     }
   }
 
-  private boolean isNeedless(Manifest newest, List<PartFile> written) {
+  private boolean isNeedless(HashManifest newest, List<PartFile> written) {
     MicroBatch batch = intent.batch();
-    Basis basis = intent.basis();
+    BaseVersion basis = intent.basis();
     if (basis != null) {
       return written.isEmpty() && basis.operation() != Operation.SYNC;
     }
     if (batch == null) {
-      return intent.kind() == Intent.Kind.CREATE_IF_ABSENT;
+      return intent.kind() == WriteIntent.Kind.CREATE_IF_ABSENT;
     }
     return newest.commit().hasBatch(batch.query(), batch.number())
-        || (written.isEmpty() && intent.kind() != Intent.Kind.REPLACE);
+        || (written.isEmpty() && intent.kind() != WriteIntent.Kind.REPLACE);
   }
 
   private Commit named(Commit next) {
@@ -134,9 +137,9 @@ record WriteCommit(
   }
 
   /** What stays of the newest version, under the definition that the next is to have. */
-  private Manifest kept(
-      TableTransaction table, Manifest newest, TableDefinition ours, List<PartFile> written) {
-    if (intent.kind() == Intent.Kind.CREATE) {
+  private HashManifest kept(
+      TableTransaction table, HashManifest newest, TableDefinition ours, List<PartFile> written) {
+    if (intent.kind() == WriteIntent.Kind.CREATE) {
       throw table.conflict("created a table");
     }
     if (intent.keepsDefinition()
@@ -160,12 +163,12 @@ record WriteCommit(
               : "cut the table into other parts");
     }
     if (!intent.keepsDefinition()) {
-      return new Manifest(newest.commit(), ours, files, newest.summary());
+      return new HashManifest(newest.commit(), ours, files, newest.summary());
     }
     StructType theirs = RowLayout.of(newest.definition()).schema();
     return newest
         .withFiles(files)
-        .withColumns(Nulls.admit(ours, theirs, List.of(theirs.fieldNames())));
+        .withColumns(Nullability.admit(ours, theirs, List.of(theirs.fieldNames())));
   }
 
   /** Whether two definitions differ at most in their parts, and in the nulls that they have had. */
@@ -177,7 +180,7 @@ record WriteCommit(
   }
 
   /** Deciding {@code latest} here lets every reader simply take the newest run. */
-  private List<PartFile> winners(TableTransaction table, Manifest kept, List<PartFile> written)
+  private List<PartFile> winners(TableTransaction table, HashManifest kept, List<PartFile> written)
       throws IOException {
     if (kept.definition().onDuplicate() != OnDuplicate.LATEST || intent.basis() != null) {
       return written;

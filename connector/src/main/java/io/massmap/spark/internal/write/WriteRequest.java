@@ -33,14 +33,14 @@ import org.jspecify.annotations.Nullable;
 public record WriteRequest(
     SparkSession spark,
     Map<String, String> options,
-    Intent intent,
+    WriteIntent intent,
     @Nullable StructType declared,
-    Consumer<Written> afterCommit) {
-  public WriteRequest(SparkSession spark, Map<String, String> options, Intent intent) {
+    Consumer<WriteResult> afterCommit) {
+  public WriteRequest(SparkSession spark, Map<String, String> options, WriteIntent intent) {
     this(spark, options, intent, null, written -> {});
   }
 
-  public WriteRequest withIntent(Intent other) {
+  public WriteRequest withIntent(WriteIntent other) {
     return new WriteRequest(spark, options, other, declared, afterCommit);
   }
 
@@ -107,7 +107,7 @@ public record WriteRequest(
   public void deleteWhere(List<Predicate> predicates) {
     Location location = new WriteCheck(this).acceptDeletion();
     afterCommit.accept(
-        Written.of(
+        WriteResult.of(
             new Deletion(new TableTransaction(spark, location), predicates, declared).commit(),
             List.of()));
   }

@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 
 /**
- * Finds for each probe the closest of the live rows that it wants and that a {@link Referee}
+ * Finds for each probe the closest of the live rows that it wants and that a {@link RowChooser}
  * accepts. Of rows that tie, a version always gives the same one. For one thread.
  *
  * <p>It goes from part to part until a key has a row. In each file it reads one row, and if that
@@ -24,7 +24,7 @@ public final class ClosestLookup implements RowStream {
 
   private final RangeParts parts;
   private final Direction direction;
-  private final Referee referee;
+  private final RowChooser chooser;
   private final Runnable onNewRows;
   private final RowBatch rows;
   private final RangeRouter router;
@@ -53,18 +53,18 @@ public final class ClosestLookup implements RowStream {
   /**
    * Takes files as a {@link RangeLookup} does. A batch has at most as many keys as rows.
    *
-   * @param onNewRows runs before the referee is shown other rows
+   * @param onNewRows runs before the chooser is shown other rows
    */
   public ClosestLookup(
       RangeParts parts,
       Direction direction,
-      Referee referee,
+      RowChooser chooser,
       Runnable onNewRows,
       Function<PartFile, Part> opener,
       RowBatch rows) {
     this.parts = parts;
     this.direction = direction;
-    this.referee = referee;
+    this.chooser = chooser;
     this.onNewRows = onNewRows;
     this.rows = rows;
     this.router = new RangeRouter(parts);
@@ -87,7 +87,7 @@ public final class ClosestLookup implements RowStream {
     matches.files.startBatch();
     if (parts.isFlat
         && direction != Direction.NEAREST
-        && referee.acceptsAll()
+        && chooser.acceptsAll()
         && takeFirstRows(probes)) {
       return;
     }
@@ -183,7 +183,7 @@ public final class ClosestLookup implements RowStream {
       hasEnded = new boolean[active.length];
       hasWinner = new boolean[active.length];
     }
-    boolean needsNoReferee = direction != Direction.NEAREST && referee.acceptsAll();
+    boolean needsNoReferee = direction != Direction.NEAREST && chooser.acceptsAll();
     int count = 0;
     for (int search = 0; search < searches.size; search++) {
       if (needsNoReferee && isDecisive(search)) {
@@ -248,13 +248,13 @@ public final class ClosestLookup implements RowStream {
     int search = found.searchOf[slot];
     int key = found.slots.keyNumbers[slot];
     int file = found.slots.files[slot];
-    if (hasWinner[search] || !referee.accepts(key, row)) {
+    if (hasWinner[search] || !chooser.accepts(key, row)) {
       return;
     }
     hasWinner[search] = true;
-    int order = bestWaves[key] == 0 ? -1 : referee.compare(key, row);
+    int order = bestWaves[key] == 0 ? -1 : chooser.compare(key, row);
     if (order < 0 || (order == 0 && bestWaves[key] == wave && file < bestFiles[key])) {
-      referee.keep(key, row);
+      chooser.keep(key, row);
       keep(key, file, (int) found.slots.hashes[slot]);
     } else {
       // No later part of this sweep has a closer row.

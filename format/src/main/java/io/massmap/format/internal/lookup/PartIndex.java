@@ -2,7 +2,7 @@ package io.massmap.format.internal.lookup;
 
 import io.massmap.format.internal.key.PartitionedKeys;
 import io.massmap.format.internal.part.FileSchemas;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.TableDefinition;
@@ -55,20 +55,20 @@ public final class PartIndex {
     this.schemas = table.schemasOf(files);
   }
 
-  public static PartIndex of(Manifest manifest) {
+  public static PartIndex of(HashManifest manifest) {
     Map<String, Integer> partitions = numberPartitions(manifest);
     TableDefinition table = manifest.definition();
     return new PartIndex(table, table.parts(), filesByPart(manifest, partitions), partitions);
   }
 
-  static Map<String, Integer> numberPartitions(Manifest manifest) {
+  static Map<String, Integer> numberPartitions(HashManifest manifest) {
     Map<String, Integer> partitions = new HashMap<>();
     manifest.partitions().forEach(partition -> partitions.put(partition, partitions.size()));
     return Collections.unmodifiableMap(partitions);
   }
 
   /** The files of each part of each partition in turn, from the oldest to the newest. */
-  static List<List<PartFile>> filesByPart(Manifest manifest, Map<String, Integer> partitions) {
+  static List<List<PartFile>> filesByPart(HashManifest manifest, Map<String, Integer> partitions) {
     TableDefinition table = manifest.definition();
     List<List<PartFile>> parts =
         new ArrayList<>(

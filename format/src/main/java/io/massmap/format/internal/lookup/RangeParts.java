@@ -5,7 +5,7 @@ import io.massmap.format.internal.part.range.Bounds;
 import io.massmap.format.internal.part.range.RangeProbes;
 import io.massmap.format.internal.part.range.Splits;
 import io.massmap.format.internal.schema.Schema;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.TableDefinition;
@@ -99,7 +99,7 @@ public final class RangeParts {
     this.hasShadows = IntStream.range(0, count).anyMatch(file -> mayBeShadowed[file]);
   }
 
-  public static RangeParts of(Manifest manifest) {
+  public static RangeParts of(HashManifest manifest) {
     Map<String, Integer> partitions = PartIndex.numberPartitions(manifest);
     return new RangeParts(
         manifest.definition(), PartIndex.filesByPart(manifest, partitions), partitions);

@@ -9,7 +9,7 @@ import io.massmap.format.internal.part.PartLookup;
 import io.massmap.format.internal.part.Probes;
 import io.massmap.format.internal.part.RowStream;
 import io.massmap.format.internal.schema.RowBatch;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.TableDefinition;
@@ -81,7 +81,7 @@ public final class TableLookup implements RowStream {
 
   /** The same, for a table that is looked up only once. */
   public static TableLookup of(
-      Manifest manifest, Function<PartFile, Part> opener, RowBatch rows, String name) {
+      HashManifest manifest, Function<PartFile, Part> opener, RowBatch rows, String name) {
     return of(PartIndex.of(manifest), opener, rows, name);
   }
 

@@ -85,15 +85,16 @@ public final class OdhtBuilder {
       throw new InvalidInputException(
           "entries", capacity + " need more than 2^30 slots; use a massmap table");
     }
-    long slots = needed <= Controls.GROUP ? Controls.GROUP : 2 * Long.highestOneBit(needed - 1);
+    long slots =
+        needed <= ControlBytes.GROUP ? ControlBytes.GROUP : 2 * Long.highestOneBit(needed - 1);
     return new OdhtHeader(shape.keyWidth(), shape.valueWidth(), 0, slots, shape.loadFactor());
   }
 
   private void allocate() {
     int slots = (int) shape.slots();
     int slotsPerPage = Math.min(slots, 1 << PAGE_BITS);
-    controls = new byte[slots + Controls.GROUP];
-    Arrays.fill(controls, Controls.EMPTY);
+    controls = new byte[slots + ControlBytes.GROUP];
+    Arrays.fill(controls, ControlBytes.EMPTY);
     pages = new byte[slots / slotsPerPage][slotsPerPage * width];
   }
 
@@ -103,8 +104,8 @@ public final class OdhtBuilder {
     // At a low load, a small table may not even have room for one entry.
     shape = resized(shape, Math.max(2, 2 * entries));
     allocate();
-    for (int slot = 0; slot < oldControls.length - Controls.GROUP; slot++) {
-      if (oldControls[slot] != Controls.EMPTY) {
+    for (int slot = 0; slot < oldControls.length - ControlBytes.GROUP; slot++) {
+      if (oldControls[slot] != ControlBytes.EMPTY) {
         place(oldPages[slot >>> PAGE_BITS], offsetOf(slot));
       }
     }
@@ -114,8 +115,8 @@ public final class OdhtBuilder {
     int keyHash = hash.hash(entry, at, keyWidth);
     int mask = (int) shape.slots() - 1;
     int group = keyHash & mask;
-    for (int step = Controls.GROUP; ; step += Controls.GROUP) {
-      for (int left = Controls.matches(controls, group, Controls.of(keyHash));
+    for (int step = ControlBytes.GROUP; ; step += ControlBytes.GROUP) {
+      for (int left = ControlBytes.matches(controls, group, ControlBytes.of(keyHash));
           left != 0;
           left &= left - 1) {
         int slot = (group + Integer.numberOfTrailingZeros(left)) & mask;
@@ -126,12 +127,12 @@ public final class OdhtBuilder {
           return false;
         }
       }
-      int empties = Controls.empties(controls, group);
+      int empties = ControlBytes.empties(controls, group);
       if (empties != 0) {
         int slot = (group + Integer.numberOfTrailingZeros(empties)) & mask;
         System.arraycopy(entry, at, pages[slot >>> PAGE_BITS], offsetOf(slot), width);
-        controls[slot] = Controls.of(keyHash);
-        if (slot < Controls.GROUP) {
+        controls[slot] = ControlBytes.of(keyHash);
+        if (slot < ControlBytes.GROUP) {
           controls[mask + 1 + slot] = controls[slot];
         }
         return true;

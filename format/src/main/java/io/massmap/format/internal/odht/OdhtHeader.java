@@ -44,7 +44,7 @@ public record OdhtHeader(int keyWidth, int valueWidth, long entries, long slots,
         || in.get(7) != SIZE
         || header.keyWidth == 0
         || Long.bitCount(slots) != 1
-        || slots < Controls.GROUP
+        || slots < ControlBytes.GROUP
         || slots > MAX_SLOTS
         || Long.compareUnsigned(header.entries, slots) > 0) {
       throw new DamagedFileException(file.name(), "its header describes no table: " + header);
@@ -65,7 +65,7 @@ public record OdhtHeader(int keyWidth, int valueWidth, long entries, long slots,
   }
 
   public long fileSize() {
-    return controlPosition(slots + Controls.GROUP);
+    return controlPosition(slots + ControlBytes.GROUP);
   }
 
   long entryPosition(long slot) {

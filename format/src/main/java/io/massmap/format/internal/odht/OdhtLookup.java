@@ -29,7 +29,7 @@ public final class OdhtLookup {
     this.header = header;
     this.slotMask = header.slots() - 1;
     this.ranges = new Ranges(capacity);
-    this.groups = new byte[Math.multiplyExact(capacity, Controls.GROUP)];
+    this.groups = new byte[Math.multiplyExact(capacity, ControlBytes.GROUP)];
     this.entries = new byte[Math.multiplyExact(capacity, header.entryWidth())];
     this.numbers = new int[capacity];
     this.hashes = new int[capacity];
@@ -82,13 +82,17 @@ public final class OdhtLookup {
       if (candidates[key] == 0) {
         groupsRead[key]++;
         ranges.set(
-            reads++, header.controlPosition(groupStart(key)), Controls.GROUP, key * Controls.GROUP);
+            reads++,
+            header.controlPosition(groupStart(key)),
+            ControlBytes.GROUP,
+            key * ControlBytes.GROUP);
       }
     }
     bytes.readAll(ranges, 0, reads, groups);
     for (int read = 0; read < reads; read++) {
-      int key = ranges.targets[read] / Controls.GROUP;
-      candidates[key] = Controls.matches(groups, ranges.targets[read], Controls.of(hashes[key]));
+      int key = ranges.targets[read] / ControlBytes.GROUP;
+      candidates[key] =
+          ControlBytes.matches(groups, ranges.targets[read], ControlBytes.of(hashes[key]));
     }
   }
 
@@ -125,12 +129,12 @@ public final class OdhtLookup {
 
   /** The steps visit every slot once, so even a table with no empty slot ends the search. */
   private boolean mayBeInNextGroup(int key) {
-    return Controls.empties(groups, key * Controls.GROUP) == 0
-        && groupsRead[key] < header.slots() / Controls.GROUP;
+    return ControlBytes.empties(groups, key * ControlBytes.GROUP) == 0
+        && groupsRead[key] < header.slots() / ControlBytes.GROUP;
   }
 
   private long groupStart(int key) {
     long steps = groupsRead[key] - 1;
-    return (hashes[key] + Controls.GROUP * (steps * (steps + 1) / 2)) & slotMask;
+    return (hashes[key] + ControlBytes.GROUP * (steps * (steps + 1) / 2)) & slotMask;
   }
 }

@@ -6,7 +6,7 @@ import io.massmap.format.internal.lookup.Direction;
 import io.massmap.format.internal.lookup.RangeLookup;
 import io.massmap.format.internal.lookup.RangeParts;
 import io.massmap.format.internal.lookup.RangeRouter;
-import io.massmap.format.internal.lookup.Referee;
+import io.massmap.format.internal.lookup.RowChooser;
 import io.massmap.format.internal.part.range.Bounds;
 import io.massmap.format.internal.part.range.RangeProbes;
 import io.massmap.format.internal.schema.Field;
@@ -120,7 +120,7 @@ final class PointFinder implements Finder {
     return value;
   }
 
-  private final class LatestStart implements Referee {
+  private final class LatestStart implements RowChooser {
     private final Bounds[] best = new Bounds[BATCH_SIZE];
 
     @Override

@@ -9,12 +9,12 @@ import io.massmap.format.internal.part.packed.PackedPart;
 import io.massmap.format.internal.part.rowwise.MassMap;
 import io.massmap.format.internal.part.rowwise.MassMapFormat;
 import io.massmap.format.internal.store.ExternalFile;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.History;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.PartOpener;
-import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.VectorManifest;
 import io.massmap.format.internal.table.VectorPart;
 import io.massmap.format.internal.vector.NpyHeader;
@@ -32,11 +32,10 @@ public final class RowSources {
   private RowSources() {}
 
   /** Takes an opener of the files in the place's folder. */
-  public static RowSource open(Place place, OpenOptions options, PartOpener opener)
+  public static RowSource open(ResolvedPath resolved, OpenOptions options, PartOpener opener)
       throws IOException {
-    if (place.file() == null) {
-      TableVersion version =
-          History.of(new ManifestLog(place.folder()), TableVersion.class).at(options);
+    if (resolved.file() == null) {
+      Manifest version = History.of(new ManifestLog(resolved.folder()), Manifest.class).at(options);
       if (version instanceof VectorManifest vectors) {
         return new VectorRows(
             vectors.version(),
@@ -45,22 +44,23 @@ public final class RowSources {
             vectors.files().stream().map(VectorPart::rows).toList(),
             opener);
       }
-      return new TableRows(place.toString(), (Manifest) version, opener);
+      return new TableRows(resolved.toString(), (HashManifest) version, opener);
     }
-    ExternalFile<Bytes> file = existing(place);
+    ExternalFile<Bytes> file = existing(resolved);
     if (options.version().isPresent()
         || options.time().isPresent()
         || options.label().isPresent()) {
       throw new InvalidInputException(
-          place.toString(),
+          resolved.toString(),
           "it is a file, and only a table has versions and labels; give a table's folder");
     }
-    try (Bytes bytes = file.rangedBytes(place.folder())) {
+    try (Bytes bytes = file.rangedBytes(resolved.folder())) {
       PackedPart.refuseAlone(bytes);
       if (options.elementType().isPresent()
           && (NpyHeader.isAtStartOf(bytes) || MassMap.isAtStartOf(bytes))) {
         throw new InvalidInputException(
-            place.toString(), "it has a header, and so is no raw file; leave out the element type");
+            resolved.toString(),
+            "it has a header, and so is no raw file; leave out the element type");
       }
       if (options.elementType().isPresent() || NpyHeader.isAtStartOf(bytes)) {
         VectorLayout layout =
@@ -75,22 +75,23 @@ public final class RowSources {
 
       if (!MassMap.isAtStartOf(bytes)) {
         throw new InvalidInputException(
-            place.toString(),
+            resolved.toString(),
             "it does not start like a massmap, odht or .npy file; if it is text, convert it, and for raw vectors, give their element type and dimension");
       }
     }
-    return new FileRows(place.toString(), file.as(MassMapFormat.ANY), opener);
+    return new FileRows(resolved.toString(), file.as(MassMapFormat.ANY), opener);
   }
 
   /** Refuses a place that is a folder, or at which there is nothing. */
-  public static ExternalFile<Bytes> existing(Place place) throws IOException {
-    if (place.file() == null) {
-      throw new InvalidInputException(place.toString(), "it is a folder; give a file");
+  public static ExternalFile<Bytes> existing(ResolvedPath resolved) throws IOException {
+    if (resolved.file() == null) {
+      throw new InvalidInputException(resolved.toString(), "it is a folder; give a file");
     }
     try {
-      return ExternalFile.of(place.folder(), place.file());
+      return ExternalFile.of(resolved.folder(), resolved.file());
     } catch (FileNotFoundException | NoSuchFileException e) {
-      throw new InvalidInputException(place.toString(), "there is nothing there; check the path");
+      throw new InvalidInputException(
+          resolved.toString(), "there is nothing there; check the path");
     }
   }
 

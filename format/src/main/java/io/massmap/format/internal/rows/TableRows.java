@@ -7,7 +7,7 @@ import io.massmap.format.internal.part.RowStream;
 import io.massmap.format.internal.schema.Field;
 import io.massmap.format.internal.schema.RowBatch;
 import io.massmap.format.internal.schema.Schema;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartOpener;
 import io.massmap.format.internal.table.TableDefinition;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class TableRows implements RowSource {
   private static final int BATCH_SIZE = Finder.BATCH_SIZE;
 
-  private final Manifest manifest;
+  private final HashManifest manifest;
   private final PartOpener opener;
   private final Schema schema;
   private final RowCopier copier;
@@ -40,7 +40,7 @@ public final class TableRows implements RowSource {
   /** One more of those, which is quicker to take than one in the queue. */
   private final AtomicReference<@Nullable Finder> lastIdle = new AtomicReference<>();
 
-  TableRows(String name, Manifest manifest, PartOpener opener) {
+  TableRows(String name, HashManifest manifest, PartOpener opener) {
 
     this.manifest = manifest;
     this.opener = opener;
@@ -57,7 +57,7 @@ public final class TableRows implements RowSource {
     }
   }
 
-  public Manifest manifest() {
+  public HashManifest manifest() {
     return manifest;
   }
 

@@ -17,7 +17,7 @@ import java.util.UUID;
  * A file from elsewhere, which may be replaced at any time. Its stamp stands in for a digest, and
  * it is read only for as long as that stamp holds.
  */
-public record ExternalFile<T>(String name, Stamp stamp, String digest, Format<T> format)
+public record ExternalFile<T>(String name, FileStamp stamp, String digest, Format<T> format)
     implements StoredFile<T> {
   /** How to read a file. Two that read alike are equal. */
   public interface Format<T> extends Serializable {
@@ -43,7 +43,7 @@ public record ExternalFile<T>(String name, Stamp stamp, String digest, Format<T>
 
   /** Describes a file as it is now. With no reliable stamp, it matches no earlier description. */
   public static ExternalFile<Bytes> of(Folder folder, String name) throws IOException {
-    Stamp stamp = folder.stamp(name);
+    FileStamp stamp = folder.stamp(name);
     String identity =
         folder.locationOf(name) + "\n" + (stamp.isReliable() ? stamp : UUID.randomUUID());
     MessageDigest digest = Sha256.newDigest();

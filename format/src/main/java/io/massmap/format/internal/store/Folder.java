@@ -35,7 +35,7 @@ public interface Folder {
   List<String> list(String subfolder) throws IOException;
 
   /** As {@link #list}, but with what each name is. */
-  List<Child> children(String subfolder) throws IOException;
+  List<FolderEntry> children(String subfolder) throws IOException;
 
   /** Opens a file for reads by position. */
   RangedBytes open(String name) throws IOException;
@@ -45,7 +45,7 @@ public interface Folder {
     return open(name);
   }
 
-  Stamp stamp(String name) throws IOException;
+  FileStamp stamp(String name) throws IOException;
 
   /** When a file was last written, by the file system's clock. */
   Instant modified(String name) throws IOException;

@@ -57,12 +57,13 @@ public final class HadoopFolder implements Folder {
   }
 
   /** Finds out whether a Hadoop path is a folder. */
-  public static Place place(Path path, Configuration configuration) throws IOException {
+  public static ResolvedPath resolvePath(Path path, Configuration configuration)
+      throws IOException {
     FileSystem fileSystem = path.getFileSystem(configuration);
     Path qualified = fileSystem.makeQualified(path);
     return fileSystem.exists(qualified) && fileSystem.getFileStatus(qualified).isDirectory()
-        ? new Place(of(qualified, configuration), null)
-        : new Place(of(qualified.getParent(), configuration), qualified.getName());
+        ? new ResolvedPath(of(qualified, configuration), null)
+        : new ResolvedPath(of(qualified.getParent(), configuration), qualified.getName());
   }
 
   /** The path, without any password that its authority may hold. */
@@ -98,7 +99,7 @@ public final class HadoopFolder implements Folder {
   }
 
   @Override
-  public List<Child> children(String subfolder) throws IOException {
+  public List<FolderEntry> children(String subfolder) throws IOException {
     Optional<LocalFolder> disk = onDisk();
     if (disk.isPresent()) {
       return disk.get().children(subfolder);
@@ -106,9 +107,9 @@ public final class HadoopFolder implements Folder {
     return statuses(subfolder).stream()
         .map(
             child ->
-                new Child(
+                new FolderEntry(
                     child.getPath().getName(),
-                    child.isDirectory() ? Child.Kind.FOLDER : Child.Kind.FILE))
+                    child.isDirectory() ? FolderEntry.Kind.FOLDER : FolderEntry.Kind.FILE))
         .toList();
   }
 
@@ -119,7 +120,7 @@ public final class HadoopFolder implements Folder {
 
   /** HDFS numbers each file that is created, and an object store tags each content. */
   @Override
-  public Stamp stamp(String name) throws IOException {
+  public FileStamp stamp(String name) throws IOException {
     FileStatus status = fileSystem.getFileStatus(file(name));
     String tag = null;
     if (status instanceof HdfsFileStatus hdfs && hdfs.getFileId() > 0) {
@@ -127,7 +128,7 @@ public final class HadoopFolder implements Folder {
     } else if (status instanceof EtagSource tagged) {
       tag = tagged.getEtag();
     }
-    return new Stamp(
+    return new FileStamp(
         status.getLen(), status.getModificationTime() + " " + tag, tag != null && !tag.isEmpty());
   }
 
@@ -168,7 +169,7 @@ public final class HadoopFolder implements Folder {
     ConditionalCreate conditional = new ConditionalCreate(fileSystem);
     return conditional.works(this, path)
         ? conditional.copy(file(from), file(to))
-        : Turns.take(to, () -> renameIfFree(from, to));
+        : NameLock.take(to, () -> renameIfFree(from, to));
   }
 
   @Override

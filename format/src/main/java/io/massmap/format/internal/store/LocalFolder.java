@@ -79,11 +79,11 @@ public record LocalFolder(Path path) implements Folder {
   }
 
   @Override
-  public List<Child> children(String subfolder) throws IOException {
-    List<Child> children = new ArrayList<>();
+  public List<FolderEntry> children(String subfolder) throws IOException {
+    List<FolderEntry> children = new ArrayList<>();
     for (Path child : paths(subfolder)) {
       try {
-        children.add(new Child(child.getFileName().toString(), kindOf(child)));
+        children.add(new FolderEntry(child.getFileName().toString(), kindOf(child)));
       } catch (NoSuchFileException e) {
         // It has been deleted since the listing.
       }
@@ -103,11 +103,12 @@ public record LocalFolder(Path path) implements Folder {
 
   /** No program can set the time of a file's last change of status. */
   @Override
-  public Stamp stamp(String name) throws IOException {
+  public FileStamp stamp(String name) throws IOException {
     boolean isUnix = path.getFileSystem().supportedFileAttributeViews().contains("unix");
     String wanted = isUnix ? "unix:size,lastModifiedTime,ino,ctime" : "size,lastModifiedTime";
     Map<String, Object> found = new TreeMap<>(Files.readAttributes(path.resolve(name), wanted));
-    return new Stamp((Long) Objects.requireNonNull(found.get("size")), found.toString(), isUnix);
+    return new FileStamp(
+        (Long) Objects.requireNonNull(found.get("size")), found.toString(), isUnix);
   }
 
   @Override
@@ -152,7 +153,7 @@ public record LocalFolder(Path path) implements Folder {
       if (publishesAtomically()) {
         throw e;
       }
-      if (!Turns.take(to, () -> moveIfFree(source, target))) {
+      if (!NameLock.take(to, () -> moveIfFree(source, target))) {
         return false;
       }
     }
@@ -216,13 +217,13 @@ public record LocalFolder(Path path) implements Folder {
     }
   }
 
-  private static Child.Kind kindOf(Path child) throws IOException {
+  private static FolderEntry.Kind kindOf(Path child) throws IOException {
     BasicFileAttributes found =
         Files.readAttributes(child, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
     if (found.isSymbolicLink() && Files.isDirectory(child)) {
-      return Child.Kind.LINK_TO_FOLDER;
+      return FolderEntry.Kind.LINK_TO_FOLDER;
     }
-    return found.isDirectory() ? Child.Kind.FOLDER : Child.Kind.FILE;
+    return found.isDirectory() ? FolderEntry.Kind.FOLDER : FolderEntry.Kind.FILE;
   }
 
   /** Returns false if the mount has no hard links, or the file is on another. */

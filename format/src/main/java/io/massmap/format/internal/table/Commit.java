@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param tags the version that each names
  * @param streams the last batch of each streaming query that the rows reflect
  * @param expiredBefore earlier versions have been removed, unless they have a tag
- * @param straysBefore a file from before this time has been removed, unless a version listed it
+ * @param orphansBefore a file from before this time has been removed, unless a version listed it
  * @param tableId a UUID, from the table's first version in format 2 on
  */
 public record Commit(
@@ -36,10 +36,10 @@ public record Commit(
     Map<String, Long> tags,
     Map<String, Long> streams,
     long expiredBefore,
-    Instant straysBefore,
+    Instant orphansBefore,
     @Nullable String tableId,
-    Notes notes,
-    Unknowns unknowns)
+    TableNotes notes,
+    UnknownFields unknownFields)
     implements Serializable {
   private static final Pattern TAG = Pattern.compile("(?![+-]?\\d+$)\\S(.{0,198}\\S)?");
 
@@ -65,8 +65,8 @@ public record Commit(
         1,
         Instant.EPOCH,
         null,
-        Notes.NONE,
-        Unknowns.NONE);
+        TableNotes.NONE,
+        UnknownFields.NONE);
   }
 
   public Commit next(Operation by, Instant now) {
@@ -79,10 +79,10 @@ public record Commit(
             tags,
             streams,
             expiredBefore,
-            straysBefore,
+            orphansBefore,
             tableId,
             by.changesRows ? notes.afterChange() : notes,
-            unknowns)
+            unknownFields)
         .noEarlierThan(now);
   }
 
@@ -97,10 +97,10 @@ public record Commit(
         tags,
         streams,
         expiredBefore,
-        straysBefore,
+        orphansBefore,
         tableId,
         notes,
-        unknowns);
+        unknownFields);
   }
 
   /** Whether a version could be read when this one was the newest. */
@@ -141,10 +141,10 @@ public record Commit(
         tags,
         streams,
         expiredBefore,
-        straysBefore,
+        orphansBefore,
         tableId,
         notes,
-        unknowns);
+        unknownFields);
   }
 
   /** Refuses a name that is taken, or that could be mistaken for a number. */
@@ -167,10 +167,10 @@ public record Commit(
         others,
         streams,
         expiredBefore,
-        straysBefore,
+        orphansBefore,
         tableId,
         notes,
-        unknowns);
+        unknownFields);
   }
 
   public boolean hasBatch(String stream, long batch) {
@@ -178,27 +178,29 @@ public record Commit(
   }
 
   public Commit withBatch(String stream, long batch) {
-    return with(put(streams, stream, batch), tableId, notes, unknowns);
+    return with(put(streams, stream, batch), tableId, notes, unknownFields);
   }
 
   /**
-   * For a version with another's rows, which the label, the batches, the notes and the unknowns
-   * describe.
+   * For a version with another's rows, which the label, the batches, the notes and the unknown
+   * fields describe.
    */
   public Commit restoring(Commit other) {
-    return with(other.streams, tableId, other.notes, other.unknowns).withLabel(other.label);
+    return with(other.streams, tableId, other.notes, other.unknownFields).withLabel(other.label);
   }
 
   /** Gives the table an id, unless it has one. */
   public Commit identified() {
-    return tableId != null ? this : with(streams, UUID.randomUUID().toString(), notes, unknowns);
+    return tableId != null
+        ? this
+        : with(streams, UUID.randomUUID().toString(), notes, unknownFields);
   }
 
   private Commit with(
       Map<String, Long> otherStreams,
       @Nullable String id,
-      Notes otherNotes,
-      Unknowns otherUnknowns) {
+      TableNotes otherNotes,
+      UnknownFields otherUnknowns) {
     return new Commit(
         version,
         time,
@@ -208,17 +210,17 @@ public record Commit(
         tags,
         otherStreams,
         expiredBefore,
-        straysBefore,
+        orphansBefore,
         id,
         otherNotes,
         otherUnknowns);
   }
 
-  public Commit withNotes(Notes others) {
-    return with(streams, tableId, others, unknowns);
+  public Commit withNotes(TableNotes others) {
+    return with(streams, tableId, others, unknownFields);
   }
 
-  Commit withUnknowns(Unknowns others) {
+  Commit withUnknowns(UnknownFields others) {
     return with(streams, tableId, notes, others);
   }
 
@@ -232,10 +234,10 @@ public record Commit(
         tags,
         streams,
         Math.max(expiredBefore, versionsBefore),
-        Collections.max(List.of(straysBefore, filesBefore)),
+        Collections.max(List.of(orphansBefore, filesBefore)),
         tableId,
         notes,
-        unknowns);
+        unknownFields);
   }
 
   private static Map<String, Long> put(Map<String, Long> map, String name, long value) {

@@ -20,7 +20,7 @@ final class HashTableJson {
 
   private HashTableJson() {}
 
-  static void write(Manifest manifest, boolean isFormat2, Map<String, @Nullable Object> json)
+  static void write(HashManifest manifest, boolean isFormat2, Map<String, @Nullable Object> json)
       throws IOException {
     TableDefinition table = manifest.definition();
     json.put("schema", table.schema());
@@ -63,7 +63,7 @@ final class HashTableJson {
     json.put("files", files);
   }
 
-  static Manifest read(Commit commit, boolean isFormat2, JsonObject json) throws IOException {
+  static HashManifest read(Commit commit, boolean isFormat2, JsonObject json) throws IOException {
     TableDefinition table = definition(json, isFormat2);
     List<EarlierSchema> earlier =
         isFormat2 && json.has("earlierSchemas")
@@ -75,7 +75,7 @@ final class HashTableJson {
     for (JsonObject file : json.objects("files")) {
       files.add(partFile(file, table, earlier, isFormat2));
     }
-    return new Manifest(commit, table, files, TableSummary.read(json));
+    return new HashManifest(commit, table, files, TableSummary.read(json));
   }
 
   private static Map<String, Object> toJson(EarlierSchema earlier) {

@@ -15,7 +15,7 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 /** The versions that a table had at one moment, found by number, tag or time. */
-public final class History<V extends TableVersion> {
+public final class History<V extends Manifest> {
   private static final Pattern NUMBER = Pattern.compile("[+-]?\\d{1,18}");
 
   private final ManifestLog log;
@@ -29,13 +29,13 @@ public final class History<V extends TableVersion> {
   }
 
   /** Returns nothing if there is no table. One of another kind is refused. */
-  public static <V extends TableVersion> Optional<History<V>> find(ManifestLog log, Class<V> kind)
+  public static <V extends Manifest> Optional<History<V>> find(ManifestLog log, Class<V> kind)
       throws IOException {
     return log.latest(kind).map(newest -> new History<>(log, kind, newest));
   }
 
   /** Refuses a folder that has no table. */
-  public static <V extends TableVersion> History<V> of(ManifestLog log, Class<V> kind)
+  public static <V extends Manifest> History<V> of(ManifestLog log, Class<V> kind)
       throws IOException {
     return find(log, kind).orElseThrow(() -> noTable(log));
   }
@@ -156,7 +156,7 @@ public final class History<V extends TableVersion> {
             + (tags.isEmpty() ? "the table has no tags" : "the table's tags are " + tags));
   }
 
-  private void checkLabel(TableVersion version, String expected) {
+  private void checkLabel(Manifest version, String expected) {
     String found = version.commit().label();
     if (!expected.equals(found)) {
       throw new InvalidInputException(

@@ -30,26 +30,26 @@ public final class ManifestJson {
 
   private ManifestJson() {}
 
-  public static byte[] write(TableVersion manifest) throws IOException {
+  public static byte[] write(Manifest manifest) throws IOException {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     boolean isFormat2 = manifest.needsFormat2();
     json.put("formatVersion", isFormat2 ? FORMAT_VERSION : 1);
     if (isFormat2) {
       json.put("readerFeatures", manifest.features());
-      json.put("writerFeatures", manifest.commit().unknowns().writerFeatures());
+      json.put("writerFeatures", manifest.commit().unknownFields().writerFeatures());
     }
     if (manifest.commit().tableId() != null) {
       json.put("tableId", manifest.commit().tableId());
     }
     json.put("kind", manifest.kind());
     write(manifest.commit(), json);
-    if (manifest instanceof Manifest table) {
+    if (manifest instanceof HashManifest table) {
       HashTableJson.write(table, isFormat2, json);
     } else {
       VectorTableJson.write((VectorManifest) manifest, json);
     }
 
-    JsonObject.restore(manifest.commit().unknowns().members(), json);
+    JsonObject.restore(manifest.commit().unknownFields().members(), json);
     String object = PRINTER.asString(json);
     String members = object.substring(0, object.lastIndexOf('}')).stripTrailing();
     byte[] checked = members.getBytes(StandardCharsets.UTF_8);
@@ -65,7 +65,7 @@ public final class ManifestJson {
     json.put("tags", new TreeMap<>(commit.tags()));
     json.put("streams", new TreeMap<>(commit.streams()));
     json.put("expiredBefore", commit.expiredBefore());
-    json.put("straysBefore", commit.straysBefore().toString());
+    json.put("straysBefore", commit.orphansBefore().toString());
     commit.notes().write(json);
   }
 
@@ -81,11 +81,11 @@ public final class ManifestJson {
         json.number("expiredBefore"),
         Instant.parse(json.text("straysBefore")),
         json.has("tableId") ? json.text("tableId") : null,
-        Notes.read(json),
-        Unknowns.NONE);
+        TableNotes.read(json),
+        UnknownFields.NONE);
   }
 
-  public static TableVersion read(Bytes stored) {
+  public static Manifest read(Bytes stored) {
     String file = stored.name();
     if (stored.length() > Limits.MAX_MANIFEST_SIZE) {
       throw new DamagedFileException(
@@ -107,7 +107,7 @@ public final class ManifestJson {
     }
   }
 
-  private static TableVersion read(JsonObject json, String file) throws IOException {
+  private static Manifest read(JsonObject json, String file) throws IOException {
     int format = json.integer("formatVersion");
     if (format != 1 && format != FORMAT_VERSION) {
       throw UnsupportedFormatException.ofVersion(file, format, FORMAT_VERSION);
@@ -118,9 +118,9 @@ public final class ManifestJson {
           "%s needs the features %s, which this release does not have. Upgrade massmap to read it."
               .formatted(file, unknown(json, "readerFeatures")));
     }
-    TableVersion version =
+    Manifest version =
         switch (json.text("kind")) {
-          case Manifest.KIND -> HashTableJson.read(commit(json), isFormat2, json);
+          case HashManifest.KIND -> HashTableJson.read(commit(json), isFormat2, json);
           case VectorManifest.KIND -> VectorTableJson.read(commit(json), json);
           default ->
               throw new UnsupportedFormatException(
@@ -137,7 +137,8 @@ public final class ManifestJson {
     return version.withCommit(
         version
             .commit()
-            .withUnknowns(new Unknowns(unknown(json, "writerFeatures"), json.unreadMembers())));
+            .withUnknowns(
+                new UnknownFields(unknown(json, "writerFeatures"), json.unreadMembers())));
   }
 
   private static List<String> unknown(JsonObject json, String features) {

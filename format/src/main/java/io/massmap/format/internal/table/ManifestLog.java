@@ -78,14 +78,14 @@ public final class ManifestLog {
   }
 
   /** Returns the newest version of a table of hash parts, or nothing if there is no table. */
-  public Optional<Manifest> latest() throws IOException {
-    return latest(Manifest.class);
+  public Optional<HashManifest> latest() throws IOException {
+    return latest(HashManifest.class);
   }
 
   /**
    * Returns the newest version, or nothing if there is no table. One of another kind is refused.
    */
-  public <V extends TableVersion> Optional<V> latest(Class<V> kind) throws IOException {
+  public <V extends Manifest> Optional<V> latest(Class<V> kind) throws IOException {
     List<Long> versions = versions();
     while (!versions.isEmpty()) {
       try {
@@ -127,9 +127,9 @@ public final class ManifestLog {
   }
 
   /** Returns a version that has been committed. */
-  public <V extends TableVersion> V read(long version, Class<V> kind) throws IOException {
+  public <V extends Manifest> V read(long version, Class<V> kind) throws IOException {
     try (Bytes bytes = folder.open(nameOf(version))) {
-      TableVersion manifest = ManifestJson.read(bytes);
+      Manifest manifest = ManifestJson.read(bytes);
       if (manifest.version() != version) {
         throw new DamagedFileException(bytes.name(), "it holds version " + manifest.version());
       }

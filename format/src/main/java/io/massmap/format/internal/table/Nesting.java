@@ -1,8 +1,8 @@
 package io.massmap.format.internal.table;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.store.Child;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.FolderEntry;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayList;
@@ -105,7 +105,7 @@ public final class Nesting {
 
   private static boolean isSharedAlready(Folder table, String subfolder) throws IOException {
     return new ManifestLog(table)
-        .latest(TableVersion.class).stream()
+        .latest(Manifest.class).stream()
             .flatMap(version -> version.fileNames().stream())
             .anyMatch(name -> TableFiles.subfolderOf(name).equals(subfolder));
   }
@@ -113,8 +113,8 @@ public final class Nesting {
   /** No table looks into a hidden folder, where some file systems keep their snapshots. */
   private static Optional<Folder> tableBelow(Folder folder, Set<String> skipped)
       throws IOException {
-    for (Child child : folder.children("")) {
-      if (child.kind() != Child.Kind.FILE
+    for (FolderEntry child : folder.children("")) {
+      if (child.kind() != FolderEntry.Kind.FILE
           && !child.name().startsWith(".")
           && !skipped.contains(child.name())) {
         Folder inner = folder.subfolder(child.name());
@@ -123,7 +123,9 @@ public final class Nesting {
         }
         // Links are not followed further, as they may run in a circle.
         Optional<Folder> deeper =
-            child.kind() == Child.Kind.FOLDER ? tableBelow(inner, Set.of()) : Optional.empty();
+            child.kind() == FolderEntry.Kind.FOLDER
+                ? tableBelow(inner, Set.of())
+                : Optional.empty();
         if (deeper.isPresent()) {
           return deeper;
         }

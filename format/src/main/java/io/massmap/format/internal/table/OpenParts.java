@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * Opens each file once, mapped if it is local and the JVM has room for that. Safe to share between
  * threads.
  */
-public final class OpenParts implements Workplace, PartOpener, AutoCloseable {
+public final class OpenParts implements JobResources, PartOpener, AutoCloseable {
   private final Folder folder;
   private final Map<StoredFile<?>, Opened> opened = new ConcurrentHashMap<>();
 

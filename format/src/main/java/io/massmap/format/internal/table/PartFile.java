@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param digest the SHA-256 of the file without its footer, in hex
  * @param reach null unless the table has a range
  * @param earlierSchema null if the file holds its rows as the table would now
- * @param unknownMembers those of its entry in a manifest, as in {@link Unknowns}
+ * @param unknownMembers those of its entry in a manifest, as in {@link UnknownFields}
  */
 public record PartFile(
     String partition,

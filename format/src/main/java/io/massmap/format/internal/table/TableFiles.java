@@ -1,7 +1,7 @@
 package io.massmap.format.internal.table;
 
-import io.massmap.format.internal.store.Child;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.FolderEntry;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,7 +72,7 @@ public final class TableFiles {
 
   /** Returns whether there is no file in a subfolder or below it. */
   private boolean visit(String prefix) throws IOException {
-    List<Child> children = folder.children(prefix);
+    List<FolderEntry> children = folder.children(prefix);
     if (!prefix.isEmpty()
         && children.stream().anyMatch(child -> child.name().equals(ManifestLog.FOLDER))
         && !folder.list(prefix + ManifestLog.FOLDER).isEmpty()) {
@@ -80,16 +80,16 @@ public final class TableFiles {
       return false;
     }
     boolean isEmpty = true;
-    for (Child child : children) {
+    for (FolderEntry child : children) {
       String name = prefix + child.name();
-      if (child.kind() == Child.Kind.FILE || !isPartitionFolder(child.name())) {
+      if (child.kind() == FolderEntry.Kind.FILE || !isPartitionFolder(child.name())) {
         isEmpty = false;
         if (isPartName(name)) {
           parts.add(name);
         } else if (!child.name().startsWith(".") && !name.equals(ManifestLog.FOLDER)) {
           foreign.add(name);
         }
-      } else if (child.kind() == Child.Kind.LINK_TO_FOLDER) {
+      } else if (child.kind() == FolderEntry.Kind.LINK_TO_FOLDER) {
         isEmpty = false;
         folder.list(name).stream()
             .filter(linked -> !linked.startsWith(".") && !isPartitionFolder(linked))

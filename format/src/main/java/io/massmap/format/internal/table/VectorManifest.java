@@ -9,7 +9,7 @@ import java.util.List;
  * @param files in the order of their rows
  */
 public record VectorManifest(Commit commit, VectorShape shape, List<VectorPart> files)
-    implements TableVersion {
+    implements Manifest {
   static final String KIND = "mmap-vector";
 
   public VectorManifest {

@@ -11,7 +11,7 @@ import java.util.function.DoubleConsumer;
 public interface Workers {
   /** Reads files of one part, and returns something that can be serialized. */
   interface Task<T> extends Serializable {
-    T run(Workplace place) throws IOException;
+    T run(JobResources resources) throws IOException;
   }
 
   /** Returns the files that are to stand for those that it has read. */
@@ -27,8 +27,8 @@ public interface Workers {
       public <T> List<T> run(List<? extends Task<T>> tasks) throws IOException {
         List<T> results = new ArrayList<>();
         for (Task<T> task : tasks) {
-          try (OpenParts place = new OpenParts(folder)) {
-            results.add(task.run(place));
+          try (OpenParts resources = new OpenParts(folder)) {
+            results.add(task.run(resources));
           }
           progress.accept((double) results.size() / tasks.size());
         }

@@ -130,7 +130,7 @@ class OdhtTest {
     // Opening samples only the first slots, so a larger table can be filled behind its back.
     OdhtFile table = OdhtFile.open(wrap(file));
     for (int at = (int) table.header().controlPosition(0); at < file.length; at++) {
-      file[at] = file[at] == Controls.EMPTY ? 0 : file[at];
+      file[at] = file[at] == ControlBytes.EMPTY ? 0 : file[at];
     }
     assertThat(table.get(key(899))).isEqualTo(key(-899));
     assertThat(table.batchGet(IntStream.range(900, 1200).mapToObj(OdhtTest::key).toList()))

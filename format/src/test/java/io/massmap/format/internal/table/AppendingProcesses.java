@@ -131,7 +131,7 @@ public final class AppendingProcesses {
   }
 
   private static void assertHas(ManifestLog log, List<Integer> acknowledged) throws IOException {
-    History<Manifest> history = History.of(log, Manifest.class);
+    History<HashManifest> history = History.of(log, HashManifest.class);
     List<Entry> found = Tables.scan(log.folder(), history.newest());
     List<Entry> expected = new ArrayList<>();
     for (int writer = 0; writer < acknowledged.size(); writer++) {

@@ -38,8 +38,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Whatever fails, at whichever step, nothing is deleted unless the commit certainly failed. */
 class CommitFaultsTest {
-  private static final Manifest OLD = Tables.empty(1, 1);
-  private static final Manifest NEW = Tables.empty(2, 2);
+  private static final HashManifest OLD = Tables.empty(1, 1);
+  private static final HashManifest NEW = Tables.empty(2, 2);
 
   /** The changes that fail. The first three start a table. */
   enum Change {
@@ -228,7 +228,7 @@ class CommitFaultsTest {
     return failure;
   }
 
-  private void assertLatest(Manifest expected) throws IOException {
+  private void assertLatest(HashManifest expected) throws IOException {
     assertThat(new ManifestLog(real).latest()).contains(expected);
   }
 }

@@ -6,10 +6,10 @@ import io.massmap.format.Retention;
 import io.massmap.format.Threads;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.part.rowwise.Entry;
-import io.massmap.format.internal.store.Child;
 import io.massmap.format.internal.store.Folder;
+import io.massmap.format.internal.store.FolderEntry;
 import io.massmap.format.internal.store.HadoopFolder;
-import io.massmap.format.internal.store.Place;
+import io.massmap.format.internal.store.ResolvedPath;
 import io.massmap.format.internal.table.commit.Transaction;
 import io.massmap.format.internal.table.maintenance.Expiry;
 import java.io.IOException;
@@ -74,7 +74,8 @@ class FolderContractTest {
     folder.replace("e:f/g:h", "e:f/k:");
     assertThat(folder.children(""))
         .containsExactlyInAnyOrder(
-            new Child("i:j", Child.Kind.FILE), new Child("e:f", Child.Kind.FOLDER));
+            new FolderEntry("i:j", FolderEntry.Kind.FILE),
+            new FolderEntry("e:f", FolderEntry.Kind.FOLDER));
     assertThat(folder.subfolder("e:f").list("")).containsExactly("k:");
     assertThat(folder.parent().orElseThrow().list("")).containsExactly("a:b");
     assertThat(folder.locationOf("i:j")).endsWith(root.resolve("i:j").toString());
@@ -82,18 +83,18 @@ class FolderContractTest {
     try (Bytes bytes = folder.map("i:j")) {
       assertThat(bytes.length()).isEqualTo(3);
     }
-    assertThat(HadoopFolder.place(hadoopPath(root.resolve("i:j")), new Configuration(false)))
-        .isEqualTo(Place.of(root.resolve("i:j")));
+    assertThat(HadoopFolder.resolvePath(hadoopPath(root.resolve("i:j")), new Configuration(false)))
+        .isEqualTo(ResolvedPath.of(root.resolve("i:j")));
   }
 
   @Test
   void anExpiryRemovesEmptyPartitionFolders() throws IOException {
     ManifestLog log = new ManifestLog(folder, true);
     Tables.upsert(log, "01", Entry.of(1, "row"));
-    Manifest both = Tables.upsert(log, "02", Entry.of(1, "row"));
+    HashManifest both = Tables.upsert(log, "02", Entry.of(1, "row"));
     new Transaction(log)
         .commit(
-            Manifest.class,
+            HashManifest.class,
             Operation.DELETE,
             (newest, next) ->
                 Optional.of(both.withFiles(both.files().subList(1, 2)).withCommit(next)));

@@ -34,15 +34,16 @@ class Format2Test {
     return new ManifestLog(new LocalFolder(root.resolve("t")));
   }
 
-  private Manifest append(TableDefinition table, int key) throws IOException {
+  private HashManifest append(TableDefinition table, int key) throws IOException {
     Transaction transaction = new Transaction(log());
     return Tables.append(
         transaction, table, Tables.stage(transaction, table, List.of(Entry.of(key, "v" + key))), 8);
   }
 
-  private Manifest append(int key) throws IOException {
+  private HashManifest append(int key) throws IOException {
     return append(
-        log().latest().map(Manifest::definition).orElse(Tables.definition(Layout.PACKED, 1)), key);
+        log().latest().map(HashManifest::definition).orElse(Tables.definition(Layout.PACKED, 1)),
+        key);
   }
 
   private Path newest() throws IOException {
@@ -80,10 +81,11 @@ class Format2Test {
     new Versions(log()).cloneTo(clone, "1");
     new Transaction(log())
         .commit(
-            Manifest.class,
+            HashManifest.class,
             Operation.OVERWRITE,
             (newest, next) ->
-                Optional.of(new Manifest(next, Tables.definition(Layout.MASSMAP, 1), List.of())));
+                Optional.of(
+                    new HashManifest(next, Tables.definition(Layout.MASSMAP, 1), List.of())));
     assertThat(newest()).content().contains("\"formatVersion\" : 1");
     new Versions(log()).rollback("1");
 
@@ -153,7 +155,7 @@ class Format2Test {
     edit("[ 1, 2 ]", "[ 2, 1 ]");
     edit("\"lastFieldId\" : 2", "\"lastFieldId\" : 5");
 
-    Manifest manifest = append(2);
+    HashManifest manifest = append(2);
 
     assertThat(Tables.scan(log().folder(), manifest))
         .containsExactly(Entry.of(1, "v1"), Entry.of(2, "v2"));

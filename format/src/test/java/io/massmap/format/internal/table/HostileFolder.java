@@ -1,9 +1,9 @@
 package io.massmap.format.internal.table;
 
 import io.massmap.format.internal.bytes.RangedBytes;
-import io.massmap.format.internal.store.Child;
+import io.massmap.format.internal.store.FileStamp;
 import io.massmap.format.internal.store.Folder;
-import io.massmap.format.internal.store.Stamp;
+import io.massmap.format.internal.store.FolderEntry;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -97,7 +97,7 @@ final class HostileFolder implements Folder {
   }
 
   @Override
-  public List<Child> children(String subfolder) throws IOException {
+  public List<FolderEntry> children(String subfolder) throws IOException {
     reach(Step.LIST);
     return real.children(subfolder);
   }
@@ -145,7 +145,7 @@ final class HostileFolder implements Folder {
   }
 
   @Override
-  public Stamp stamp(String name) throws IOException {
+  public FileStamp stamp(String name) throws IOException {
     return real.stamp(name);
   }
 

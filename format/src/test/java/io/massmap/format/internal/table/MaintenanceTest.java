@@ -59,7 +59,7 @@ class MaintenanceTest {
     return new Transaction(log, Clock.fixed(time, ZoneOffset.UTC));
   }
 
-  private Manifest append(Instant time, int key, int maxRuns) throws IOException {
+  private HashManifest append(Instant time, int key, int maxRuns) throws IOException {
     Transaction transaction = begun(time);
     return Tables.append(
         transaction,
@@ -68,8 +68,8 @@ class MaintenanceTest {
         maxRuns);
   }
 
-  private History<Manifest> history() throws IOException {
-    return History.of(log, Manifest.class);
+  private History<HashManifest> history() throws IOException {
+    return History.of(log, HashManifest.class);
   }
 
   private void age(List<PartFile> files, int days) throws IOException {
@@ -103,14 +103,14 @@ class MaintenanceTest {
 
   @Test
   void aClockThatIsBehindDoesNotReorderVersions() throws IOException {
-    Manifest first = append(daysAgo(1), 1, 8);
+    HashManifest first = append(daysAgo(1), 1, 8);
     assertThat(append(daysAgo(2), 2, 8).commit().time()).isAfter(first.commit().time());
   }
 
   @Test
   void aDefaultExpiryKeepsAnOldVersionThatWasSucceededJustNow() throws IOException {
     append(daysAgo(40), 1, 1);
-    Manifest old = append(daysAgo(30), 2, 1);
+    HashManifest old = append(daysAgo(30), 2, 1);
     age(old.files(), 30);
     append(Instant.now(), 3, 1);
     List<String> before = TableFiles.own(folder);
@@ -126,23 +126,23 @@ class MaintenanceTest {
   }
 
   @Test
-  void straysGoButNotARunningWritesFilesNorOtherData() throws IOException {
+  void orphansGoButNotARunningWritesFilesNorOtherData() throws IOException {
     append(Instant.now(), 1, 8);
-    List<PartFile> stray = Tables.run(folder, TABLE, "", false, Maps.numbered(1));
-    age(stray, 2);
+    List<PartFile> orphan = Tables.run(folder, TABLE, "", false, Maps.numbered(1));
+    age(orphan, 2);
     Path notes =
         Files.setLastModifiedTime(
             Files.createFile(root.resolve("t/notes.txt")), FileTime.from(daysAgo(99)));
     Transaction running = new Transaction(log);
     List<PartFile> run = Tables.stage(running, TABLE, List.of(Entry.of(2, "row")));
 
-    assertThat(new Expiry(log, NONE).run().files()).containsExactly(stray.get(0).name());
+    assertThat(new Expiry(log, NONE).run().files()).containsExactly(orphan.get(0).name());
     assertThat(Tables.scan(folder, Tables.append(running, TABLE, run, 8))).hasSize(2);
     assertThat(notes).exists();
   }
 
   @Test
-  void aWriteWhoseFilesWereTakenForStraysIsRefused() throws IOException {
+  void aWriteWhoseFilesWereTakenForOrphansIsRefused() throws IOException {
     append(daysAgo(3), 1, 8);
     Transaction slow = begun(daysAgo(2));
     List<PartFile> run = Tables.stage(slow, TABLE, Maps.numbered(1));
@@ -184,7 +184,7 @@ class MaintenanceTest {
             () ->
                 new Transaction(log)
                     .commit(
-                        Manifest.class,
+                        HashManifest.class,
                         Operation.ALTER,
                         (newest, next) ->
                             Optional.of(newest.withColumns(addedAgain).withCommit(next)))));
@@ -253,7 +253,7 @@ class MaintenanceTest {
     for (long batch : new long[] {0, 1}) {
       new Transaction(log)
           .commit(
-              Manifest.class,
+              HashManifest.class,
               Operation.APPEND,
               (newest, next) -> Optional.of(newest.withCommit(next.withBatch("query", batch))));
     }
@@ -276,8 +276,8 @@ class MaintenanceTest {
                 Collections.nCopies(20_000, Entry.of(1, "old")).stream(),
                 Stream.of(Entry.of(2, "other")))
             .toList();
-    Manifest table =
-        new Manifest(Tables.commit(1), keep, Tables.run(folder, keep, "", false, many))
+    HashManifest table =
+        new HashManifest(Tables.commit(1), keep, Tables.run(folder, keep, "", false, many))
             .plus(Tables.run(folder, keep, "", true, List.of(Entry.of(1, null))))
             .plus(Tables.run(folder, keep, "", false, List.of(Entry.of(1, "new"))));
     assertThat(Tables.lookUp(folder, table, Maps.keys(0, 3)))

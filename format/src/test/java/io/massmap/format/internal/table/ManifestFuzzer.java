@@ -26,7 +26,8 @@ public final class ManifestFuzzer implements Fuzzer {
             "", 1, false, "part-1-" + new UUID(0, 0) + ".massmap", 300, 2, 1, "a".repeat(64));
     byte[] json =
         ManifestJson.write(
-            new Manifest(Tables.commit(1), Tables.definition(Layout.MASSMAP, 2), List.of(file)));
+            new HashManifest(
+                Tables.commit(1), Tables.definition(Layout.MASSMAP, 2), List.of(file)));
     VectorShape shape = VectorShape.array(ElementType.FLOAT, 8);
     VectorPart part =
         new VectorPart("part-1-" + new UUID(0, 0) + ".bin", shape, 5, "a".repeat(64), 7);
@@ -47,9 +48,9 @@ public final class ManifestFuzzer implements Fuzzer {
             "{\"a\":1}");
     byte[] packed =
         ManifestJson.write(
-            new Manifest(
+            new HashManifest(
                 Tables.commit(1)
-                    .withUnknowns(new Unknowns(List.of("later"), "{\"b\":[1.5]}"))
+                    .withUnknowns(new UnknownFields(List.of("later"), "{\"b\":[1.5]}"))
                     .identified(),
                 Tables.definition(Layout.PACKED, 2),
                 List.of(packedFile)));
@@ -64,9 +65,9 @@ public final class ManifestFuzzer implements Fuzzer {
     byte[] json =
         ByteBuffer.allocate(input.length + trailer.length).put(input).put(trailer).array();
     try {
-      TableVersion version = ManifestJson.read(ResidentBytes.wrap("fuzzed", json));
+      Manifest version = ManifestJson.read(ResidentBytes.wrap("fuzzed", json));
       List<? extends StoredFile<?>> files =
-          version instanceof Manifest manifest
+          version instanceof HashManifest manifest
               ? manifest.files()
               : ((VectorManifest) version).files();
       for (StoredFile<?> file : files) {

@@ -58,8 +58,8 @@ class ManifestTest {
     PartFile file =
         new PartFile(
             "9107", 2, true, "day=7/" + PART_NAME, 1L << 40, 1L << 33, 77, "ab".repeat(32));
-    Manifest manifest =
-        new Manifest(
+    HashManifest manifest =
+        new HashManifest(
             new Commit(
                 1L << 35,
                 Instant.ofEpochSecond(1_700_000_000, 123_000),
@@ -71,8 +71,8 @@ class ManifestTest {
                 5,
                 Instant.ofEpochSecond(9),
                 "an id",
-                new Notes(Map.of("comment", "é"), null),
-                Unknowns.NONE),
+                new TableNotes(Map.of("comment", "é"), null),
+                UnknownFields.NONE),
             definition,
             List.of(file));
     Tables.publish(log(), manifest);
@@ -120,7 +120,7 @@ class ManifestTest {
             written.digest());
     Tables.publish(
         log(),
-        new Manifest(
+        new HashManifest(
             Commit.first(Operation.CREATE, Instant.parse("2026-01-31T12:00:00Z")),
             definition,
             List.of(file)));
@@ -191,7 +191,8 @@ class ManifestTest {
   private String sample() throws IOException {
     PartFile file = new PartFile("", 2, false, PART_NAME, 400, 3, 1, "ab".repeat(32));
     Tables.publish(
-        log(), new Manifest(Tables.commit(1), Tables.definition(Layout.MASSMAP, 3), List.of(file)));
+        log(),
+        new HashManifest(Tables.commit(1), Tables.definition(Layout.MASSMAP, 3), List.of(file)));
     return Files.readString(root.resolve(Tables.FIRST_MANIFEST));
   }
 

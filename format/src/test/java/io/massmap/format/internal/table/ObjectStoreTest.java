@@ -191,7 +191,7 @@ class ObjectStoreTest {
     ManifestLog log = withTwoVersions();
     store.beforePut = onceAtAManifest(name -> append(log, 2));
     assertThat(new Expiry(log, NEWEST).run().versions()).containsExactly(1L);
-    assertThat(History.of(log, Manifest.class).describe())
+    assertThat(History.of(log, HashManifest.class).describe())
         .extracting(VersionInfo::operation)
         .containsExactly("append", "expire", "append");
     assertThat(rows(log)).containsExactlyInAnyOrderElementsOf(Maps.numbered(3));
@@ -212,7 +212,7 @@ class ObjectStoreTest {
   @Test
   void whatDeadProcessesLeftStopsNobody() throws IOException {
     ManifestLog log = withTwoVersions();
-    Manifest second = log.latest().orElseThrow();
+    HashManifest second = log.latest().orElseThrow();
     Commit expiry = second.commit().next(Operation.EXPIRE, second.commit().time());
     byte[] json = ManifestJson.write(second.withCommit(expiry));
     Files.write(root.resolve("t").resolve(CommitSteps.draftName(expiry)), json);

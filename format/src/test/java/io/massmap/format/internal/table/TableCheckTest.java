@@ -67,7 +67,7 @@ class TableCheckTest {
             file.rows() + 1,
             file.positions(),
             file.digest());
-    commit(new Manifest(Tables.commit(1), Tables.definition(2), List.of(moved)));
+    commit(new HashManifest(Tables.commit(1), Tables.definition(2), List.of(moved)));
     assertThat(TableCheck.verify(folder()).orElseThrow().toString())
         .contains("keys: " + file.rows() + " are not where", "rows: it has " + file.rows());
   }
@@ -131,7 +131,7 @@ class TableCheckTest {
     }
   }
 
-  private Manifest commit(Manifest manifest) {
+  private HashManifest commit(HashManifest manifest) {
     Tables.publish(new ManifestLog(folder()), manifest);
     return manifest;
   }

@@ -96,7 +96,7 @@ class TableModelTest {
 
   /** Runs a change that may meet the next fault, and returns whether it made a version. */
   private boolean commits(ThrowingCallable change) throws IOException {
-    Optional<Long> before = log.latest().map(Manifest::version);
+    Optional<Long> before = log.latest().map(HashManifest::version);
     if (!faultsToCome.isEmpty() && random.nextInt(3) > 0) {
       Step faulty = faultsToCome.get(0);
       AtomicInteger spared = new AtomicInteger(random.nextBoolean() ? 0 : random.nextInt(4));
@@ -111,7 +111,7 @@ class TableModelTest {
       assertThat(thrown).isInstanceOf(OutOfMemoryError.class);
       faultsToCome.removeAll(fired);
     }
-    return !log.latest().map(Manifest::version).equals(before);
+    return !log.latest().map(HashManifest::version).equals(before);
   }
 
   private void change() throws IOException {
@@ -168,7 +168,10 @@ class TableModelTest {
   private List<PartFile> winners(List<PartFile> run, Transaction transaction) throws IOException {
     List<Workers.Job> jobs = new ArrayList<>();
     for (Runs runs :
-        log.latest().orElse(new Manifest(Tables.commit(1), table, List.of())).plus(run).runs()) {
+        log.latest()
+            .orElse(new HashManifest(Tables.commit(1), table, List.of()))
+            .plus(run)
+            .runs()) {
       if (run.contains(runs.files().get(runs.files().size() - 1))) {
         jobs.add(place -> LatestRows.write(runs, BY_FIRST_LETTER, place).stream().toList());
       }
@@ -204,9 +207,9 @@ class TableModelTest {
     List<Entry> others = someRows();
     Transaction transaction = new Transaction(log);
     List<PartFile> run = Tables.stage(transaction, table, others);
-    Transaction.Change<Manifest> change =
-        (newest, next) -> Optional.of(new Manifest(next, table, run));
-    if (commits(() -> transaction.commit(Manifest.class, Operation.OVERWRITE, change))) {
+    Transaction.Change<HashManifest> change =
+        (newest, next) -> Optional.of(new HashManifest(next, table, run));
+    if (commits(() -> transaction.commit(HashManifest.class, Operation.OVERWRITE, change))) {
       rows = others;
     }
     transaction.abort();
@@ -231,7 +234,7 @@ class TableModelTest {
     Tables.age(root);
     new Expiry(log, new Retention(Duration.ZERO, Integer.MAX_VALUE)).run();
 
-    History<Manifest> history = History.of(log, Manifest.class);
+    History<HashManifest> history = History.of(log, HashManifest.class);
     Set<String> listed = new HashSet<>();
     for (long version : history.versions()) {
       listed.addAll(history.at(version).fileNames());
@@ -243,7 +246,7 @@ class TableModelTest {
   }
 
   private void checkAll() throws IOException {
-    assertThat(History.of(log, Manifest.class).versions())
+    assertThat(History.of(log, HashManifest.class).versions())
         .containsExactlyElementsOf(retained.keySet());
     for (long version : retained.keySet()) {
       check(version);
@@ -251,7 +254,7 @@ class TableModelTest {
   }
 
   private void check(long version) throws IOException {
-    Manifest manifest = History.of(log, Manifest.class).at(version);
+    HashManifest manifest = History.of(log, HashManifest.class).at(version);
     List<Entry> expected = retained.get(version);
     assertThat(Tables.scan(folder, manifest))
         .as("version %d", version)

@@ -70,10 +70,10 @@ class TableTest {
   @Test
   void aVersionIsVisibleOnlyOnceCommitted() throws IOException {
     assertThat(log.latest()).isEmpty();
-    Manifest first = Tables.write(folder, 1, 3, Maps.numbered(500));
+    HashManifest first = Tables.write(folder, 1, 3, Maps.numbered(500));
     assertThat(log.latest()).isEmpty();
     Tables.publish(log, first);
-    Manifest second = Tables.write(folder, 2, 40, Maps.numbered(5));
+    HashManifest second = Tables.write(folder, 2, 40, Maps.numbered(5));
     assertThat(log.latest()).contains(first);
     Tables.publish(log, second);
     assertThat(log.latest()).contains(second);
@@ -85,7 +85,7 @@ class TableTest {
 
   @Test
   void aCommitLeavesOnlyPartsAndAManifest() throws IOException {
-    Manifest manifest = Tables.write(folder, 1, 2, Maps.numbered(50));
+    HashManifest manifest = Tables.write(folder, 1, 2, Maps.numbered(50));
     Tables.publish(log, manifest);
     assertThat(filesOnDisk())
         .containsExactlyInAnyOrder(
@@ -123,11 +123,11 @@ class TableTest {
   void racingCommitsHaveOneWinner() throws IOException {
     for (int round = 1; round <= 5; round++) {
       int version = round;
-      List<Manifest> winners = new CopyOnWriteArrayList<>();
+      List<HashManifest> winners = new CopyOnWriteArrayList<>();
       Threads.runTogether(
           4,
           thread -> {
-            Manifest own = Tables.empty(version, thread + 1);
+            HashManifest own = Tables.empty(version, thread + 1);
             if (Tables.publish(log, own)) {
               winners.add(own);
             }

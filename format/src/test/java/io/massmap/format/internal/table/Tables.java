@@ -47,7 +47,7 @@ final class Tables {
   private Tables() {}
 
   /** Publishes a version under its own number, and returns false if that is taken. */
-  static boolean publish(ManifestLog log, TableVersion version) {
+  static boolean publish(ManifestLog log, Manifest version) {
     return CommitSteps.publish(log, version);
   }
 
@@ -96,17 +96,17 @@ final class Tables {
         1,
         Instant.EPOCH,
         LAYOUT == Layout.MASSMAP ? null : "an id",
-        Notes.NONE,
-        Unknowns.NONE);
+        TableNotes.NONE,
+        UnknownFields.NONE);
   }
 
   /** A version with no rows, which its number of parts tells from others. */
-  static Manifest empty(long version, int parts) {
-    return new Manifest(commit(version), definition(parts), List.of());
+  static HashManifest empty(long version, int parts) {
+    return new HashManifest(commit(version), definition(parts), List.of());
   }
 
   /** Writes the parts, and returns the manifest that would publish them. */
-  static Manifest write(Folder folder, long version, int parts, List<Entry> entries)
+  static HashManifest write(Folder folder, long version, int parts, List<Entry> entries)
       throws IOException {
     return empty(version, parts).withFiles(run(folder, definition(parts), "", false, entries));
   }
@@ -159,26 +159,26 @@ final class Tables {
   }
 
   /** Commits a run on top of the newest version, and keeps each part to so many files. */
-  static Manifest append(
+  static HashManifest append(
       Transaction transaction, TableDefinition table, List<PartFile> run, int maxRuns)
       throws IOException {
     Compaction compaction =
         new Compaction(transaction, Workers.here(transaction.folder(), share -> {}));
     return transaction
         .commit(
-            Manifest.class,
+            HashManifest.class,
             Operation.APPEND,
             (newest, next) ->
                 Optional.of(
                     compaction.bound(
-                        new Manifest(next, table, newest == null ? List.of() : newest.files())
+                        new HashManifest(next, table, newest == null ? List.of() : newest.files())
                             .plus(run),
                         maxRuns)))
         .orElseThrow();
   }
 
   /** Commits one row to a table of one part, which is partitioned unless the partition is empty. */
-  static Manifest upsert(ManifestLog log, String partition, Entry row) throws IOException {
+  static HashManifest upsert(ManifestLog log, String partition, Entry row) throws IOException {
     TableDefinition table = partition.isEmpty() ? definition(1) : PARTITIONED;
     Transaction transaction = new Transaction(log);
     List<PartFile> run = run(log.folder(), table, partition, false, List.of(row));
@@ -205,7 +205,7 @@ final class Tables {
   /** Asserts that the newest version is sound, and that no retained one lacks a file. */
   static void assertWhole(Folder folder) throws IOException {
     assertThat(TableCheck.verify(folder)).isEmpty();
-    History<TableVersion> history = History.of(new ManifestLog(folder), TableVersion.class);
+    History<Manifest> history = History.of(new ManifestLog(folder), Manifest.class);
     for (long version : history.versions()) {
       for (String name : history.at(version).fileNames()) {
         assertThat(folder.subfolder(name).exists()).as(folder.locationOf(name)).isTrue();
@@ -240,14 +240,14 @@ final class Tables {
     }
   }
 
-  static List<Entry> lookUp(Folder folder, Manifest manifest, List<String> keys) {
+  static List<Entry> lookUp(Folder folder, HashManifest manifest, List<String> keys) {
     try (OpenParts parts = new OpenParts(folder)) {
       RowBatch rows = Rows.batch(manifest.definition().columns(), 100);
       return Rows.lookUp(TableLookup.of(manifest, parts::forLookups, rows, "table"), rows, keys);
     }
   }
 
-  static List<Entry> scan(Folder folder, Manifest manifest) {
+  static List<Entry> scan(Folder folder, HashManifest manifest) {
     List<Entry> all = new ArrayList<>();
     try (OpenParts parts = new OpenParts(folder)) {
       for (int i = 0; i < manifest.files().size(); i++) {

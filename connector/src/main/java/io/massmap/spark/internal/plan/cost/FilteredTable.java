@@ -1,6 +1,6 @@
 package io.massmap.spark.internal.plan.cost;
 
-import io.massmap.spark.internal.lookup.LookupTable;
+import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.RowScan;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Plans;
@@ -31,7 +31,7 @@ import org.apache.spark.sql.types.IntegralType;
  * @param filters over the relation's own columns
  */
 public record FilteredTable(
-    DataSourceV2ScanRelation relation, LookupTable table, List<Expression> filters) {
+    DataSourceV2ScanRelation relation, JoinTable table, List<Expression> filters) {
   private static final int SAMPLED_PIECES = 16;
   private static final int MAX_SAMPLE = 1 << 18;
 

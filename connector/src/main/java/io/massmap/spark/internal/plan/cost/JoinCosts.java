@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.plan.cost;
 
+import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.LookupMode;
-import io.massmap.spark.internal.lookup.LookupTable;
 import io.massmap.spark.internal.option.ReadSettings;
 import io.massmap.spark.internal.storage.OpenFiles;
 import io.massmap.spark.internal.storage.PageCache;
@@ -28,7 +28,7 @@ public record JoinCosts(FilteredTable filtered, OptionalDouble probeRows) {
 
   /** Why Spark's broadcast of the table is faster than any lookup, if it is. */
   public Optional<String> whyBroadcast() {
-    LookupTable table = filtered.table();
+    JoinTable table = filtered.table();
     if (probeRows.orElse(0) >= MANY_PROBES
         && table.sizeInBytes() <= SQLConf.get().autoBroadcastJoinThreshold()
         && ((table.rows() <= TINY_ROWS && table.parsesRows())
@@ -66,7 +66,7 @@ public record JoinCosts(FilteredTable filtered, OptionalDouble probeRows) {
   }
 
   private Optional<String> whyNotResident() {
-    LookupTable table = filtered.table();
+    JoinTable table = filtered.table();
     ReadSettings settings = table.settings();
     if (!table.isLocal() && !settings.mayCache()) {
       return Optional.of("encryption rules the cache out");

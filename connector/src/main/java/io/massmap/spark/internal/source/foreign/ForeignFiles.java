@@ -43,7 +43,11 @@ import org.apache.spark.sql.types.StructType;
  * @param keyIsTyped whether the keys have a type that cannot be nil
  */
 public record ForeignFiles(
-    Location location, List<ForeignFile> files, Typing key, Typing value, boolean keyIsTyped)
+    Location location,
+    List<ForeignFile> files,
+    ColumnMapping key,
+    ColumnMapping value,
+    boolean keyIsTyped)
     implements Source {
   static final String KEY = "key";
   private static final String VALUE = "value";
@@ -100,8 +104,8 @@ public record ForeignFiles(
         new ForeignFiles(
             listing.location(),
             files,
-            Typing.of(first.keyName()),
-            Typing.of(valueName),
+            ColumnMapping.of(first.keyName()),
+            ColumnMapping.of(valueName),
             KeyType.parse(first.keyName()).isPresent());
     return FileColumns.of(valueName)
         .<Source>map(columns -> ConvertedFiles.of(pairs, columns))
@@ -246,7 +250,7 @@ public record ForeignFiles(
     return files.size() == 1 ? files.get(0).file().name() : files.size() + " files";
   }
 
-  private Typing retyped(Typing typing, String column, StructType wanted) {
+  private ColumnMapping retyped(ColumnMapping typing, String column, StructType wanted) {
     Optional<DataType> given =
         new ColumnNames(wanted, true).find(column).map(StructField::dataType);
     if (given.isPresent() && !Transcoder.supports(given.get())) {

@@ -158,7 +158,7 @@ public record OdhtTable(
   @Override
   public FileLookup newLookup(
       OpenFiles files, List<DataType> keyTypes, int[] keyOrdinals, List<String> columns) {
-    return new OdhtRows(this, files, keyTypes.get(0), keyOrdinals[0], columns);
+    return new OdhtRowLookup(this, files, keyTypes.get(0), keyOrdinals[0], columns);
   }
 
   @Override

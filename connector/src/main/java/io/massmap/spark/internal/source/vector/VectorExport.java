@@ -34,9 +34,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The driver's side of a write of vectors. Each task writes a run of consecutive rows as a part.
- */
+/** The driver's side of a write of vectors. Each task writes consecutive rows as a part. */
 public final class VectorExport {
   private static final List<String> OPTIONS =
       List.of(VectorTable.VALUE, VectorTable.INDEX, Options.PARTS, Options.LABEL, Options.TAG);
@@ -105,13 +103,14 @@ public final class VectorExport {
       VersionNames names)
       throws IOException {
     VectorShape rough = shapeOf(value.orElseThrow()).orElseThrow();
-    List<VectorRun> runs =
+    List<VectorTaskResult> results =
         TaskResults.collect(
             inOrder(),
-            VectorRun.class,
-            new VectorRunWriter.Task(destination.location(), rough, index.isPresent()));
+            VectorTaskResult.class,
+            new VectorPartWriter.Task(destination.location(), rough, index.isPresent()));
 
-    List<VectorPart> written = runs.stream().flatMap(run -> Stream.ofNullable(run.file())).toList();
+    List<VectorPart> written =
+        results.stream().flatMap(result -> Stream.ofNullable(result.file())).toList();
     List<VectorPart> files =
         Stream.concat(base == null ? Stream.of() : base.files().stream(), written.stream())
             .toList();
@@ -125,7 +124,8 @@ public final class VectorExport {
         operation,
         (newest, next) -> {
           List<Problem> problems =
-              VectorRun.problems(runs, shape, base == null ? 0 : base.rows(), index.isPresent());
+              VectorTaskResult.problems(
+                  results, shape, base == null ? 0 : base.rows(), index.isPresent());
           options.refuseProblems(
               "Cannot export to", Problem.group("data", problems).stream().toList());
           // Rows are found by position, so even an append depends on all those before it.

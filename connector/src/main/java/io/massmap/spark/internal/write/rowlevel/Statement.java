@@ -4,7 +4,7 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.spark.internal.shim.Plans;
 import io.massmap.spark.internal.shim.Scala;
-import io.massmap.spark.internal.write.Basis;
+import io.massmap.spark.internal.write.BaseVersion;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,7 +93,8 @@ public final class Statement {
                     ? RowPairs.ofWholeKeys(append.spark(), this)
                     : RowPairs.of(this));
     return append
-        .withIntent(append.intent().basedOn(new Basis(operation, target.version(), checksKeys)))
+        .withIntent(
+            append.intent().basedOn(new BaseVersion(operation, target.version(), checksKeys)))
         .commandFor(changes);
   }
 

@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.write.rowlevel;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Plans;
@@ -32,7 +32,10 @@ import org.jspecify.annotations.Nullable;
  * @param version null for a named table that has no files yet
  */
 public record TargetRows(
-    LogicalPlan rows, StructType writable, TableDefinition definition, @Nullable Manifest version) {
+    LogicalPlan rows,
+    StructType writable,
+    TableDefinition definition,
+    @Nullable HashManifest version) {
   List<Attribute> columns() {
     return Scala.list(rows.output());
   }

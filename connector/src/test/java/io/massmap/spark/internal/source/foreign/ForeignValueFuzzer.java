@@ -46,13 +46,13 @@ public final class ForeignValueFuzzer implements Fuzzer {
   @Override
   public void parse(byte[] input) {
     int split = IntStream.range(0, input.length).filter(at -> input[at] == 0).findFirst().orElse(0);
-    Typing named = Typing.of(new String(input, 0, split, StandardCharsets.UTF_8));
+    ColumnMapping named = ColumnMapping.of(new String(input, 0, split, StandardCharsets.UTF_8));
     copy(named, input, split + 1);
     GIVEN.forEach(type -> copy(named.as(type), input, split + 1));
   }
 
   /** What passes the transcoder must decode. */
-  private static void copy(Typing typing, byte[] input, int start) {
+  private static void copy(ColumnMapping typing, byte[] input, int start) {
     MessagePackWriter out = new MessagePackWriter();
     try {
       typing.transcoder().copy(new MessagePackReader().pointTo(input, start), out);

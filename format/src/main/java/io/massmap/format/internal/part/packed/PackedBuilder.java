@@ -34,25 +34,25 @@ public final class PackedBuilder extends PartBuilder {
     PackedOutput.checkLimits(this);
     SignatureOrder order = new SignatureOrder(sumOfHashes(), duplicates instanceof Duplicates.Keep);
     sorter.sort(order);
-    Survey survey = new Survey(schema, order, count());
-    survey.read(entries());
-    PerfectHash hash = survey.hash();
-    RowFormat format = survey.chooseFormat();
+    FirstPass firstPass = new FirstPass(schema, order, count());
+    firstPass.read(entries());
+    PerfectHash hash = firstPass.hash();
+    RowFormat format = firstPass.chooseFormat();
 
     PackedOutput out = new PackedOutput(target, roughSize());
     long overflowLength;
-    try (SlotWriter slots = new SlotWriter(survey.writer, hash, format, space, out.areas)) {
+    try (SlotWriter slots = new SlotWriter(firstPass.writer, hash, format, space, out.areas)) {
       overflowLength = slots.write(entries());
     }
     PackedMetadata metadata =
         new PackedMetadata(
-            survey.rows,
+            firstPass.rows,
             hash,
-            (int) survey.extraSlots,
-            survey.hasCollisions,
+            (int) firstPass.extraSlots,
+            firstPass.hasCollisions,
             overflowLength,
             format);
-    return out.finish(metadata.toBytes(), survey.rows, metadata.slots());
+    return out.finish(metadata.toBytes(), firstPass.rows, metadata.slots());
   }
 
   private RecordCursor entries() throws IOException {

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 
 /**
  * The index's record for each row. A bound is its base plus its field. A table of points has only
- * the start. See {@link Links} for the other fields.
+ * the start. See {@link IntervalLinks} for the other fields.
  */
 record IntervalFormat(
     int size,

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class IntervalWriter implements Closeable {
   private final SortSpace space;
   private final SpillBuffer records;
-  private final Links links = new Links();
+  private final IntervalLinks links = new IntervalLinks();
   private final LongSummaryStatistics starts = new LongSummaryStatistics();
   private final LongSummaryStatistics ends = new LongSummaryStatistics();
   private final byte[] record = new byte[IntervalFormat.MAX_SIZE + Long.BYTES];

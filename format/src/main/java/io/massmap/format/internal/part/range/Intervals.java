@@ -48,7 +48,7 @@ final class Intervals {
     }
   }
 
-  void link(int row, Links links) {
+  void link(int row, IntervalLinks links) {
     if (hasEnds) {
       links.add(startsKey[row], endColumn.nulls[row], ends.codes[row]);
     }

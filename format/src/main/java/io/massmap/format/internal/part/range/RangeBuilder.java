@@ -58,7 +58,7 @@ public final class RangeBuilder extends PartBuilder {
     PackedOutput.checkLimits(this);
     StartOrder order = new StartOrder(schema, sumOfHashes());
     sorter.sort(order);
-    try (IndexWriter index = new IndexWriter(schema, count(), space);
+    try (RangeIndexWriter index = new RangeIndexWriter(schema, count(), space);
         SpillBuffer overflow = new SpillBuffer(space)) {
       pass(
           order,

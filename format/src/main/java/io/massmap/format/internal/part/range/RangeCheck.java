@@ -56,7 +56,7 @@ public final class RangeCheck {
     Cursors cursors = new Cursors(BATCH_SIZE);
     Arrays.setAll(cursors.keys, row -> row);
     int[] parts = new int[BATCH_SIZE];
-    Links links = new Links();
+    IntervalLinks links = new IntervalLinks();
     long sound = 0;
     for (RowStream scan = file.scan(0, file.positions(), rows); scan.next(); pages.release()) {
       RangeProbes probes = stored.probes();
@@ -97,7 +97,8 @@ public final class RangeCheck {
     return index.intervals().endOf(pages, row) == (index.bounds() == null ? end : Math.max(0, end));
   }
 
-  private static boolean hasLinks(IntervalIndex index, IndexPages pages, int row, Links links) {
+  private static boolean hasLinks(
+      IntervalIndex index, IndexPages pages, int row, IntervalLinks links) {
     long record = index.recordOf(row);
     return pages.get(record, index.format.parent()) == links.parent
         && pages.get(record, index.format.skip()) == links.skip

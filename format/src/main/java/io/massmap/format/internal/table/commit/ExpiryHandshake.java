@@ -33,10 +33,10 @@ final class ExpiryHandshake {
 
   private final ManifestLog log;
   private final Folder folder;
-  private final Draft own;
+  private final ManifestDraft own;
 
   /** Takes a draft that has been written and closed. */
-  ExpiryHandshake(ManifestLog log, Draft own) {
+  ExpiryHandshake(ManifestLog log, ManifestDraft own) {
     this.log = log;
     this.folder = log.folder();
     this.own = own;
@@ -48,7 +48,7 @@ final class ExpiryHandshake {
       awaitWriters();
       return true;
     }
-    for (Draft expiry : rivals()) {
+    for (ManifestDraft expiry : rivals()) {
       if (isFinished(expiry)) {
         publish(expiry);
         return false;
@@ -75,7 +75,7 @@ final class ExpiryHandshake {
 
   /** Both times are by the file system's clock. */
   private boolean hasLiveWriter() throws IOException {
-    for (Draft writer : rivals()) {
+    for (ManifestDraft writer : rivals()) {
       Optional<Instant> theirs = log.modified(writer.name());
       Optional<Instant> ours = log.modified(own.name());
       if (theirs.isPresent()
@@ -87,7 +87,7 @@ final class ExpiryHandshake {
   }
 
   /** An expiry that is still writing its draft has yet to look, and will see this writer's. */
-  private boolean isFinished(Draft expiry) throws IOException {
+  private boolean isFinished(ManifestDraft expiry) throws IOException {
     try (Bytes bytes = folder.open(expiry.name())) {
       return ManifestJson.read(bytes).version() == own.version();
     } catch (DamagedFileException | FileNotFoundException | NoSuchFileException e) {
@@ -100,7 +100,7 @@ final class ExpiryHandshake {
     }
   }
 
-  private void publish(Draft expiry) throws IOException {
+  private void publish(ManifestDraft expiry) throws IOException {
     try {
       folder.publish(expiry.name(), ManifestLog.nameOf(own.version()));
     } catch (IOException e) {
@@ -111,14 +111,14 @@ final class ExpiryHandshake {
   }
 
   /** The expiry may publish or withdraw its draft at any moment. */
-  private boolean isGone(Draft expiry) throws IOException {
+  private boolean isGone(ManifestDraft expiry) throws IOException {
     return log.modified(expiry.name()).isEmpty();
   }
 
   /** The drafts of the other side that are for the same version. */
-  private List<Draft> rivals() throws IOException {
+  private List<ManifestDraft> rivals() throws IOException {
     return folder.list(ManifestLog.FOLDER).stream()
-        .flatMap(name -> Draft.parse(name).stream())
+        .flatMap(name -> ManifestDraft.parse(name).stream())
         .filter(draft -> draft.version() == own.version() && draft.isExpiry() != own.isExpiry())
         .toList();
   }

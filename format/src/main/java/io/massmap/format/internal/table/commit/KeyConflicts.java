@@ -9,11 +9,11 @@ import io.massmap.format.internal.msgpack.MessagePackWriter;
 import io.massmap.format.internal.part.RowStream;
 import io.massmap.format.internal.schema.RowBatch;
 import io.massmap.format.internal.schema.Schema;
+import io.massmap.format.internal.table.JobResources;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartOpener;
 import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.Workers;
-import io.massmap.format.internal.table.Workplace;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,11 +35,11 @@ public final class KeyConflicts {
    */
   public record Taken(PartFile file, Runs runs) implements Workers.Task<List<byte[]>> {
     @Override
-    public List<byte[]> run(Workplace place) {
+    public List<byte[]> run(JobResources resources) {
       RowBatch keys = keysOf(runs);
       RowBatch found = new RowBatch(runs.table().columns(), List.of(), BATCH_SIZE);
-      KeyMatches matches = new KeyMatches(runs, place.files(), keys, found, file.name());
-      RowStream scan = place.files().forScan(file).scan(0, file.positions(), keys);
+      KeyMatches matches = new KeyMatches(runs, resources.files(), keys, found, file.name());
+      RowStream scan = resources.files().forScan(file).scan(0, file.positions(), keys);
       List<byte[]> taken = new ArrayList<>();
       while (taken.isEmpty() && scan.next()) {
         for (matches.start(); matches.next(); ) {
@@ -59,11 +59,11 @@ public final class KeyConflicts {
    */
   public record Changed(PartFile file, Runs before, Runs after) implements Workers.Task<Boolean> {
     @Override
-    public Boolean run(Workplace place) {
+    public Boolean run(JobResources resources) {
       RowBatch keys = keysOf(before);
-      Supplier<long[]> old = fingerprints(before, place.files(), keys);
-      Supplier<long[]> now = fingerprints(after, place.files(), keys);
-      for (RowStream scan = place.files().forScan(file).scan(0, file.positions(), keys);
+      Supplier<long[]> old = fingerprints(before, resources.files(), keys);
+      Supplier<long[]> now = fingerprints(after, resources.files(), keys);
+      for (RowStream scan = resources.files().forScan(file).scan(0, file.positions(), keys);
           scan.next(); ) {
         if (!Arrays.equals(old.get(), now.get())) {
           return true;

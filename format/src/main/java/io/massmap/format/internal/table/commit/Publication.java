@@ -5,11 +5,11 @@ import io.massmap.format.CommitUnknownException;
 import io.massmap.format.internal.Limits;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.store.Folder;
-import io.massmap.format.internal.store.Turns;
+import io.massmap.format.internal.store.NameLock;
 import io.massmap.format.internal.table.Cleanup;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestJson;
 import io.massmap.format.internal.table.ManifestLog;
-import io.massmap.format.internal.table.TableVersion;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -19,17 +19,17 @@ import java.util.List;
 final class Publication {
   private final ManifestLog log;
   private final Folder folder;
-  private final TableVersion manifest;
+  private final Manifest manifest;
   private final String name;
-  private final Draft draft;
+  private final ManifestDraft draft;
   private boolean mayHaveSucceeded;
 
-  Publication(ManifestLog log, TableVersion manifest) {
+  Publication(ManifestLog log, Manifest manifest) {
     this.log = log;
     this.folder = log.folder();
     this.manifest = manifest;
     this.name = ManifestLog.nameOf(manifest.version());
-    this.draft = Draft.of(manifest.commit());
+    this.draft = ManifestDraft.of(manifest.commit());
   }
 
   /**
@@ -40,7 +40,7 @@ final class Publication {
    */
   boolean run() {
     log.checkCanCommit();
-    return log.isAtomic() ? attempt() : Turns.take(name, this::attempt);
+    return log.isAtomic() ? attempt() : NameLock.take(name, this::attempt);
   }
 
   /** False only if the manifest certainly was not published, whatever {@link #run} has thrown. */
@@ -111,6 +111,6 @@ final class Publication {
     List<Long> versions = log.versions();
     return versions.isEmpty()
         || versions.get(versions.size() - 1) <= manifest.version()
-        || log.latest(TableVersion.class).orElseThrow().commit().retains(manifest.version());
+        || log.latest(Manifest.class).orElseThrow().commit().retains(manifest.version());
   }
 }

@@ -7,11 +7,11 @@ import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.MissingFolders;
 import io.massmap.format.internal.table.Cleanup;
 import io.massmap.format.internal.table.Commit;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.Nesting;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
-import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.Workers;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -47,7 +47,7 @@ public final class Transaction {
   private boolean hasEnded;
 
   /** Makes a table's next version out of its newest. It may be asked several times. */
-  public interface Change<V extends TableVersion> {
+  public interface Change<V extends Manifest> {
     /**
      * Returns the next version, or nothing if there is nothing to do.
      *
@@ -104,7 +104,7 @@ public final class Transaction {
    * @throws CommitUnknownException if it may have been published, as it may after an {@link Error};
    *     after any other exception it was not
    */
-  public <V extends TableVersion> Optional<V> commit(
+  public <V extends Manifest> Optional<V> commit(
       Class<V> kind, Operation operation, Change<V> change) throws IOException {
     if (hasEnded) {
       throw new IllegalStateException("This change to " + folder().location() + " has ended");
@@ -143,7 +143,7 @@ public final class Transaction {
     staged.clear();
   }
 
-  private <V extends TableVersion> Optional<V> publish(
+  private <V extends Manifest> Optional<V> publish(
       Class<V> kind, Operation operation, Change<V> change) throws IOException {
     for (int attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
       V newest = log.latest(kind).orElse(null);
@@ -151,11 +151,11 @@ public final class Transaction {
           newest == null
               ? Commit.first(operation, clock.instant())
               : newest.commit().next(operation, clock.instant());
-      if (!staged.isEmpty() && start.isBefore(next.straysBefore())) {
+      if (!staged.isEmpty() && start.isBefore(next.orphansBefore())) {
         throw CommitRefusedException.conflict(
             folder().location(), "expired files as old as its own");
       }
-      next.unknowns().checkWritable(folder().location());
+      next.unknownFields().checkWritable(folder().location());
       Optional<V> version =
           change.apply(newest, next).map(changed -> kind.cast(completed(changed)));
       if (version.isEmpty() || publishAfter(newest, version.get())) {
@@ -167,15 +167,14 @@ public final class Transaction {
         folder().location(), "committed first " + MAX_ATTEMPTS + " times");
   }
 
-  private TableVersion completed(TableVersion changed) {
+  private Manifest completed(Manifest changed) {
     Commit commit = changed.commit().noEarlierThan(clock.instant());
-    commit.unknowns().checkWritable(folder().location());
+    commit.unknownFields().checkWritable(folder().location());
     return changed.withCommit(changed.needsFormat2() ? commit.identified() : commit);
   }
 
   /** Applying a change may take long, and if its base has been expired since, so may its name. */
-  private boolean publishAfter(@Nullable TableVersion base, TableVersion version)
-      throws IOException {
+  private boolean publishAfter(@Nullable Manifest base, Manifest version) throws IOException {
     if (base == null) {
       // Another table may have been started since this change began.
       Nesting.checkNewTable(folder(), version.fileNames());

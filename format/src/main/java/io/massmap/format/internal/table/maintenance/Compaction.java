@@ -1,13 +1,13 @@
 package io.massmap.format.internal.table.maintenance;
 
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.History;
-import io.massmap.format.internal.table.Manifest;
+import io.massmap.format.internal.table.JobResources;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.Workers;
-import io.massmap.format.internal.table.Workplace;
 import io.massmap.format.internal.table.commit.Transaction;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -37,8 +37,8 @@ public final class Compaction {
 
   private record Merge(Runs runs, boolean hasOlder) implements Workers.Job {
     @Override
-    public List<PartFile> run(Workplace place) throws IOException {
-      return RunMerge.merge(runs, hasOlder, place);
+    public List<PartFile> run(JobResources resources) throws IOException {
+      return RunMerge.merge(runs, hasOlder, resources);
     }
   }
 
@@ -53,7 +53,7 @@ public final class Compaction {
    * left alone, as is a table whose columns change.
    */
   public static long compact(ManifestLog log, Workers workers) throws IOException {
-    Manifest base = History.of(log, Manifest.class).newest();
+    HashManifest base = History.of(log, HashManifest.class).newest();
     Transaction transaction = new Transaction(log);
     Compaction compaction = new Compaction(transaction, workers);
     compaction.merge(
@@ -63,7 +63,7 @@ public final class Compaction {
             .toList());
     return transaction
         .commit(
-            Manifest.class,
+            HashManifest.class,
             Operation.COMPACT,
             (newest, next) ->
                 Optional.ofNullable(newest)
@@ -75,7 +75,7 @@ public final class Compaction {
   }
 
   /** Returns the same rows in at most {@code maxRuns} files a part, having merged the newest. */
-  public Manifest bound(Manifest table, int maxRuns) throws IOException {
+  public HashManifest bound(HashManifest table, int maxRuns) throws IOException {
     merge(table.runs().stream().flatMap(runs -> choose(runs, maxRuns).stream()).toList());
     List<PartFile> files = new ArrayList<>();
     for (Runs runs : table.runs()) {
@@ -111,7 +111,7 @@ public final class Compaction {
   }
 
   /** Puts each merged file in the place of its inputs, where those are still a part's oldest. */
-  private Manifest withMerged(Manifest table, Manifest base) {
+  private HashManifest withMerged(HashManifest table, HashManifest base) {
     if (!table.definition().columns().storesLike(base.definition().columns())) {
       return table;
     }

@@ -6,12 +6,12 @@ import io.massmap.format.Retention;
 import io.massmap.format.internal.table.Cleanup;
 import io.massmap.format.internal.table.Commit;
 import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.Nesting;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.TableFiles;
-import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.commit.Transaction;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -36,7 +36,7 @@ import java.util.stream.Collectors;
  */
 public final class Expiry {
   /** A file that no version lists may belong to a write that is still running. */
-  private static final Duration MIN_STRAY_AGE = Duration.ofDays(1);
+  private static final Duration MIN_ORPHAN_AGE = Duration.ofDays(1);
 
   private final ManifestLog log;
   private final Retention retention;
@@ -54,12 +54,12 @@ public final class Expiry {
 
   /** Returns what {@link #run} would remove, and changes nothing. */
   public Expired dryRun() throws IOException {
-    return removedUnder(decide(History.of(log, TableVersion.class)));
+    return removedUnder(decide(History.of(log, Manifest.class)));
   }
 
   public Expired run() throws IOException {
     // Deciding takes long, so to do it in each attempt would lose every race with a busy writer.
-    Commit decided = decide(History.of(log, TableVersion.class));
+    Commit decided = decide(History.of(log, Manifest.class));
     Expired expired =
         removedUnder(decided).files().isEmpty()
             ? new Expired(List.of(), List.of())
@@ -71,7 +71,7 @@ public final class Expiry {
   private Expired remove(Commit decided) throws IOException {
     new Transaction(log)
         .commit(
-            TableVersion.class,
+            Manifest.class,
             Operation.EXPIRE,
             (newest, next) -> {
               if (newest == null) {
@@ -83,7 +83,7 @@ public final class Expiry {
               }
               return Optional.of(
                   newest.withCommit(
-                      next.withExpiry(decided.expiredBefore(), decided.straysBefore())));
+                      next.withExpiry(decided.expiredBefore(), decided.orphansBefore())));
             });
     Commit newest = newestCommit();
     Expired expired = removedUnder(newest);
@@ -101,11 +101,11 @@ public final class Expiry {
   }
 
   private Commit newestCommit() throws IOException {
-    return History.of(log, TableVersion.class).newest().commit();
+    return History.of(log, Manifest.class).newest().commit();
   }
 
   /** The newest commit, as it would be with this expiry. */
-  private Commit decide(History<TableVersion> history) throws IOException {
+  private Commit decide(History<Manifest> history) throws IOException {
     Commit newest = history.newest().commit();
     List<Long> versions =
         history.versions().stream().filter(version -> version >= newest.expiredBefore()).toList();
@@ -115,10 +115,10 @@ public final class Expiry {
         && !isWithin(history.at(versions.get(kept + 1)).commit().time(), retention.age())) {
       kept++;
     }
-    Duration strayAge = Collections.max(List.of(retention.age(), MIN_STRAY_AGE));
+    Duration orphanAge = Collections.max(List.of(retention.age(), MIN_ORPHAN_AGE));
     return newest.withExpiry(
         versions.get(kept),
-        isWithin(Instant.EPOCH, strayAge) ? Instant.EPOCH : now.minus(strayAge));
+        isWithin(Instant.EPOCH, orphanAge) ? Instant.EPOCH : now.minus(orphanAge));
   }
 
   private boolean isWithin(Instant time, Duration age) {
@@ -154,7 +154,7 @@ public final class Expiry {
           files.add(name);
         }
       } else if (!(isShared && PartFile.isPartName(name))
-          && isFromBefore(name, commit.straysBefore())) {
+          && isFromBefore(name, commit.orphansBefore())) {
         files.add(name);
       }
     }
@@ -174,7 +174,7 @@ public final class Expiry {
 
   private List<String> filesOf(long version, boolean stays) throws IOException {
     try {
-      return log.read(version, TableVersion.class).fileNames();
+      return log.read(version, Manifest.class).fileNames();
     } catch (FileNotFoundException | NoSuchFileException e) {
       if (stays) {
         throw CommitRefusedException.conflict(log.folder().location(), "expired versions");

@@ -8,10 +8,10 @@ import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.part.RowStream;
 import io.massmap.format.internal.schema.RowBatch;
 import io.massmap.format.internal.schema.Schema;
+import io.massmap.format.internal.table.JobResources;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartOpener;
 import io.massmap.format.internal.table.Runs;
-import io.massmap.format.internal.table.Workplace;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -52,15 +52,15 @@ public final class LatestRows implements RowStream {
    *
    * @param order compares the values of two entries
    */
-  public static Optional<PartFile> write(Runs runs, Comparator<byte[]> order, Workplace place)
-      throws IOException {
+  public static Optional<PartFile> write(
+      Runs runs, Comparator<byte[]> order, JobResources resources) throws IOException {
     PartFile newest = runs.files().get(runs.files().size() - 1);
-    LatestRows winners = new LatestRows(runs, order, place.files());
+    LatestRows winners = new LatestRows(runs, order, resources.files());
     try (PartBuilder builder =
-        runs.table().newBuilder(newest.part(), Duplicates.keep(), place.newSpace())) {
+        runs.table().newBuilder(newest.part(), Duplicates.keep(), resources.newSpace())) {
       builder.addAll(winners, winners.rows);
       return winners.hasDropped
-          ? newest.target(false).write(place.folder(), builder)
+          ? newest.target(false).write(resources.folder(), builder)
           : Optional.of(newest);
     }
   }

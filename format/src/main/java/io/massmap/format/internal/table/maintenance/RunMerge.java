@@ -5,10 +5,10 @@ import io.massmap.format.internal.part.Duplicates;
 import io.massmap.format.internal.part.PartBuilder;
 import io.massmap.format.internal.schema.RowBatch;
 import io.massmap.format.internal.schema.Schema;
+import io.massmap.format.internal.table.JobResources;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.TableDefinition;
-import io.massmap.format.internal.table.Workplace;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,18 +26,19 @@ final class RunMerge {
    *
    * @param hasOlder whether the part has older files, without which tombstones are of no use
    */
-  static List<PartFile> merge(Runs runs, boolean hasOlder, Workplace place) throws IOException {
+  static List<PartFile> merge(Runs runs, boolean hasOlder, JobResources resources)
+      throws IOException {
     List<PartFile> merged = new ArrayList<>();
     List<PartFile> tombstones = runs.files().stream().filter(PartFile::deletes).toList();
     if (hasOlder && !tombstones.isEmpty()) {
-      rewrite(new Runs(runs.table(), tombstones), true, place).ifPresent(merged::add);
+      rewrite(new Runs(runs.table(), tombstones), true, resources).ifPresent(merged::add);
     }
-    rewrite(runs, false, place).ifPresent(merged::add);
+    rewrite(runs, false, resources).ifPresent(merged::add);
     return merged;
   }
 
   /** Writes what is not shadowed of the files of one kind. */
-  private static Optional<PartFile> rewrite(Runs runs, boolean deletes, Workplace place)
+  private static Optional<PartFile> rewrite(Runs runs, boolean deletes, JobResources resources)
       throws IOException {
     TableDefinition table = runs.table();
     List<PartFile> files = runs.files();
@@ -46,17 +47,17 @@ final class RunMerge {
     RowBatch rows = new RowBatch(schema, schema.columns(), BATCH_SIZE);
     try (PartBuilder builder =
         deletes
-            ? table.newTombstoneBuilder(part, place.newSpace())
-            : table.newBuilder(part, Duplicates.keep(), place.newSpace())) {
+            ? table.newTombstoneBuilder(part, resources.newSpace())
+            : table.newBuilder(part, Duplicates.keep(), resources.newSpace())) {
       for (int run = 0; run < files.size(); run++) {
         if (files.get(run).deletes() == deletes) {
           Runs fromHere = runs.slice(run, files.size());
           builder.addAll(
-              LiveRows.ofOldest(fromHere, 0, files.get(run).positions(), place.files(), rows),
+              LiveRows.ofOldest(fromHere, 0, files.get(run).positions(), resources.files(), rows),
               rows);
         }
       }
-      return files.get(0).target(deletes).write(place.folder(), builder);
+      return files.get(0).target(deletes).write(resources.folder(), builder);
     }
   }
 }

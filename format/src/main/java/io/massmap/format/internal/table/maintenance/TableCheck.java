@@ -11,11 +11,11 @@ import io.massmap.format.internal.part.range.RangeCheck;
 import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.TableDefinition;
-import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.VectorManifest;
 import io.massmap.format.internal.table.VectorPart;
 import java.io.IOException;
@@ -50,7 +50,7 @@ public final class TableCheck {
     TableCheck check = new TableCheck(folder, progress);
     try {
       new ManifestLog(folder)
-          .latest(TableVersion.class)
+          .latest(Manifest.class)
           .ifPresentOrElse(
               check::checkParts,
               () ->
@@ -62,9 +62,9 @@ public final class TableCheck {
     return Problem.group("table " + folder.location(), check.problems);
   }
 
-  private void checkParts(TableVersion version) {
+  private void checkParts(Manifest version) {
     shareOfAByte = 1.0 / Math.max(1, version.bytes());
-    if (version instanceof Manifest manifest) {
+    if (version instanceof HashManifest manifest) {
       Schema schema = manifest.definition().columns(folder.location());
       for (PartFile file : manifest.files()) {
         checkPart(file.part(), file, bytes -> faults(manifest.definition(), schema, file, bytes));

@@ -6,11 +6,11 @@ import io.massmap.format.internal.bytes.Parallel;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.table.Commit;
 import io.massmap.format.internal.table.History;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.Nesting;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.TableFiles;
-import io.massmap.format.internal.table.TableVersion;
 import io.massmap.format.internal.table.commit.Transaction;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,7 +28,7 @@ public final class Versions {
   private final ManifestLog log;
 
   private interface Edit {
-    TableVersion apply(History<TableVersion> history, Commit next) throws IOException;
+    Manifest apply(History<Manifest> history, Commit next) throws IOException;
   }
 
   public Versions(ManifestLog log) {
@@ -59,14 +59,14 @@ public final class Versions {
     return commit(
         Operation.ROLLBACK,
         (history, next) -> {
-          TableVersion earlier = history.at(version);
+          Manifest earlier = history.at(version);
           return earlier.withCommit(next.restoring(earlier.commit()));
         });
   }
 
   /** Makes a version the first of a new table, which shares nothing that either could change. */
   public long cloneTo(ManifestLog target, String version) throws IOException {
-    TableVersion source = History.of(log, TableVersion.class).at(version);
+    Manifest source = History.of(log, Manifest.class).at(version);
     Folder folder = target.folder();
     List<String> names = source.fileNames();
     String claim = ManifestLog.FOLDER + "/" + UUID.randomUUID() + ManifestLog.DRAFT;
@@ -88,7 +88,7 @@ public final class Versions {
       Parallel.forEach(names.size(), i -> copy(names.get(i), folder));
       return transaction
           .commit(
-              TableVersion.class,
+              Manifest.class,
               Operation.CLONE,
               (newest, next) -> {
                 if (newest != null) {
@@ -127,16 +127,16 @@ public final class Versions {
   }
 
   private long commit(Operation operation, Edit edit) throws IOException {
-    History.of(log, TableVersion.class);
+    History.of(log, Manifest.class);
     return new Transaction(log)
         .commit(
-            TableVersion.class,
+            Manifest.class,
             operation,
             (newest, next) -> {
               if (newest == null) {
                 throw History.noTable(log);
               }
-              return Optional.of(edit.apply(new History<>(log, TableVersion.class, newest), next));
+              return Optional.of(edit.apply(new History<>(log, Manifest.class, newest), next));
             })
         .orElseThrow()
         .version();

@@ -22,8 +22,8 @@ import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.FieldIds;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.Layout;
-import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.OnDuplicate;
 import io.massmap.format.internal.table.Operation;
@@ -161,9 +161,9 @@ public final class Sample {
       PartFile file =
           new PartTarget("", "", 0, false, Layout.PACKED).write(folder, builder).orElseThrow();
       transaction.commit(
-          Manifest.class,
+          HashManifest.class,
           Operation.CREATE,
-          (newest, next) -> Optional.of(new Manifest(next, table, List.of(file))));
+          (newest, next) -> Optional.of(new HashManifest(next, table, List.of(file))));
       return file;
     }
   }

@@ -17,8 +17,8 @@ import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.LocalFolder;
 import io.massmap.format.internal.table.FieldIds;
+import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.Layout;
-import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.OnDuplicate;
 import io.massmap.format.internal.table.Operation;
@@ -85,9 +85,9 @@ public final class Spans {
       Transaction transaction = new Transaction(new ManifestLog(folder));
       transaction.stage(List.of(files.get(0).name()));
       transaction.commit(
-          Manifest.class,
+          HashManifest.class,
           Operation.CREATE,
-          (newest, next) -> Optional.of(new Manifest(next, table, files)));
+          (newest, next) -> Optional.of(new HashManifest(next, table, files)));
     }
   }
 

@@ -1,0 +1,93 @@
+package io.massmap.spark.internal.follow;
+
+import io.massmap.format.InvalidInputException;
+import io.massmap.format.Synced;
+import io.massmap.format.internal.table.FollowedSource;
+import io.massmap.format.internal.table.HashManifest;
+import io.massmap.spark.internal.option.ColumnNames;
+import io.massmap.spark.internal.option.Options;
+import io.massmap.spark.internal.shim.Scala;
+import io.massmap.spark.internal.write.Destination;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.plans.logical.SubqueryAlias;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table that follows another, or is to.
+ *
+ * @param options its path and its settings
+ */
+public record FollowingTable(SparkSession spark, Map<String, String> options) {
+  /** Makes the copy. If it exists as asked for, then this is a sync, so it can be run again. */
+  public Synced follow(String source, Map<String, String> ofWrite) {
+    HashManifest table = newest();
+    CaseInsensitiveStringMap given = new CaseInsensitiveStringMap(ofWrite);
+    FollowedSource wanted =
+        new FollowedSource(
+            qualified(source),
+            "drop".equalsIgnoreCase(given.getOrDefault(Options.ON_NULL_KEY, "").strip()),
+            null);
+    FollowedSource known = table == null ? null : table.commit().notes().source();
+    if (table != null && known == null && !table.files().isEmpty()) {
+      throw new InvalidInputException(
+          "Cannot make " + path() + " follow " + source,
+          "it has rows of its own; choose another path, or first empty it by DELETE FROM");
+    }
+    return table != null
+            && known != null
+            && known.at(null).equals(wanted)
+            && hasOptions(table, ofWrite)
+        ? new Sync(spark, options, table, known).update()
+        : new Sync(spark, options, table, wanted).replace(ofWrite);
+  }
+
+  public Synced sync() {
+    HashManifest table = newest();
+    FollowedSource source = table == null ? null : table.commit().notes().source();
+    if (source == null) {
+      throw new InvalidInputException(
+          "Cannot sync " + path(),
+          (table == null ? "there is no table" : "it follows no source")
+              + "; check the path, or make the copy by follow");
+    }
+    return new Sync(spark, options, table, source).update();
+  }
+
+  private @Nullable HashManifest newest() {
+    return Destination.inspect(spark, new Options(options, List.of()), HashManifest.class).table();
+  }
+
+  private @Nullable String path() {
+    return options.get(Options.PATH);
+  }
+
+  /** Another session may have another current database. */
+  private String qualified(String name) {
+    if (!(spark.table(name).queryExecution().analyzed() instanceof SubqueryAlias alias)) {
+      return name;
+    }
+    List<String> parts = Scala.list(alias.identifier().qualifier());
+    parts.add(alias.identifier().name());
+    return parts.stream()
+        .map(part -> ColumnNames.join(List.of(part)))
+        .collect(Collectors.joining("."));
+  }
+
+  private static boolean hasOptions(HashManifest table, Map<String, String> ofWrite) {
+    CaseInsensitiveStringMap stored = new CaseInsensitiveStringMap(Options.of(table));
+    return ofWrite.entrySet().stream()
+        .allMatch(
+            option ->
+                option.getKey().equalsIgnoreCase(Options.TAG)
+                    ? table.commit().tags().containsKey(option.getValue())
+                    : Options.OF_WRITES.stream().anyMatch(option.getKey()::equalsIgnoreCase)
+                        || option
+                            .getValue()
+                            .replace(", ", ",")
+                            .equals(stored.get(option.getKey())));
+  }
+}

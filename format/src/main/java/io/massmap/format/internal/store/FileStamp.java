@@ -1,0 +1,11 @@
+package io.massmap.format.internal.store;
+
+import java.io.Serializable;
+
+/**
+ * What a file system says of a file that nothing else vouches for.
+ *
+ * @param text changes with the file, as far as the file system can tell
+ * @param isReliable whether it changes even if the new file has the same length and time
+ */
+public record FileStamp(long length, String text, boolean isReliable) implements Serializable {}

@@ -1,0 +1,14 @@
+package io.massmap.format.internal.table;
+
+import io.massmap.format.internal.sort.SortSpace;
+import io.massmap.format.internal.store.Folder;
+
+/** Where a job that rewrites files runs. */
+public interface JobResources {
+  Folder folder();
+
+  PartOpener files();
+
+  /** Returns memory and disk for one builder. */
+  SortSpace newSpace();
+}
