@@ -1,5 +1,6 @@
 package io.massmap.spark;
 
+import io.massmap.spark.internal.SessionRules;
 import io.massmap.spark.internal.shim.SparkSupport;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -24,7 +25,7 @@ public final class MassMapExtensions implements SparkSessionExtensionsProvider {
       whyNot = SparkSupport.whyNot();
     }
     if (!whyNot.isPresent()) {
-      SessionRules.addTo(extensions);
+      SessionRules.addTo(extensions, MassMapCatalog.class.getName());
     } else if (!WARNED.getAndSet(true)) {
       LoggerFactory.getLogger(MassMapExtensions.class).warn(whyNot.get());
     }

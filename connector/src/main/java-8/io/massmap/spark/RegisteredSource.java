@@ -130,7 +130,7 @@ abstract class RegisteredSource
 
   /** Only Spark 4 has this method. */
   public boolean supportsDataType(DataType type) {
-    return ((SourceProvider) source()).supportsDataType(type);
+    return ((Provider) source()).supportsDataType(type);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package io.massmap.spark;
 
 import io.massmap.spark.internal.catalog.Format;
-import io.massmap.spark.internal.catalog.NamedTables;
+import io.massmap.spark.internal.catalog.named.NamedTables;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.SinkProvider;
 import java.util.List;
@@ -10,7 +10,7 @@ import org.apache.spark.sql.execution.streaming.Sink;
 import org.apache.spark.sql.streaming.OutputMode;
 
 /** The data source behind {@code format("massmap")}. */
-public final class MassMapSource extends SourceProvider implements SinkProvider {
+public final class MassMapSource extends Provider implements SinkProvider {
 
   public MassMapSource() {
     super(Format.MASSMAP);

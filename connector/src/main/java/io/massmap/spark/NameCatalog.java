@@ -1,7 +1,7 @@
 package io.massmap.spark;
 
 import io.massmap.format.InvalidInputException;
-import io.massmap.spark.internal.catalog.NamedTables;
+import io.massmap.spark.internal.catalog.named.NamedTables;
 import io.massmap.spark.internal.option.Options;
 import java.util.List;
 import java.util.Map;

@@ -5,7 +5,7 @@ import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
 import io.massmap.format.Retention;
 import io.massmap.format.Synced;
-import io.massmap.spark.internal.catalog.NamedTables;
+import io.massmap.spark.internal.catalog.named.NamedTables;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.read.RowsScan;
 import io.massmap.spark.internal.write.Destination;

@@ -111,13 +111,13 @@ class SessionSetupTest extends SparkSuite {
 
   @Test
   void aRegisteredSourcePassesOnAllThatSparkAsks() throws NoSuchMethodException {
-    Map<RegisteredSource, SourceProvider> sources =
+    Map<RegisteredSource, Provider> sources =
         Map.of(
             new RegisteredSource.MassMap(), new MassMapSource(),
             new RegisteredSource.Vector(), new VectorSource(),
             new RegisteredSource.Odht(), new OdhtSource());
     for (RegisteredSource registered : sources.keySet()) {
-      SourceProvider source = sources.get(registered);
+      Provider source = sources.get(registered);
       assertThat(registered.shortName()).isEqualTo(source.shortName());
       for (Class<?> role : ClassUtils.getAllInterfaces(source.getClass())) {
         if (isSparks(role)) {

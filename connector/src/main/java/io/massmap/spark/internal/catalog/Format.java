@@ -161,12 +161,12 @@ public enum Format {
   }
 
   /** Opens a table of Spark's own catalog, with the options that choose a version, if any. */
-  Table load(CatalogTable entry, Map<String, String> ofRead) {
+  public Table load(CatalogTable entry, Map<String, String> ofRead) {
     PathTable table = named(entry, ofRead);
     return this == MASSMAP ? new KeyedTable(table, entry) : table;
   }
 
-  PathTable named(CatalogTable entry, Map<String, String> ofRead) {
+  public PathTable named(CatalogTable entry, Map<String, String> ofRead) {
     return PathTable.named(
         this,
         SparkCatalog.propertiesOf(entry),
@@ -184,7 +184,7 @@ public enum Format {
   }
 
   /** Refuses any option that a read does not know. */
-  Options checked(Map<String, String> values) {
+  public Options checked(Map<String, String> values) {
     Options options = new Options(values, readOptions());
     options.refuseProblems("Cannot read", List.of());
     return options;

@@ -36,7 +36,7 @@ import scala.Option;
  * each statement that does. Its own write methods serve {@code TRUNCATE}, sessions without that
  * rule, and the one kind of {@code save} that Spark 3.5 plans as a statement.
  */
-final class KeyedTable
+public final class KeyedTable
     implements SupportsRead,
         SupportsWrite,
         SupportsDeleteV2,
@@ -48,7 +48,7 @@ final class KeyedTable
   /** Null unless the catalog {@code massmap} has loaded it by its name. */
   private final @Nullable CatalogTable entry;
 
-  KeyedTable(PathTable table, @Nullable CatalogTable entry) {
+  public KeyedTable(PathTable table, @Nullable CatalogTable entry) {
     this.table = table;
     this.entry = entry;
   }

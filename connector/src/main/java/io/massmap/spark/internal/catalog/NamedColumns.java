@@ -19,12 +19,12 @@ import org.apache.spark.sql.types.StructType;
  * The columns of a named table. Its catalog's list gives their order, and may leave some out. The
  * files decide once they have changed under that list.
  */
-final class NamedColumns {
+public final class NamedColumns {
   /**
    * The property of a record whose list was not meant to leave any column out. Release 0.1.0 did
    * not set it.
    */
-  static final String SHOWS_ALL = "massmap.allColumns";
+  public static final String SHOWS_ALL = "massmap.allColumns";
 
   private NamedColumns() {}
 
@@ -82,7 +82,7 @@ final class NamedColumns {
   }
 
   /** The names of the listed columns that the files lack, or have with another type. */
-  static List<String> misfits(StructType listed, ColumnNames stored) {
+  public static List<String> misfits(StructType listed, ColumnNames stored) {
     return Arrays.stream(listed.fields())
         .filter(
             column -> stored.find(column.name()).filter(found -> isLike(column, found)).isEmpty())

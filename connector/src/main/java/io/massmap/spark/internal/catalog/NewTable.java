@@ -34,7 +34,7 @@ public final class NewTable implements StagedTable, SupportsWrite {
   private boolean isWritten;
 
   /** What differs between a table at a path and a named one. */
-  interface Owner {
+  public interface Owner {
     /** Is asked before anything is written, and may refuse. */
     WriteIntent intent();
 
@@ -51,7 +51,7 @@ public final class NewTable implements StagedTable, SupportsWrite {
     }
   }
 
-  NewTable(
+  public NewTable(
       String path,
       StructType schema,
       List<Transform> partitioning,
@@ -97,7 +97,7 @@ public final class NewTable implements StagedTable, SupportsWrite {
   }
 
   /** Adds the options of a stream whose {@code toTable} is creating the table. */
-  static Map<String, String> withStreamOptions(Map<String, String> properties) {
+  public static Map<String, String> withStreamOptions(Map<String, String> properties) {
     Map<String, String> ofStream = new HashMap<>(ToTableCall.options());
     ofStream
         .keySet()

@@ -10,11 +10,11 @@ import org.apache.spark.sql.connector.expressions.IdentityTransform;
 import org.apache.spark.sql.connector.expressions.Transform;
 
 /** A statement's {@code PARTITIONED BY}. */
-final class Partitioning {
+public final class Partitioning {
   private Partitioning() {}
 
   /** The option for the columns of some partition transforms, which must be plain. */
-  static Map<String, String> asOption(List<Transform> partitioning) {
+  public static Map<String, String> asOption(List<Transform> partitioning) {
     for (Transform transform : partitioning) {
       if (!(transform instanceof IdentityTransform)
           || transform.references()[0].fieldNames().length > 1) {
@@ -31,7 +31,7 @@ final class Partitioning {
   }
 
   /** The columns of partition transforms that {@link #asOption} accepts. */
-  static List<String> columnsOf(List<Transform> partitioning) {
+  public static List<String> columnsOf(List<Transform> partitioning) {
     return partitioning.stream()
         .map(transform -> transform.references()[0].fieldNames()[0])
         .toList();

@@ -45,7 +45,7 @@ import org.slf4j.LoggerFactory;
  * {@code .schema(...)}. It does not say which, and there may be no table yet, so then only a scan
  * needs it open.
  */
-final class PathTable implements SupportsRead, LoadedTable, Reloadable {
+public final class PathTable implements SupportsRead, LoadedTable, Reloadable {
   private static final Logger LOG = LoggerFactory.getLogger(PathTable.class);
 
   private final Format format;
@@ -126,7 +126,7 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
   /**
    * Returns this table at the version that a read's options choose, if it was loaded without them.
    */
-  Optional<PathTable> chosenBy(CaseInsensitiveStringMap ofRead) {
+  public Optional<PathTable> chosenBy(CaseInsensitiveStringMap ofRead) {
     Map<String, String> choice =
         Stream.of(Options.VERSION_AS_OF, Options.TIMESTAMP_AS_OF)
             .filter(ofRead::containsKey)
@@ -149,7 +149,7 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
   }
 
   /** The columns for a table that has no files yet. */
-  StructType declaredSchema() {
+  public StructType declaredSchema() {
     return declared == null
         ? schema.asNullable()
         : CharVarcharUtils.replaceCharVarcharWithStringInSchema(declared);
@@ -174,7 +174,7 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
   }
 
   /** The same, or nothing if there is no table with versions. */
-  Optional<HashManifest> manifest() {
+  public Optional<HashManifest> manifest() {
     ReadableTable table = opened;
     return table != null && table.source() instanceof HashTable source
         ? Optional.of(source.manifest())
@@ -201,7 +201,7 @@ final class PathTable implements SupportsRead, LoadedTable, Reloadable {
   }
 
   /** A named table has its columns and its key in a catalog, and no file until it gets rows. */
-  boolean isUnwritten() {
+  public boolean isUnwritten() {
     refuseIfLost();
     return mayBeUnwritten() && destination().isEmpty();
   }

@@ -28,40 +28,40 @@ import org.apache.spark.sql.types.StructType;
 import scala.Option;
 
 /** What Spark's own catalog knows of named tables. */
-final class SparkCatalog {
-  static final String NAME = "spark_catalog";
+public final class SparkCatalog {
+  public static final String NAME = "spark_catalog";
 
   private final SparkSession spark;
 
-  SparkCatalog(SparkSession spark) {
+  public SparkCatalog(SparkSession spark) {
     this.spark = spark;
   }
 
-  static Optional<Format> format(Option<String> provider) {
+  public static Optional<Format> format(Option<String> provider) {
     return Scala.optional(provider).flatMap(Format::named);
   }
 
-  static boolean isMassMap(Option<String> provider) {
+  public static boolean isMassMap(Option<String> provider) {
     return format(provider).equals(Optional.of(Format.MASSMAP));
   }
 
   /** Returns nothing for a table of another catalog. */
-  static Optional<TableIdentifier> nameOf(LogicalPlan target) {
+  public static Optional<TableIdentifier> nameOf(LogicalPlan target) {
     return target instanceof ResolvedIdentifier resolved && resolved.catalog().name().equals(NAME)
         ? Optional.of(nameOf(resolved.identifier()))
         : Optional.empty();
   }
 
-  static TableIdentifier nameOf(Identifier name) {
+  public static TableIdentifier nameOf(Identifier name) {
     return new TableIdentifier(name.name(), Option.apply(String.join(".", name.namespace())));
   }
 
-  static Identifier identifierOf(CatalogTable entry) {
+  public static Identifier identifierOf(CatalogTable entry) {
     return Identifier.of(new String[] {entry.database()}, entry.identifier().table());
   }
 
   /** The properties, with the options both bare and prefixed, and the path. */
-  static Map<String, String> propertiesOf(CatalogTable entry) {
+  public static Map<String, String> propertiesOf(CatalogTable entry) {
     Map<String, String> all = new HashMap<>();
     Scala.options(entry.storage().properties())
         .forEach(
@@ -91,7 +91,7 @@ final class SparkCatalog {
    * Finds the massmap table that a name in a statement stands for, if that is in Spark's own
    * catalog.
    */
-  Optional<CatalogTable> findOurs(List<String> name) {
+  public Optional<CatalogTable> findOurs(List<String> name) {
     return Catalyst.resolveName(spark, name)
         .filter(
             found ->
@@ -103,11 +103,11 @@ final class SparkCatalog {
   }
 
   /** The name by which the catalog {@code massmap} has the table. */
-  static List<String> inOurCatalog(TableIdentifier name) {
+  public static List<String> inOurCatalog(TableIdentifier name) {
     return List.of(Format.MASSMAP.shortName(), name.database().get(), name.table());
   }
 
-  boolean hasDatabase(String name) {
+  public boolean hasDatabase(String name) {
     return catalog().databaseExists(name);
   }
 
@@ -115,19 +115,19 @@ final class SparkCatalog {
    * Whether a table of any format has the name, even one that only an extension of the catalog
    * knows.
    */
-  boolean isTaken(Identifier name) {
+  public boolean isTaken(Identifier name) {
     return hasDatabase(name.namespace()[0])
         && (catalog().tableExists(nameOf(name))
             || ((TableCatalog) Catalyst.loadCatalog(spark, NAME)).tableExists(name));
   }
 
-  List<CatalogTable> list(String database) {
+  public List<CatalogTable> list(String database) {
     return Scala.list(
         call(() -> catalog().getTablesByName(catalog().listTables(database, "*", false))));
   }
 
   /** The folder may hold the table already. */
-  void add(CatalogTable entry) {
+  public void add(CatalogTable entry) {
     catalog().createTable(entry, false, false);
   }
 
@@ -136,7 +136,7 @@ final class SparkCatalog {
    * columns.
    */
   @SuppressWarnings("deprecation") // Only Spark 4.1 and later have its successor.
-  void update(CatalogTable entry) {
+  public void update(CatalogTable entry) {
     catalog().alterTable(entry);
     CatalogTable now = tableOrView(entry.identifier());
     if (!now.schema().equals(entry.schema())) {
@@ -153,7 +153,7 @@ final class SparkCatalog {
   }
 
   /** Spark's own {@code ALTER} would lose the comment, which it seeks among the properties. */
-  void changeProperties(CatalogTable entry, List<TableChange> changes) {
+  public void changeProperties(CatalogTable entry, List<TableChange> changes) {
     Stream<TableChange> comment =
         Scala.optional(entry.comment())
             .map(text -> TableChange.setProperty(TableCatalog.PROP_COMMENT, text))
@@ -168,16 +168,16 @@ final class SparkCatalog {
    * Forgets the relation that Spark keeps for a table, which has the options of the read that made
    * it.
    */
-  void forget(TableIdentifier name) {
+  public void forget(TableIdentifier name) {
     catalog().invalidateCachedTable(name);
   }
 
   /** The same catalog, without any extension of it. */
-  V2SessionCatalog asPlugin() {
+  public V2SessionCatalog asPlugin() {
     return new V2SessionCatalog(catalog());
   }
 
-  Optional<CatalogTable> find(TableIdentifier table) {
+  public Optional<CatalogTable> find(TableIdentifier table) {
     // An extension of the catalog may have names with no database, such as delta.`/path`.
     boolean hasDatabase =
         table.database().isEmpty() || catalog().databaseExists(table.database().get());
@@ -186,7 +186,7 @@ final class SparkCatalog {
         : Optional.empty();
   }
 
-  CatalogTable tableOrView(TableIdentifier name) {
+  public CatalogTable tableOrView(TableIdentifier name) {
     return call(() -> catalog().getTempViewOrPermanentTableMetadata(name));
   }
 
@@ -204,7 +204,7 @@ final class SparkCatalog {
   }
 
   /** As in Spark, only a relative location lies in the database's folder. */
-  String folderOf(TableIdentifier name, Option<String> location) {
+  public String folderOf(TableIdentifier name, Option<String> location) {
     if (location.isDefined() && new Path(location.get()).isAbsolute()) {
       return location.get();
     }

@@ -15,7 +15,7 @@ import org.apache.spark.sql.connector.catalog.TableCatalog;
  * The properties of a statement or a catalog, among which a table's options occur with a prefix
  * too.
  */
-record TableProperties(Map<String, String> all) {
+public record TableProperties(Map<String, String> all) {
   private static final Pattern HADOOP_SETTING = Pattern.compile("(fs|dfs|io|ipc|hadoop)\\..*");
   private static final List<String> OF_A_WRITE =
       Stream.of(
@@ -29,7 +29,7 @@ record TableProperties(Map<String, String> all) {
    * The options for the write that creates a table. A property that looks like a mistyped one is
    * refused there.
    */
-  Map<String, String> forCreating() {
+  public Map<String, String> forCreating() {
     Map<String, String> options = new HashMap<>();
     all.forEach(
         (name, value) -> {
@@ -62,7 +62,7 @@ record TableProperties(Map<String, String> all) {
    * The options of a named table. Other tools add properties of their own, which must not fail a
    * read.
    */
-  Map<String, String> forOpening(List<String> known) {
+  public Map<String, String> forOpening(List<String> known) {
     return only(
         name -> {
           if (name.contains(".")) {
@@ -77,7 +77,7 @@ record TableProperties(Map<String, String> all) {
   }
 
   /** Ours, and Hadoop's. */
-  Map<String, String> settings() {
+  public Map<String, String> settings() {
     return only(name -> Settings.exists(name) || HADOOP_SETTING.matcher(name).matches());
   }
 
@@ -94,7 +94,7 @@ record TableProperties(Map<String, String> all) {
   }
 
   /** Whether a named table that has files still takes an option from its catalog. */
-  static boolean mayChange(String option, TableDefinition stored) {
+  public static boolean mayChange(String option, TableDefinition stored) {
     return Options.OF_WRITES.stream().anyMatch(option::equalsIgnoreCase)
         || (option.equalsIgnoreCase(Options.PARTS) && !stored.fixedParts());
   }

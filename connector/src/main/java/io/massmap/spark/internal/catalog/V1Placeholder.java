@@ -1,6 +1,7 @@
 package io.massmap.spark.internal.catalog;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.spark.internal.catalog.named.NamedTableRule;
 import java.util.Map;
 import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.sources.BaseRelation;
@@ -11,7 +12,7 @@ import org.apache.spark.sql.types.StructType;
  * extension of its catalog. {@link NamedTableRule} replaces it at once.
  */
 public final class V1Placeholder extends BaseRelation {
-  final Map<String, String> options;
+  public final Map<String, String> options;
   private final SQLContext context;
   private final StructType schema;
 

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * A massmap table as the target of one statement. Its columns are the ones that new rows must fit:
  * nullable, unless they were declared NOT NULL.
  */
-final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2 {
+public final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2 {
   /** What any massmap table can do in a statement. */
   static final Set<TableCapability> CAPABILITIES =
       Set.of(
@@ -60,7 +60,7 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
   private List<StructField> added = List.of();
 
   /** Takes the statement's own options, and what is to run once it has been committed. */
-  WriteTarget(PathTable table, Map<String, String> ofStatement, Runnable afterCommit) {
+  public WriteTarget(PathTable table, Map<String, String> ofStatement, Runnable afterCommit) {
     this(table, table.destination().table(), ofStatement, afterCommit);
   }
 
@@ -107,7 +107,7 @@ final class WriteTarget implements SupportsRead, SupportsWrite, SupportsDeleteV2
     return stored == null ? append().definition() : stored;
   }
 
-  WriteRequest append() {
+  public WriteRequest append() {
     return request(options, WriteIntent.Kind.APPEND);
   }
 

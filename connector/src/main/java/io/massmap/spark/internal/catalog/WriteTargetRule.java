@@ -5,7 +5,7 @@ import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Plans;
 import io.massmap.spark.internal.shim.Scala;
-import io.massmap.spark.internal.write.StoreAssignment;
+import io.massmap.spark.internal.write.schema.StoreAssignment;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -163,7 +163,7 @@ public final class WriteTargetRule extends Rule<LogicalPlan> {
   }
 
   /** Finds the table under an alias, a view of all of it, or Spark's padding of CHAR columns. */
-  static Optional<DataSourceV2Relation> relationOf(LogicalPlan plan) {
+  public static Optional<DataSourceV2Relation> relationOf(LogicalPlan plan) {
     if (plan instanceof DataSourceV2Relation relation) {
       return Optional.of(relation);
     }

@@ -12,9 +12,9 @@ import org.slf4j.LoggerFactory;
  * A named table has no files until its first write. To tell that from a table whose files are gone,
  * Spark's catalog records where it has been written.
  */
-final class WrittenMark {
+public final class WrittenMark {
 
-  static final String WRITTEN_AT = "massmap.writtenAt";
+  public static final String WRITTEN_AT = "massmap.writtenAt";
   private static final Logger LOG = LoggerFactory.getLogger(WrittenMark.class);
 
   private WrittenMark() {}

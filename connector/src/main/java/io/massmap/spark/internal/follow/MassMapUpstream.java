@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.follow;
 
 import io.massmap.format.internal.table.Commit;
-import io.massmap.spark.internal.catalog.NamedTables;
+import io.massmap.spark.internal.catalog.named.NamedTables;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;

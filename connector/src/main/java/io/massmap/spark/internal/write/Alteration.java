@@ -8,6 +8,7 @@ import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.storage.Location;
+import io.massmap.spark.internal.write.schema.ColumnChanges;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;

@@ -7,6 +7,7 @@ import io.massmap.spark.internal.shim.Plans;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.shim.Sessions;
 import io.massmap.spark.internal.source.table.PartFunction;
+import io.massmap.spark.internal.write.task.ExportSpec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,9 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.Problem;
+import io.massmap.spark.internal.write.task.ExportSpec;
+import io.massmap.spark.internal.write.task.PartOutcome;
+import io.massmap.spark.internal.write.task.RowKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

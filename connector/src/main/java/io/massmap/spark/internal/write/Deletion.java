@@ -16,6 +16,7 @@ import io.massmap.spark.internal.read.RowFilter;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.source.table.Constraints;
 import io.massmap.spark.internal.source.table.Partitions;
+import io.massmap.spark.internal.write.task.TaskResources;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;

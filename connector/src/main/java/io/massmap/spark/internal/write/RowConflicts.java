@@ -8,6 +8,7 @@ import io.massmap.format.internal.table.Runs;
 import io.massmap.format.internal.table.TableFiles;
 import io.massmap.format.internal.table.commit.KeyConflicts;
 import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.write.task.PartFindings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -6,6 +6,7 @@ import io.massmap.format.internal.part.range.Splits;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.codec.RowEncoder;
 import io.massmap.spark.internal.codec.RowLayout;
+import io.massmap.spark.internal.write.task.TaskResults;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;

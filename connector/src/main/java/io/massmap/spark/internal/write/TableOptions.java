@@ -13,6 +13,7 @@ import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.option.Settings;
 import io.massmap.spark.internal.option.Spelling;
 import io.massmap.spark.internal.source.table.Constraints;
+import io.massmap.spark.internal.write.task.GreatestValue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -2,6 +2,7 @@ package io.massmap.spark.internal.write;
 
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.source.table.Constraints;
+import io.massmap.spark.internal.write.task.RowKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;

@@ -17,6 +17,8 @@ import io.massmap.spark.internal.read.MicroBatch;
 import io.massmap.spark.internal.read.RowFilter;
 import io.massmap.spark.internal.source.table.Constraints;
 import io.massmap.spark.internal.source.table.Partitions;
+import io.massmap.spark.internal.write.schema.Nullability;
+import io.massmap.spark.internal.write.task.GreatestValue;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -4,6 +4,7 @@ import io.massmap.format.internal.table.Nesting;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.shim.Sessions;
 import io.massmap.spark.internal.storage.Location;
+import io.massmap.spark.internal.write.task.RowKind;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;

@@ -15,7 +15,7 @@ import io.massmap.spark.internal.option.Spelling;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.write.Observations;
-import io.massmap.spark.internal.write.TaskResults;
+import io.massmap.spark.internal.write.task.TaskResults;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
