@@ -1,16 +1,15 @@
 package io.massmap.spark;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.spark.internal.plan.AsOfRules;
 import io.massmap.spark.internal.plan.TextAsOfJoin;
 import io.massmap.spark.internal.shim.Sessions;
-import io.massmap.spark.internal.shim.SparkTypes;
 import java.util.List;
 import java.util.Locale;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -90,8 +89,10 @@ public final class AsOf {
           "an as-of join is 'inner' or 'left'; choose one of those");
     }
     checkTolerance(leftRows.sparkSession());
+    AsOfRules.checkStreams(
+        leftRows.queryExecution().analyzed(), rightRows.queryExecution().analyzed());
     DataType type = rightRows.select(right).schema().fields()[0].dataType();
-    if (!(type instanceof BinaryType || SparkTypes.isBinaryString(type))) {
+    if (!TextAsOfJoin.isText(type)) {
       return Sessions.classic(leftRows)
           .joinAsOf(
               Sessions.classic(rightRows),

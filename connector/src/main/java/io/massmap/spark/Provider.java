@@ -1,12 +1,12 @@
 package io.massmap.spark;
 
+import io.massmap.format.internal.StorageException;
 import io.massmap.spark.internal.catalog.Format;
 import io.massmap.spark.internal.catalog.V1Placeholder;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.shim.SparkSupport;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
@@ -95,7 +95,7 @@ abstract class Provider
     try {
       format.save(data, mode, options);
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot export to " + options.get(Options.PATH), e);
+      throw new StorageException("Cannot export to " + options.get(Options.PATH), e);
     }
     return new BaseRelation() {
       @Override

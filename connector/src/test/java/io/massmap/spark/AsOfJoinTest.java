@@ -8,11 +8,14 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
 
 /** As-of joins, against Spark's own over Parquet. */
@@ -164,5 +167,93 @@ class AsOfJoinTest extends SparkSuite {
     table("words", range(30, "concat('é', id * 7) AS word"), "range=word", "parts=2");
     assertAsSpark(
         1, "SELECT * FROM trades ASOF JOIN #words MATCH_CONDITION (concat('é', n) > word)");
+  }
+
+  private void assertMarked(String condition, AsOf asOf) {
+    Dataset<Row> actual =
+        sql("SELECT * FROM trades LEFT JOIN #quotes ON sym = symbol AND " + condition);
+    Rows.assertSame(
+        condition,
+        actual,
+        asOf.join(trades, SPARK.table("reference_quotes"), expr("sym = symbol"), "left"));
+    assertThat(Plan.of(actual).lookup().toString()).contains("asOf=");
+  }
+
+  @Test
+  void aMarkedConditionMakesAJoinAnAsOfJoin() {
+    createQuotes();
+
+    assertMarked(
+        "massmap_asof(time >= at) AND at >= time - 12",
+        AsOf.backward(col("time"), col("at")).within(lit(12)));
+    assertMarked("massmap_asof(at > time)", AsOf.forward(col("time"), col("at")).strict());
+    assertMarked("massmap_nearest(at, time)", AsOf.nearest(col("time"), col("at")));
+    assertRowsAsSpark(
+        "SELECT n FROM trades WHERE n IN (SELECT n + bid FROM trades JOIN #quotes ON massmap_asof(at < time) AND sym = symbol)");
+  }
+
+  @Test
+  void aMarkedConditionTakesStrings() {
+    trades = parquet("trades", range(40, "id AS n", "0 AS sym", "string(id * 5) AS time"));
+    table("quotes", range(20, "0 AS symbol", "string(id * 10) AS at"), "key=symbol", "range=at");
+
+    assertMarked("massmap_asof(at < time)", AsOf.backward(col("time"), col("at")).strict());
+    assertMarked("massmap_asof(time <= at)", AsOf.forward(col("time"), col("at")));
+  }
+
+  @Test
+  void aMarkerThatMakesNoAsOfJoinIsRefused() {
+    range(1, "id AS time", "'a' AS word").createOrReplaceTempView("l");
+    range(1, "id AS at", "'a' AS text").createOrReplaceTempView("r");
+    Map.of(
+            "JOIN r ON massmap_asof(time >= at) OR true", "joined to the rest by AND",
+            "JOIN r WHERE massmap_asof(time >= at)", "joined to the rest by AND",
+            "FULL JOIN r ON massmap_asof(time >= at)", "found FULL OUTER",
+            "JOIN r ON massmap_asof(time = at)", "expected a comparison",
+            "JOIN r ON massmap_asof(time > 1)", "a column of the right side",
+            "JOIN r ON massmap_asof(time > at) AND massmap_nearest(time, at)", "only one",
+            "JOIN r ON massmap_nearest(time)", "number of arguments",
+            "JOIN r ON massmap_nearest(word, text)", "no distance")
+        .forEach(
+            (join, cause) ->
+                assertThat(refusal(() -> sql("SELECT * FROM l " + join))).as(join).contains(cause));
+  }
+
+  @Test
+  void aStreamIsJoinedByALookupOrRefused() throws Exception {
+    Dataset<Row> quotes = createQuotes();
+    Dataset<Row> stream = SPARK.readStream().schema(trades.schema()).parquet(path("trades"));
+    Column condition = expr("sym = symbol AND massmap_asof(time >= at)");
+
+    runToTheEnd(stream.join(quotes, condition));
+    Rows.assertSame(
+        "streamed",
+        SPARK.table("streamed"),
+        trades.join(SPARK.table("reference_quotes"), condition));
+
+    assertThat(refusal(() -> stream.join(SPARK.table("reference_quotes"), condition)))
+        .contains("not a range table");
+    assertThat(
+            refusal(
+                () ->
+                    AsOf.backward(col("at"), col("time")).join(quotes, stream, lit(true), "left")))
+        .contains("the right side is a stream");
+    assertThat(
+            refusal(
+                () ->
+                    runToTheEnd(
+                        stream.join(
+                            quotes, expr("sym = symbol AND massmap_asof(time >= at + bid)")))))
+        .contains("must run as a lookup", "first range column");
+  }
+
+  private void runToTheEnd(Dataset<Row> stream) throws Exception {
+    stream
+        .writeStream()
+        .format("memory")
+        .queryName("streamed")
+        .trigger(Trigger.AvailableNow())
+        .start()
+        .awaitTermination();
   }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.apache.logging.log4j.Level;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.memory.MemoryConsumer;
 import org.apache.spark.memory.MemoryMode;
@@ -152,7 +153,7 @@ class EncryptionTest extends SparkSuite {
     encrypt(true);
     assertThat(assertAsSpark(1, JOIN).toString()).contains("mode=routed");
     set(READ_MODE, "mapped");
-    try (Warnings warnings = new Warnings()) {
+    try (LogLines warnings = new LogLines(Level.WARN)) {
       assertThat(assertAsSpark(1, JOIN).metric(Plan.LOOKUP_JOIN, "rangesRead")).isPositive();
       assertAsSpark(0, "SELECT * FROM #t");
       assertThat(warnings.messages).singleElement().asString().contains("cache.allowUnencrypted");

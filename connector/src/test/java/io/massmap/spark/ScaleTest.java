@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.SerializationUtils;
+import org.apache.logging.log4j.Level;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.Dataset;
@@ -138,9 +139,16 @@ class ScaleTest extends SparkSuite {
           .isPositive();
     }
     set("spark.massmap.read.pageCacheBytes", "1g");
-    assertAsSpark(1, JOIN.formatted(600));
-    assertThat(assertAsSpark(1, JOIN.formatted(10)).metric(Plan.LOOKUP_JOIN, "rangesRead"))
-        .isZero();
+    try (LogLines log = new LogLines(Level.INFO)) {
+      assertAsSpark(1, JOIN.formatted(600));
+      assertThat(assertAsSpark(1, JOIN.formatted(10)).metric(Plan.LOOKUP_JOIN, "rangesRead"))
+          .isZero();
+      assertThat(log.messages)
+          .filteredOn(line -> line.startsWith("Read mode of " + part))
+          .singleElement()
+          .asString()
+          .contains("ranged -> mapped");
+    }
   }
 
   @Test
@@ -165,7 +173,10 @@ class ScaleTest extends SparkSuite {
             "SELECT v FROM range(0, %d, 1, 1) JOIN #t ON evicting(id) = k"
                 .formatted(RowLookup.BATCH_SIZE + 20));
 
-    assertThat(join.collectAsList()).hasSize(RowLookup.BATCH_SIZE + 20);
+    try (LogLines log = new LogLines(Level.INFO)) {
+      assertThat(join.collectAsList()).hasSize(RowLookup.BATCH_SIZE + 20);
+      assertThat(log.messages).anyMatch(line -> line.contains(part + ": mapped -> ranged"));
+    }
     assertThat(Plan.of(join).metric(Plan.LOOKUP_JOIN, "rangesRead")).isBetween(10L, 60L);
   }
 

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.commons.lang3.ClassUtils;
+import org.apache.logging.log4j.Level;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -89,7 +90,7 @@ class SessionSetupTest extends SparkSuite {
 
   @Test
   void anOldJavaRunsOtherQueriesAndRefusesOurs() {
-    try (Warnings warnings = new Warnings()) {
+    try (LogLines warnings = new LogLines(Level.WARN)) {
       inNewSession(
           new OldJava(),
           spark -> {
@@ -147,7 +148,7 @@ class SessionSetupTest extends SparkSuite {
 
   @Test
   void aSessionWithoutTheExtensionWarnsOnceAndStillWrites() {
-    try (Warnings warnings = new Warnings()) {
+    try (LogLines warnings = new LogLines(Level.WARN)) {
       assertThat(Rows.of(AnySource.join(AnySource.write("massmap", path("t"))))).hasSize(3);
       assertThat(warnings.messages).isEmpty();
       inNewSession(

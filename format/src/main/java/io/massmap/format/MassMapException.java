@@ -1,5 +1,8 @@
 package io.massmap.format;
 
+import io.massmap.format.internal.python.PythonTraces;
+import java.io.PrintWriter;
+
 /** The base of every error that massmap reports on purpose. */
 public class MassMapException extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -10,5 +13,13 @@ public class MassMapException extends RuntimeException {
 
   public MassMapException(String message, Throwable cause) {
     super(message, cause);
+  }
+
+  /** Prints the stack trace, except to PySpark, which gets only the messages. */
+  @Override
+  public void printStackTrace(PrintWriter out) {
+    if (!PythonTraces.printShort(this, out)) {
+      super.printStackTrace(out);
+    }
   }
 }

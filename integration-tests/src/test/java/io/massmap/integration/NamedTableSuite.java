@@ -76,9 +76,7 @@ abstract class NamedTableSuite extends NeighbourSuite {
         .containsExactly("k", "v", "p");
     MassMapTable.forName(spark, name).rollback(1);
     assertThat(run("SELECT v FROM " + name)).hasSize(3);
-    if (isSpark4()) {
-      assertThat(run("CALL massmap.tag('%s', 'x')".formatted(name))).containsExactly("[11]");
-    }
+    assertThat(run("CALL massmap.tag('%s', 'x')".formatted(name))).containsExactly("[11]");
     run("DROP TABLE " + name);
     assertThat(folder.resolve("d/t")).doesNotExist();
   }

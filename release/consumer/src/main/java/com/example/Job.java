@@ -45,9 +45,7 @@ public final class Job {
       expect(spark, JOIN.formatted(table), "[99,5948]");
     }
     expect(spark, JOIN.formatted(table + " VERSION AS OF 1"), "[100,4950]");
-    if (!spark.version().startsWith("3.")) {
-      expect(spark, "CALL massmap.compact('" + path + "')", "[4]");
-    }
+    expect(spark, "CALL massmap.compact('" + path + "')", "[4]");
   }
 
   private static void changeByName(SparkSession spark, Dataset<Row> rows, String folder) {

@@ -8,10 +8,13 @@ import io.massmap.spark.internal.catalog.named.NameRedirect;
 import io.massmap.spark.internal.catalog.named.NamedTableCheck;
 import io.massmap.spark.internal.catalog.named.NamedTableRule;
 import io.massmap.spark.internal.plan.ArrayRowsRule;
+import io.massmap.spark.internal.plan.AsOfMarker;
 import io.massmap.spark.internal.plan.AsOfRules;
 import io.massmap.spark.internal.plan.LookupJoinStrategy;
 import io.massmap.spark.internal.plan.LookupRewriteRule;
+import io.massmap.spark.internal.plan.MarkedJoins;
 import io.massmap.spark.internal.plan.ProbeInputRule;
+import io.massmap.spark.internal.procedure.Calls;
 import io.massmap.spark.internal.read.MicroBatchRule;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Sessions;
@@ -30,6 +33,8 @@ public final class SessionRules {
     extensions.injectColumnar(session -> new ArrayRowsRule());
     extensions.injectColumnar(session -> new ProbeInputRule());
     extensions.injectPreCBORule(session -> new MicroBatchRule());
+    AsOfMarker.addTo(extensions);
+    extensions.injectPlanNormalizationRule(MarkedJoins::new);
     extensions.injectPlanNormalizationRule(session -> new AsOfRules.Hold());
     extensions.injectOptimizerRule(session -> new AsOfRules.Simplify());
     extensions.injectPreCBORule(AsOfRules.Release::new);
@@ -39,6 +44,7 @@ public final class SessionRules {
         session ->
             plan -> {
               new NamedTableCheck(session).check(plan);
+              new MarkedJoins(session).check(plan);
               return BoxedUnit.UNIT;
             });
     Sessions.beforeResolution(extensions, session -> new StatementOptionsRule());
@@ -51,6 +57,7 @@ public final class SessionRules {
           return new NamedTableRule(session);
         });
     extensions.injectResolutionRule(session -> new WriteTargetRule());
+    Calls.addTo(extensions);
   }
 
   /** A catalog that has been loaded stays, even if {@code RESET} removes its setting. */

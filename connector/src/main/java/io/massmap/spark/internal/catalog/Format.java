@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.catalog;
 
+import io.massmap.format.internal.StorageException;
 import io.massmap.format.internal.odht.OdhtHash;
 import io.massmap.format.internal.table.HashManifest;
 import io.massmap.spark.internal.option.Options;
@@ -19,7 +20,6 @@ import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.write.WriteIntent;
 import io.massmap.spark.internal.write.WriteRequest;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -140,7 +140,7 @@ public enum Format {
     try {
       return open(new GivenPath(SparkSession.active(), options), options);
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot read " + options.path().orElseThrow(), e);
+      throw new StorageException("Cannot read " + options.path().orElseThrow(), e);
     }
   }
 

@@ -21,16 +21,6 @@ public interface LookupScan extends Scan {
   /** Why lookups in the table cannot stand in for this scan, if they cannot. */
   Optional<String> whyNoLookup();
 
-  /**
-   * Puts in the scan's description, and so in {@code EXPLAIN}, why a join does not look it up.
-   *
-   * @return whether that is news, since Spark plans one join several times
-   */
-  boolean explainFallback(String reason);
-
-  /**
-   * The same for an as-of join. It outranks the reason of the plain join that Spark plans in its
-   * place.
-   */
-  void explainAsOfFallback(String reason);
+  /** What the planner has chosen for a join against this scan. */
+  PlanChoice planChoice();
 }

@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.plan;
 
+import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.lookup.LookupScan;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.shim.Catalyst;
@@ -14,6 +15,7 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.PlanExpression;
 import org.apache.spark.sql.catalyst.expressions.PythonUDF;
+import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
 import org.apache.spark.sql.catalyst.plans.logical.AsOfJoin;
 import org.apache.spark.sql.catalyst.plans.logical.CTERelationDef;
 import org.apache.spark.sql.catalyst.plans.logical.CTERelationRef;
@@ -29,6 +31,35 @@ import org.apache.spark.sql.execution.datasources.v2.DataSourceV2ScanRelation;
 /** Takes as-of joins against range tables from Spark, and gives back those that are no lookups. */
 public final class AsOfRules {
   private AsOfRules() {}
+
+  /**
+   * Refuses the streams that no lookup could join. Spark's own plan has an aggregate over them,
+   * which would keep its state from batch to batch.
+   */
+  public static void checkStreams(LogicalPlan left, LogicalPlan right) {
+    if (right.isStreaming()) {
+      throw new InvalidInputException(
+          "as-of join", "the right side is a stream; write it to a range table, and join that");
+    }
+    if (left.isStreaming() && !Hold.readsRangeTable(right, Set.of())) {
+      throw streamNeedsLookup("the right side is not a range table");
+    }
+  }
+
+  private static InvalidInputException streamNeedsLookup(String reason) {
+    return new InvalidInputException(
+        "as-of join",
+        "on a stream it must run as a lookup, but "
+            + reason
+            + "; change that, or join inside foreachBatch");
+  }
+
+  private static int streamingAggregates(LogicalPlan plan) {
+    return (plan instanceof Aggregate && plan.isStreaming() ? 1 : 0)
+        + Scala.<LogicalPlan>list(plan.children()).stream()
+            .mapToInt(AsOfRules::streamingAggregates)
+            .sum();
+  }
 
   /** Runs after the analyzer, whose plan stays Spark's own, and before the optimizer. */
   public static final class Hold extends Rule<LogicalPlan> {
@@ -151,11 +182,14 @@ public final class AsOfRules {
             .execute(new Subquery(join.toSpark(), false))
             .children()
             .head();
+    if (streamingAggregates(sparks) > streamingAggregates(join)) {
+      throw streamNeedsLookup(reason);
+    }
     for (LogicalPlan leaf : Scala.<LogicalPlan>list(sparks.collectLeaves())) {
       if (leaf instanceof DataSourceV2ScanRelation relation
           && relation.scan() instanceof LookupScan scan
           && !scan.table().rangeColumns().isEmpty()) {
-        scan.explainAsOfFallback(reason);
+        scan.planChoice().noAsOfLookup(scan.table(), reason);
       }
     }
     List<NamedExpression> columns = new ArrayList<>();

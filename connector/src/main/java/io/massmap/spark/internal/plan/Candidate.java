@@ -131,6 +131,7 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan, @Nullable AsO
       LookupMode mode,
       List<Attribute> output,
       Function<LogicalPlan, SparkPlan> planLater) {
+    scan.planChoice().lookup(scan.table(), mode);
     TableSide table = match.table;
     List<Expression> conditions = match.key.remaining();
     Attribute matched =

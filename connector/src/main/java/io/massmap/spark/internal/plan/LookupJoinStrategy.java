@@ -23,8 +23,6 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.SparkStrategy;
 import org.apache.spark.sql.execution.adaptive.BroadcastQueryStageExec;
 import org.apache.spark.sql.execution.adaptive.LogicalQueryStage;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import scala.Option;
 
 /**
@@ -32,7 +30,6 @@ import scala.Option;
  * join is left to Spark, with the reason in the log and in the description of the table's scan.
  */
 public final class LookupJoinStrategy extends SparkStrategy implements LookupPlanner {
-  private static final Logger LOG = LoggerFactory.getLogger(LookupJoinStrategy.class);
 
   /** Marks a join that this strategy has given a broadcast hint, for Spark to obey. */
   private static final TreeNodeTag<Boolean> FOR_SPARK = new TreeNodeTag<>("massmap.forSpark");
@@ -130,8 +127,6 @@ public final class LookupJoinStrategy extends SparkStrategy implements LookupPla
   }
 
   private static void explain(LookupScan scan, String reason) {
-    if (scan.explainFallback(reason)) {
-      LOG.info("No lookup join against {}: {}", scan.table(), reason);
-    }
+    scan.planChoice().noLookup(scan.table(), reason);
   }
 }

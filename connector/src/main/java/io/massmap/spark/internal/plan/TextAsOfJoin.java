@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.lit;
 import io.massmap.spark.internal.shim.Plans;
 import io.massmap.spark.internal.shim.Scala;
 import io.massmap.spark.internal.shim.Sessions;
+import io.massmap.spark.internal.shim.SparkTypes;
 import java.util.List;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -18,6 +19,8 @@ import org.apache.spark.sql.catalyst.expressions.LessThanOrEqual;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.StringTranslate;
 import org.apache.spark.sql.catalyst.plans.logical.AsOfJoin;
+import org.apache.spark.sql.types.BinaryType;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.unsafe.types.UTF8String;
 import scala.Option;
@@ -25,6 +28,10 @@ import scala.Option;
 /** Builds Spark's as-of join for strings and binaries, which its own method cannot subtract. */
 public final class TextAsOfJoin {
   private TextAsOfJoin() {}
+
+  public static boolean isText(DataType type) {
+    return type instanceof BinaryType || SparkTypes.isBinaryString(type);
+  }
 
   /**
    * Takes a comparison of a left column with a right one, by {@code <}, {@code <=}, {@code >} or
@@ -48,21 +55,23 @@ public final class TextAsOfJoin {
                 .queryExecution()
                 .analyzed();
     And both = (And) draft.condition().get();
-    Expression value = both.left().children().last();
+    return Sessions.dataset(
+        left.sparkSession(), ordered(draft, both.left(), Option.apply(both.right())));
+  }
+
+  /**
+   * Returns a join by two constants with a real comparison, whose second operand is the right
+   * side's.
+   */
+  static AsOfJoin ordered(AsOfJoin draft, Expression comparison, Option<Expression> condition) {
+    Expression value = comparison.children().last();
     Expression order =
-        both.left() instanceof LessThan || both.left() instanceof LessThanOrEqual
+        comparison instanceof LessThan || comparison instanceof LessThanOrEqual
             ? value
             : reversed(value);
-    return Sessions.dataset(
-        left.sparkSession(),
+    return (AsOfJoin)
         Plans.copy(
-            draft,
-            draft.left(),
-            draft.right(),
-            both.left(),
-            Option.apply(both.right()),
-            draft.joinType(),
-            order));
+            draft, draft.left(), draft.right(), comparison, condition, draft.joinType(), order);
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.read;
 
+import io.massmap.format.internal.StorageException;
 import io.massmap.format.internal.table.History;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
@@ -10,7 +11,6 @@ import io.massmap.spark.internal.cache.LoadedTable;
 import io.massmap.spark.internal.cache.Reloadable;
 import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -83,7 +83,7 @@ public final class HistoryTable implements SupportsRead, LoadedTable, Reloadable
             History.of(new ManifestLog(location.folder()), Manifest.class).describe();
         return new RowsScan(SCHEMA, versions.stream().map(HistoryTable::row).toList(), name());
       } catch (IOException e) {
-        throw new UncheckedIOException("Cannot read the " + name(), e);
+        throw new StorageException("Cannot read the " + name(), e);
       }
     };
   }

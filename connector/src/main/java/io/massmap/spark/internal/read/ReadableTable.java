@@ -1,10 +1,10 @@
 package io.massmap.spark.internal.read;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.StorageException;
 import io.massmap.spark.internal.option.ColumnNames;
 import io.massmap.spark.internal.option.Settings;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -111,7 +111,7 @@ public final class ReadableTable implements Table, SupportsRead {
     try {
       now = current.open(MicroBatch.ofScan(options));
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot read " + source, e);
+      throw new StorageException("Cannot read " + source, e);
     }
     checkFits(now, source.schema());
     Settings.check(options);

@@ -20,11 +20,10 @@ final class SetupWarnings {
     if (!spark.sessionState().planner().strategies().exists(LookupPlanner.class::isInstance)
         && settings.isLookupJoinEnabled()) {
       warn(
-          "Joins against massmap tables are not lookups in this session, but scan the table. Spark"
-              + " loads extensions only when it creates a session, and this one was created"
-              + " without massmap's, as happens when the jar comes later by ADD JAR. Start the"
-              + " application with the jar in --jars or spark.jars, and get the session from"
-              + " SparkSession.builder().");
+          "Joins against massmap tables are not lookups in this session, but scan the table: the"
+              + " session was created without massmap's extension. Start the application with the"
+              + " jar in --jars or spark.jars, since ADD JAR comes too late. On PySpark 3.5, also set"
+              + " spark.sql.extensions=io.massmap.spark.MassMapExtensions.");
     }
     ReadSettings reading = settings.forReading();
     if (reading.mode() == ReadSettings.Mode.MAPPED

@@ -3,6 +3,7 @@ package io.massmap.spark.internal.read;
 import io.massmap.format.internal.lookup.RangeRouter;
 import io.massmap.spark.internal.lookup.JoinTable;
 import io.massmap.spark.internal.lookup.LookupScan;
+import io.massmap.spark.internal.lookup.PlanChoice;
 import io.massmap.spark.internal.lookup.RangeQuery;
 import io.massmap.spark.internal.lookup.RowLookup;
 import io.massmap.spark.internal.option.Settings;
@@ -43,9 +44,7 @@ final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
   private final CustomMetric[] metrics = ScanMetric.all(SparkSession.active());
 
   /** A scan belongs to one plan, so a note about that plan can live here. */
-  private volatile String fallbackNote = "";
-
-  private volatile String asOfNote = "";
+  private final PlanChoice planChoice = new PlanChoice();
 
   SourceScan(
       Source source,
@@ -86,15 +85,8 @@ final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
   }
 
   @Override
-  public boolean explainFallback(String reason) {
-    String before = fallbackNote;
-    fallbackNote = ", no lookup join: " + reason;
-    return !fallbackNote.equals(before);
-  }
-
-  @Override
-  public void explainAsOfFallback(String reason) {
-    asOfNote = ", no as-of lookup: " + reason;
+  public PlanChoice planChoice() {
+    return planChoice;
   }
 
   @Override
@@ -108,7 +100,7 @@ final class SourceScan implements LookupScan, Batch, SupportsReportStatistics {
                         + rows.size())
             .orElse("")
         + (limit.isPresent() ? ", limit: " + limit.getAsInt() : "")
-        + (asOfNote.isEmpty() ? fallbackNote : asOfNote);
+        + planChoice.note();
   }
 
   @Override

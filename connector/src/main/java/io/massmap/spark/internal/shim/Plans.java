@@ -12,6 +12,7 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.logical.AppendData$;
 import org.apache.spark.sql.catalyst.plans.logical.Assignment;
+import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.MergeIntoTable;
 import org.apache.spark.sql.catalyst.plans.logical.Sort$;
@@ -34,6 +35,11 @@ public final class Plans {
 
   public static void run(SparkSession spark, LogicalPlan command) {
     spark.sessionState().executePlan(command, CommandExecutionMode.ALL()).assertCommandExecuted();
+  }
+
+  /** A relation with a plan's columns and no rows. */
+  public static LogicalPlan noRows(LogicalPlan plan) {
+    return LocalRelation.fromExternalRows(plan.output(), Scala.seq(List.of()));
   }
 
   /** A table that no catalog knows. */

@@ -1,11 +1,11 @@
 package io.massmap.spark.internal.storage;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.StorageException;
 import io.massmap.spark.internal.option.Options;
 import io.massmap.spark.internal.option.Settings;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,7 +47,7 @@ public final class GivenPath {
     try {
       return new GivenPath(spark, options).asFolder();
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot reach " + options.path().orElseThrow(), e);
+      throw new StorageException("Cannot reach " + options.path().orElseThrow(), e);
     }
   }
 

@@ -1,13 +1,14 @@
 package io.massmap.spark.internal.storage;
 
+import io.massmap.format.internal.StorageException;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.HadoopFolder;
 import io.massmap.format.internal.store.LocalFolder;
+import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.spark.internal.option.Settings;
 import java.io.IOException;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
@@ -17,10 +18,13 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A table's folder, with the Hadoop settings that an executor needs to reach it. */
 public final class Location implements Serializable {
   private static final long serialVersionUID = 1;
+  private static final Logger LOG = LoggerFactory.getLogger(Location.class);
 
   private final String name;
   private final URI uri;
@@ -72,18 +76,29 @@ public final class Location implements Serializable {
 
   /** The table's manifests, for a session that may commit to them. */
   public ManifestLog log(SparkSession spark) {
-    return new ManifestLog(folder(), settings(spark).isSingleWriter());
+    return new ManifestLog(folder(), settings(spark).isSingleWriter(), this::logCommit);
   }
 
   public Settings settings(SparkSession spark) {
     return new Settings(spark.sessionState().conf(), settings);
   }
 
+  private void logCommit(Manifest version) {
+    LOG.info(
+        "Committed version {} of {}: {}, {} stored rows, {} files, {} bytes",
+        version.version(),
+        name,
+        version.commit().operation(),
+        version.rows(),
+        version.files().size(),
+        version.bytes());
+  }
+
   private static Folder folder(Path path, Configuration configuration) {
     try {
       return HadoopFolder.of(path, configuration);
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot reach the file system of " + path.getName(), e);
+      throw new StorageException("Cannot reach the file system of " + path.getName(), e);
     }
   }
 

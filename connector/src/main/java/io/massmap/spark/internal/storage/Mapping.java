@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,9 @@ final class Mapping<T> {
   private volatile long trustedUntil = System.nanoTime();
   private volatile boolean wasLoaded;
   private @Nullable T reader;
+
+  /** Whether the last lookups read the mapping, and not ranges. Null before any. */
+  private final AtomicReference<@Nullable Boolean> wasUsed = new AtomicReference<>();
 
   /** The last version of its table that had it. */
   volatile int version;
@@ -99,6 +103,11 @@ final class Mapping<T> {
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + identity.path, e);
     }
+  }
+
+  /** Records whether lookups read the mapping, and returns whether that is a change. */
+  boolean noteUse(boolean isUsed) {
+    return Objects.equals(wasUsed.getAndSet(isUsed), !isUsed);
   }
 
   /** Another file under the same name leaves the mapped one whole. */

@@ -13,6 +13,8 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One task's way to one file. It moves from ranged reads of a remote file to a copy on the disk,
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * much as reading the whole file, which never costs more than twice the better choice.
  */
 final class OpenFile<T> implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(OpenFile.class);
+
   /** A request to HDFS takes about as long as copying this many bytes. */
   static final long COST_OF_A_REQUEST = 256 << 10;
 
@@ -60,6 +64,13 @@ final class OpenFile<T> implements AutoCloseable {
         closeRanged();
         isMapped = true;
         reader = mapping.reader(bytes -> file.read(bytes, task.folder()));
+      }
+      if (mapping != null && !isScan && mapping.noteUse(isMapped)) {
+        LOG.info(
+            isMapped
+                ? "Read mode of {}: ranged -> mapped, since it is now in the page cache"
+                : "Read mode of {}: mapped -> ranged, since it has left the page cache",
+            onDisk);
       }
     }
     if (reader == null) {
@@ -145,6 +156,12 @@ final class OpenFile<T> implements AutoCloseable {
 
   private void useCopy(CachedCopy found) {
     copy = found;
+    if (found.wasFetched()) {
+      LOG.info(
+          "Read mode of {}: remote -> cached, at {}",
+          task.folder().locationOf(file.name()),
+          found.path());
+    }
     task.counts().add(ReadMetric.CACHE_HITS, found.wasFetched() ? 0 : 1);
     closeRanged();
     map(found.path(), found::map);

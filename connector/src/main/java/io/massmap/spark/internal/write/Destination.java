@@ -1,6 +1,7 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.Problem;
+import io.massmap.format.internal.StorageException;
 import io.massmap.format.internal.table.Manifest;
 import io.massmap.format.internal.table.ManifestLog;
 import io.massmap.format.internal.table.TableFiles;
@@ -9,7 +10,6 @@ import io.massmap.spark.internal.option.Spelling;
 import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,7 +37,7 @@ public record Destination<V extends Manifest>(
           ? new Destination<>(location, kind.cast(table), List.of())
           : new Destination<>(location, null, List.of("a " + table.kind() + " table"));
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot reach " + location, e);
+      throw new StorageException("Cannot reach " + location, e);
     }
   }
 
@@ -52,7 +52,7 @@ public record Destination<V extends Manifest>(
     try {
       return TableFiles.hasParts(location.folder());
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot reach " + location, e);
+      throw new StorageException("Cannot reach " + location, e);
     }
   }
 

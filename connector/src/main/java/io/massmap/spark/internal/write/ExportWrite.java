@@ -70,6 +70,12 @@ final class ExportWrite implements RequiresDistributionAndOrdering, BatchWrite {
     this.afterCommit = afterCommit;
   }
 
+  /** Spark logs this when a write is aborted. */
+  @Override
+  public String toString() {
+    return description();
+  }
+
   @Override
   public String description() {
     return "MassMapExport " + export.location();

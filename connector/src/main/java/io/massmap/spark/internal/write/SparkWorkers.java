@@ -1,5 +1,6 @@
 package io.massmap.spark.internal.write;
 
+import io.massmap.format.internal.StorageException;
 import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
@@ -16,7 +17,6 @@ import io.massmap.spark.internal.write.task.TaskResources;
 import io.massmap.spark.internal.write.task.TaskResults;
 import java.io.IOException;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.TaskContext;
@@ -67,7 +67,7 @@ public final class SparkWorkers implements Workers {
               try {
                 return result.add(run(task, new Executor(files)));
               } catch (IOException e) {
-                throw new UncheckedIOException("Cannot work on a part of " + location, e);
+                throw new StorageException("Cannot work on a part of " + location, e);
               }
             });
       }

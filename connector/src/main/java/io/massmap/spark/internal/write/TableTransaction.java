@@ -1,6 +1,7 @@
 package io.massmap.spark.internal.write;
 
 import io.massmap.format.CommitRefusedException;
+import io.massmap.format.internal.StorageException;
 import io.massmap.format.internal.table.HashManifest;
 import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.PartFile;
@@ -10,7 +11,6 @@ import io.massmap.format.internal.table.maintenance.Compaction;
 import io.massmap.spark.internal.cache.CachedTables;
 import io.massmap.spark.internal.storage.Location;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -44,7 +44,7 @@ final class TableTransaction {
     try {
       committed = transaction.commit(HashManifest.class, operation, change);
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot commit to " + location, e);
+      throw new StorageException("Cannot commit to " + location, e);
     }
     CachedTables.refresh(spark, location);
     return committed.stream().mapToLong(HashManifest::version).findAny();

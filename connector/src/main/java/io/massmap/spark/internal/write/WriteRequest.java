@@ -1,12 +1,12 @@
 package io.massmap.spark.internal.write;
 
+import io.massmap.format.internal.StorageException;
 import io.massmap.format.internal.table.Nesting;
 import io.massmap.format.internal.table.TableDefinition;
 import io.massmap.spark.internal.shim.Sessions;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.write.task.RowKind;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -100,7 +100,7 @@ public record WriteRequest(
     try {
       Nesting.checkNewTable(location.folder(), List.of());
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot reach " + location, e);
+      throw new StorageException("Cannot reach " + location, e);
     }
   }
 

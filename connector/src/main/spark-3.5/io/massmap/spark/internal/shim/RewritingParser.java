@@ -1,9 +1,7 @@
 package io.massmap.spark.internal.shim;
 
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.List;
+import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.sql.catalyst.parser.ParserInterface;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.SubqueryAlias;
@@ -13,20 +11,9 @@ import org.apache.spark.sql.execution.command.ExplainCommand;
 import scala.Tuple2;
 
 /** A parser that applies a rule to each statement that another has parsed. */
-record RewritingParser(ParserInterface parser, Rule<LogicalPlan> rule)
-    implements InvocationHandler {
-  static ParserInterface of(ParserInterface parser, Rule<LogicalPlan> rule) {
-    return (ParserInterface)
-        Proxy.newProxyInstance(
-            ParserInterface.class.getClassLoader(),
-            new Class<?>[] {ParserInterface.class},
-            new RewritingParser(parser, rule));
-  }
-
-  @Override
-  public Object invoke(Object proxy, Method method, Object[] arguments) {
-    Object parsed = Reflection.invoke(parser, method, arguments);
-    return method.getName().equals("parsePlan") ? rewrite((LogicalPlan) parsed) : parsed;
+record RewritingParser(ParserInterface parser, Rule<LogicalPlan> rule) {
+  LogicalPlan parse(String statement) throws ParseException {
+    return rewrite(parser.parsePlan(statement));
   }
 
   /** The queries of these two are not their children. */

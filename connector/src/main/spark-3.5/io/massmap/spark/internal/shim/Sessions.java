@@ -23,7 +23,9 @@ public final class Sessions {
    */
   public static void beforeResolution(
       SparkSessionExtensions extensions, Function<SparkSession, Rule<LogicalPlan>> rule) {
-    extensions.injectParser((session, parser) -> RewritingParser.of(parser, rule.apply(session)));
+    extensions.injectParser(
+        (session, parser) ->
+            StatementParser.of(parser, new RewritingParser(parser, rule.apply(session))::parse));
   }
 
   public static Dataset<Row> dataset(SparkSession session, LogicalPlan plan) {

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ public final class ManifestLog {
 
   private final Folder folder;
   private final boolean singleWriter;
+  private final Consumer<Manifest> onCommit;
   private volatile @Nullable Boolean isAtomic;
 
   public ManifestLog(Folder folder) {
@@ -37,12 +39,22 @@ public final class ManifestLog {
    *     apart
    */
   public ManifestLog(Folder folder, boolean singleWriter) {
+    this(folder, singleWriter, version -> {});
+  }
+
+  /** The same, with a listener for each version that is committed through this log. */
+  public ManifestLog(Folder folder, boolean singleWriter, Consumer<Manifest> onCommit) {
+    this.onCommit = onCommit;
     this.folder = folder;
     this.singleWriter = singleWriter;
   }
 
   public Folder folder() {
     return folder;
+  }
+
+  public void committed(Manifest version) {
+    onCommit.accept(version);
   }
 
   /** Refuses a file system on which a commit could replace another, unless none can race. */

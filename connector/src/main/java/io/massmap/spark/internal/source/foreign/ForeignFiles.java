@@ -1,6 +1,7 @@
 package io.massmap.spark.internal.source.foreign;
 
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.StorageException;
 import io.massmap.format.internal.bytes.Parallel;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
@@ -24,7 +25,6 @@ import io.massmap.spark.internal.storage.GivenPath;
 import io.massmap.spark.internal.storage.Location;
 import io.massmap.spark.internal.storage.OpenFiles;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -121,7 +121,7 @@ public record ForeignFiles(
           try {
             files[i] = ForeignFile.inspect(folder, listing.names().get(i));
           } catch (IOException e) {
-            throw new UncheckedIOException(
+            throw new StorageException(
                 "Cannot read " + folder.locationOf(listing.names().get(i)), e);
           }
         });

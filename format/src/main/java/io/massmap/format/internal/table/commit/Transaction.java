@@ -112,6 +112,7 @@ public final class Transaction {
     try {
       Optional<V> committed = publish(kind, operation, change);
       if (committed.isPresent()) {
+        log.committed(committed.get());
         committed.get().fileNames().forEach(staged::remove);
         discardStaged();
       }

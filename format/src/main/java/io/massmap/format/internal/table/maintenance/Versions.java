@@ -2,6 +2,7 @@ package io.massmap.format.internal.table.maintenance;
 
 import io.massmap.format.CommitRefusedException;
 import io.massmap.format.InvalidInputException;
+import io.massmap.format.internal.StorageException;
 import io.massmap.format.internal.bytes.Parallel;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.table.Commit;
@@ -13,7 +14,6 @@ import io.massmap.format.internal.table.Operation;
 import io.massmap.format.internal.table.TableFiles;
 import io.massmap.format.internal.table.commit.Transaction;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -122,7 +122,7 @@ public final class Versions {
     try {
       target.copy(log.folder(), name);
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot clone " + log.folder().locationOf(name), e);
+      throw new StorageException("Cannot clone " + log.folder().locationOf(name), e);
     }
   }
 

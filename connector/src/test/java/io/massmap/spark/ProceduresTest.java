@@ -1,17 +1,21 @@
 package io.massmap.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 
-class Spark4SqlTest extends SparkSuite {
+class ProceduresTest extends SparkSuite {
   private List<String> run(String statement) {
     return Rows.of(SPARK.sql(statement.replace("@", path("t"))));
   }
 
   @Test
-  void procedures() {
+  void eachProcedureRuns() {
     run("CREATE TABLE massmap.`@` USING massmap OPTIONS (key 'k') AS SELECT 1 AS k, 'a' AS v");
     run("INSERT INTO massmap.`@` VALUES (1, 'b')");
     assertThat(run("CALL massmap.compact('@')")).containsExactly("[3]");
@@ -33,5 +37,40 @@ class Spark4SqlTest extends SparkSuite {
         .containsExactly("[1, full, 7, 1, 0, this is the first read of the source]");
     assertThat(run("CALL massmap.sync('@3')")).containsExactly("[1, unchanged, 7, 0, 0, NULL]");
     assertThat(refusal(() -> run("CALL massmap.compcat('@')"))).contains("did you mean 'compact'");
+  }
+
+  @Test
+  void aCallMayHaveCommentsAndExpressionsAndRunsOnce() {
+    export("t", range(3, "id"), "key=id");
+
+    Dataset<Row> tagged =
+        SPARK.sql(
+            "-- nightly\n/* job */ call `massmap`.Tag('%s', name => concat('a', 1)) ;"
+                .formatted(path("t")));
+
+    assertThat(Rows.of(tagged.union(tagged))).containsExactly("[2]", "[2]");
+    assertThat(MassMapTable.forPath(SPARK, path("t")).version()).isEqualTo(2);
+    assertThat(run("SELECT count(*) FROM massmap.`@` VERSION AS OF 'a1'")).containsExactly("[3]");
+  }
+
+  @Test
+  void wrongArgumentsChangeNothing() {
+    export("t", range(3, "id"), "key=id");
+    Map.of(
+            "tag('@')", "name",
+            "tag('@', nmae => 'a')", "nmae",
+            "tag('@', 'a', name => 'b')", "name",
+            "tag(path => '@', 'a')", "positional",
+            "tag('@', 'a', 1, 2)", "parameters",
+            "tag('@', path)", "path",
+            "tag('@', NULL)", "it is null",
+            "expire('@', 7)", "INTERVAL")
+        .forEach(
+            (call, cause) ->
+                assertThatThrownBy(() -> run("CALL massmap." + call), call)
+                    .message()
+                    .containsIgnoringCase(cause));
+
+    assertThat(MassMapTable.forPath(SPARK, path("t")).version()).isEqualTo(1);
   }
 }

@@ -9,18 +9,18 @@ import org.apache.logging.log4j.core.appender.AbstractAppender;
 import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.config.Property;
 
-/** Collects the connector's warnings until it is closed. */
-final class Warnings extends AbstractAppender implements AutoCloseable {
+/** Collects what the connector logs at a level or above, until it is closed. */
+final class LogLines extends AbstractAppender implements AutoCloseable {
   private static final String LOGGERS = "io.massmap";
 
   final List<String> messages = new CopyOnWriteArrayList<>();
   private final LoggerContext context = LoggerContext.getContext(false);
 
-  Warnings() {
-    super("warnings", null, null, false, Property.EMPTY_ARRAY);
+  LogLines(Level level) {
+    super("lines", null, null, false, Property.EMPTY_ARRAY);
     start();
-    LoggerConfig loggers = new LoggerConfig(LOGGERS, Level.WARN, false);
-    loggers.addAppender(this, Level.WARN, null);
+    LoggerConfig loggers = new LoggerConfig(LOGGERS, level, false);
+    loggers.addAppender(this, level, null);
     context.getConfiguration().addLogger(LOGGERS, loggers);
     context.updateLoggers();
   }
