@@ -30,16 +30,13 @@ public final class Calls {
   }
 
   public static UnboundProcedure load(String name) {
-    return new Adapter(Procedures.named(name), Optional.empty());
+    return new Unbound(Procedures.named(name));
   }
 
   /**
-   * A procedure as Spark takes it.
-   *
-   * @param interval the type of the call's interval argument, if it has one
+   * This must not be a bound procedure too, or Spark may call it before it orders the arguments.
    */
-  private record Adapter(Procedure procedure, Optional<DataType> interval)
-      implements UnboundProcedure, BoundProcedure {
+  private record Unbound(Procedure procedure) implements UnboundProcedure {
     @Override
     public String name() {
       return procedure.name();
@@ -52,12 +49,29 @@ public final class Calls {
 
     @Override
     public BoundProcedure bind(StructType input) {
-      return new Adapter(
+      return new Bound(
           procedure,
           Arrays.stream(input.fields())
               .map(StructField::dataType)
               .filter(DayTimeIntervalType.class::isInstance)
               .findAny());
+    }
+  }
+
+  /**
+   * A procedure, fitted to one call.
+   *
+   * @param interval the type of the call's interval argument, if it has one
+   */
+  private record Bound(Procedure procedure, Optional<DataType> interval) implements BoundProcedure {
+    @Override
+    public String name() {
+      return procedure.name();
+    }
+
+    @Override
+    public String description() {
+      return procedure.description();
     }
 
     @Override
