@@ -35,8 +35,8 @@ public final class Markdown {
     return "## "
         + heading
         + "\n\n"
-        + line("Work", outcome, "Target", "Met", "massmap", "Beside", "Part", "Heap")
-        + line("---", "--:", "--:", "---", "---", "---", "---", "--:")
+        + line("Work", outcome, "massmap", "Peers", "Part", "Heap")
+        + line("---", "--:", "---", "---", "---", "--:")
         + rows
         + '\n';
   }
@@ -49,19 +49,10 @@ public final class Markdown {
                 line(
                     row.work(),
                     row.formatOutcome(),
-                    row.formatTarget(),
-                    verdict(row),
                     row.massmap().format(row.unit()),
                     row.formatPeers(),
                     '`' + result.part() + '`',
                     result.heap()));
-  }
-
-  private static String verdict(Measurement row) {
-    if (row.target() == null) {
-      return "";
-    }
-    return row.missesTarget() ? "**no**" : "yes";
   }
 
   private static String setups(List<Result> results) {

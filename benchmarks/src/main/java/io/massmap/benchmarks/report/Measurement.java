@@ -34,10 +34,11 @@ public record Measurement(
     return new Measurement(work, Kind.AMOUNT, target, unit, massmap, List.of());
   }
 
-  /** One line for the console. */
+  /** One line for the console, which is the only place that shows the target. */
   public String summary() {
     String line = work + ": " + massmap.format(unit);
-    return peers.isEmpty() ? line : line + "; " + formatPeers() + "; " + formatOutcome();
+    return (peers.isEmpty() ? line : line + "; " + formatPeers() + "; " + formatOutcome())
+        + formatTarget();
   }
 
   Optional<Series> bestPeer() {
@@ -60,8 +61,10 @@ public record Measurement(
     return format(outcome());
   }
 
-  String formatTarget() {
-    return target == null ? "" : (kind == Kind.SPEEDUP ? "≥ " : "≤ ") + format(target);
+  private String formatTarget() {
+    return target == null
+        ? ""
+        : " (%s the target of %s)".formatted(missesTarget() ? "misses" : "meets", format(target));
   }
 
   String formatPeers() {

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Takes chosen files out of Linux's page cache, which needs GNU dd but no privileges. */
+/** Eviction of chosen files from Linux's page cache, which needs GNU dd but no privileges. */
 final class PageCache {
 
   /** Checksum files and unused metadata are evicted too, but need not be read again. */

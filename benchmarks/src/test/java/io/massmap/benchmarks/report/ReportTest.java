@@ -51,7 +51,7 @@ class ReportTest {
   void targetIsAFloorOrACeiling(Kind kind, double target, double outcome, boolean missed) {
     Measurement row = row("Work", kind, target, 2, 8);
     assertThat(row.outcome()).isEqualTo(outcome);
-    assertThat(row.missesTarget()).isEqualTo(missed);
+    assertThat(row.summary()).contains(missed ? "(misses the target" : "(meets the target");
   }
 
   @Test
@@ -60,9 +60,9 @@ class ReportTest {
     assertThat(Markdown.render(List.of(result("join", SETUP, JOIN, tail))))
         .containsSubsequence(
             "## Speed",
-            "| Join | 6× | ≥ 5× | yes | 4 s (3–5) | fast 24 s (23–40), slow 30 s | `join` | 1g |",
+            "| Join | 6× | 4 s (3–5) | fast 24 s (23–40), slow 30 s | `join` | 1g |",
             "## Cost and growth",
-            "| Tail | 9 bytes | ≤ 8 bytes | **no** |",
+            "| Tail | 9 bytes | 9 bytes |",
             "Measured on 2 cores, build abc.");
   }
 
@@ -86,10 +86,16 @@ class ReportTest {
   }
 
   @Test
-  void chartIsXmlWithAProportionalBarForEachSpeedup() throws Exception {
+  void chartIsXmlWithAProportionalBarForEachChosenPart() throws Exception {
     Measurement loss = row("a < b & c", Kind.SPEEDUP, null, 2, 1);
     Measurement size = row("Size", Kind.COST, null, 2, 1);
-    byte[] svg = Chart.render(List.of(result("join", SETUP, JOIN, loss, size))).getBytes(UTF_8);
+    byte[] svg =
+        Chart.render(
+                List.of(
+                    result("join", SETUP, JOIN, loss),
+                    result("tpch", SETUP, size, loss),
+                    result("skew", SETUP, JOIN)))
+            .getBytes(UTF_8);
     NodeList bars =
         DocumentBuilderFactory.newDefaultInstance()
             .newDocumentBuilder()
