@@ -14,8 +14,9 @@ import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins each row to the one other row that is closest to it in some order, on Spark 3.5 and 4
- * alike. Against a range table, by its first range column, that is a lookup.
+ * An as-of join: each left row is joined to the closest right row. It runs as a lookup if the right
+ * side is a range table and the join is on its first range column. SQL and Python use the functions
+ * {@code massmap_asof} and {@code massmap_nearest} instead.
  *
  * <pre>{@code
  * AsOf.backward(trades.col("time"), quotes.col("at"))
@@ -42,18 +43,18 @@ public final class AsOf {
     this.tolerance = tolerance;
   }
 
-  /** Takes the last row whose {@code right} is at most the left row's {@code left}. */
+  /** Matches the last row whose {@code right} is at most the left row's {@code left}. */
   public static AsOf backward(Column left, Column right) {
     return new AsOf("backward", left, right, false, null);
   }
 
-  /** Takes the first row whose {@code right} is at least the left row's {@code left}. */
+  /** Matches the first row whose {@code right} is at least the left row's {@code left}. */
   public static AsOf forward(Column left, Column right) {
     return new AsOf("forward", left, right, false, null);
   }
 
   /**
-   * Takes the row whose {@code right} is nearest to the left row's {@code left}, on either side.
+   * Matches the row whose {@code right} is nearest to the left row's {@code left}, on either side.
    */
   public static AsOf nearest(Column left, Column right) {
     return new AsOf("nearest", left, right, false, null);
@@ -77,7 +78,7 @@ public final class AsOf {
    * @param condition what a pair of rows must also meet, such as equal keys; {@code lit(true)} for
    *     nothing
    * @param joinType {@code inner}, or {@code left} to keep the left rows that find none
-   * @throws InvalidInputException for another type of join, for a tolerance that is no constant,
+   * @throws InvalidInputException for another type of join, for a tolerance that is not a constant,
    *     and for a tolerance or the nearest row of strings or binaries
    */
   public Dataset<Row> join(
@@ -126,7 +127,7 @@ public final class AsOf {
         // Scala throws checked exceptions without declaring them.
         throw new InvalidInputException(
             "tolerance " + tolerance,
-            "it is no constant; give one, or put the limit in the join's condition");
+            "it is not a constant; give a constant, or put the limit in the join's condition");
       }
     }
   }

@@ -142,7 +142,7 @@ abstract class PathCatalog implements StagingTableCatalog {
   public boolean dropTable(Identifier table) {
     throw new InvalidInputException(
         "Cannot drop " + table.name(),
-        "no catalog holds it; delete its folder, or use DELETE FROM to empty it");
+        "it is a path, not a catalog table; delete its folder, or use DELETE FROM to empty it");
   }
 
   @Override

@@ -144,7 +144,7 @@ class AsOfJoinTest extends SparkSuite {
                         AsOf.forward(col("n"), col("symbol")).within(col("n")),
                         quotes -> quotes,
                         "left")))
-        .contains("no constant");
+        .contains("not a constant");
   }
 
   @Test

@@ -163,7 +163,7 @@ class ChangesModelTest extends SparkSuite {
     String text = statement.replace("@", name());
     if (expected.repeatsAKey()) {
       assertThat(refusal(() -> SPARK.sql(text)))
-          .containsAnyOf("another row keeps", "duplicate keys");
+          .containsAnyOf("another row already has", "duplicate keys");
     } else {
       commit(() -> SPARK.sql(text));
       model = expected;

@@ -52,7 +52,7 @@ class ColonPathsTest extends SparkSuite {
     assertThat(keysOf("{d:2,e}")).isEqualTo("[2][3]");
     assertThat(keysOf("{d:1/b,d:2/a:2}.massmap")).isEqualTo("[1][2]");
     assertThat(keysOf("?/\\[x\\].massmap")).isEqualTo("[3]");
-    assertThat(refusal(() -> keysOf("d:3/*"))).contains("there is nothing there");
+    assertThat(refusal(() -> keysOf("d:3/*"))).contains("does not exist");
     assertThat(messageOf(IOException.class, () -> keysOf("d:[1"))).contains("Illegal file pattern");
   }
 

@@ -79,7 +79,7 @@ class FollowTest extends StatementSuite {
   @Test
   void aTableWithRowsOfItsOwnIsLeftAlone() {
     export("t", sql("SELECT 1 AS k"), "key=k");
-    assertThat(refusal(table()::sync)).contains("follows no source");
-    assertThat(refusal(() -> table().follow("massmap_t", BY_K))).contains("rows of its own");
+    assertThat(refusal(table()::sync)).contains("not a copy");
+    assertThat(refusal(() -> table().follow("massmap_t", BY_K))).contains("already has rows");
   }
 }

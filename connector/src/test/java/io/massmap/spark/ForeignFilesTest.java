@@ -166,7 +166,7 @@ class ForeignFilesTest extends SparkSuite {
         .containsExactly("[NULL]", "[v]");
 
     converted("d/other.massmap", List.of("id"), "id string", Map.of("1", Map.of()));
-    assertThat(refusal(() -> load(path("d")))).contains("load them apart");
+    assertThat(refusal(() -> load(path("d")))).contains("load them separately");
     String broken = converted("broken.massmap", List.of("id"), "id double", Map.of("1", Map.of()));
     assertThat(refusal(() -> load(broken))).contains("convert it again");
   }

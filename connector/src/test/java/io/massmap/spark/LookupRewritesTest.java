@@ -104,9 +104,9 @@ class LookupRewritesTest extends SparkSuite {
         1,
         "SELECT * FROM p LEFT JOIN (SELECT k, sum(d), avg(v), count(v), first(v), min(d), sum(-0.0d * n), stddev(v) FROM #t GROUP BY k) ON x = k");
     assertLeftToSpark(
-        "Aggregate stands between", "SELECT id, (SELECT max(v) FROM #dup WHERE k = x) FROM p");
+        "Aggregate is between", "SELECT id, (SELECT max(v) FROM #dup WHERE k = x) FROM p");
     assertLeftToSpark(
-        "Aggregate stands between", "SELECT * FROM p JOIN (SELECT DISTINCT k FROM #dup) ON x = k");
+        "Aggregate is between", "SELECT * FROM p JOIN (SELECT DISTINCT k FROM #dup) ON x = k");
     assertLeftToSpark(
         "the aggregate collect_list",
         "SELECT id, (SELECT collect_list(v) FROM #t WHERE k = x) FROM p");
@@ -218,7 +218,7 @@ class LookupRewritesTest extends SparkSuite {
                 .named(Plan.LOOKUP_JOIN))
         .isEmpty();
     assertThat(plan.apply("p LEFT JOIN (SELECT * FROM #t WHERE snake(v)) ON x = k").toString())
-        .contains("no lookup join: BatchEvalPython stands between");
+        .contains("no lookup join: BatchEvalPython is between");
     assertThat(
             plan.apply("range(1000000) JOIN #t ON id = k WHERE snake(v)").named(Plan.LOOKUP_JOIN))
         .isEmpty();
@@ -227,11 +227,11 @@ class LookupRewritesTest extends SparkSuite {
   @Test
   void aUnionOrACacheIsGivenAsTheReason() {
     assertLeftToSpark(
-        "Union stands between",
+        "Union is between",
         "SELECT * FROM p JOIN (SELECT k FROM #t UNION ALL SELECT id FROM range(3)) ON x = k");
     Dataset<Row> cached = SPARK.table("massmap_t").cache();
     try {
-      assertLeftToSpark("a cache stands between", "SELECT * FROM p JOIN #t ON x = k");
+      assertLeftToSpark("a cache is between", "SELECT * FROM p JOIN #t ON x = k");
     } finally {
       cached.unpersist();
     }

@@ -52,7 +52,7 @@ class MappingsTest extends SparkSuite {
     Path part = parts("t").get(0);
     long length = (long) (kept * Files.size(part));
     assertThat(messageOf(DamagedFileException.class, () -> joinWhileCutting(part, length)))
-        .contains(part.toString(), "cut short");
+        .contains(part.toString(), "truncated");
   }
 
   @Test

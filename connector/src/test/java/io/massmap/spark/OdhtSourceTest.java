@@ -40,7 +40,7 @@ class OdhtSourceTest extends SparkSuite {
     assertThat(files("d")).hasSize(1);
     Files.writeString(folder.resolve("d/t.odht"), "someone else's data, of some length");
     assertThat(refusal(() -> save(range(1, "id"), "overwrite", "key=id")))
-        .contains("no mode replaces");
+        .contains("no save mode replaces");
   }
 
   @Test

@@ -102,7 +102,7 @@ class SaveModesTest extends SparkSuite {
     assertThat(refusal(() -> writer(misfit, "parts=3").mode("append").save(path("t"))))
         .contains(
             "option 'parts': this write cannot change it from 2 to 3",
-            "column 'k': the table has it",
+            "column 'k': it is missing",
             "column 'size': it is INT in the table and STRING in the new rows",
             "no column 'nmae'; did you mean 'name'?");
     Dataset<Row> twice = sql("VALUES (7, 'a', 1), (7, 'b', 1)").toDF("k", "name", "size");

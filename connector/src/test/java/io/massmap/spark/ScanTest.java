@@ -136,7 +136,7 @@ class ScanTest extends SparkSuite {
 
   @Test
   void aFolderThatIsNotATableIsNamed() throws IOException {
-    assertThat(refusal(() -> load(path("missing")))).contains(path("missing"), "nothing there");
+    assertThat(refusal(() -> load(path("missing")))).contains(path("missing"), "does not exist");
     assertThat(refusal(() -> load(folder.toString()))).contains("not a massmap table");
   }
 }

@@ -74,12 +74,12 @@ class StatementsTest extends StatementSuite {
         "CREATE TABLE @ PARTITIONED BY (p) OPTIONS (key 'k') AS SELECT * FROM VALUES (1, 'a', 'x'), (2, 'b', 'x'), (1, 'c', NULL) AS t(k, v, p)");
     run("UPDATE @ SET k = 3 - k WHERE p = 'x'");
     assertThat(refused("UPDATE @ SET p = NULL WHERE v = 'b'"))
-        .contains("another row keeps", "k = 1");
+        .contains("another row already has", "k = 1");
     assertThat(
             refused(
                 "MERGE INTO @ t USING (SELECT 1 AS k, 'd' AS v, string(NULL) AS p) s ON t.k = s.k AND t.p = s.p "
                     + UPSERT))
-        .contains("another row keeps");
+        .contains("another row already has");
     run("UPDATE @ SET p = 'y' WHERE p IS NULL");
     assertThat(run("TABLE @")).containsExactly("[1, b, x]", "[1, c, y]", "[2, a, x]");
   }
@@ -88,13 +88,14 @@ class StatementsTest extends StatementSuite {
   @ValueSource(strings = {"range 'k'", "key 'k', onDuplicate 'latest', orderBy 'v'"})
   void aKeyThatAnotherRowKeepsIsRefused(String options) throws IOException {
     create(options);
-    assertThat(refused("UPDATE @ SET k = 2 WHERE k = 1")).contains("another row keeps", "k = 2");
+    assertThat(refused("UPDATE @ SET k = 2 WHERE k = 1"))
+        .contains("another row already has", "k = 2");
     assertThat(refused("UPDATE @ SET k = 9")).contains("duplicate keys", "k = 9");
     assertThat(
             refused(
                 "MERGE INTO @ t USING (SELECT 1 AS k, 99 AS v) s ON t.k = s.k AND t.v = s.v "
                     + UPSERT))
-        .contains("another row keeps");
+        .contains("another row already has");
     run("UPDATE @ SET v = 0 WHERE k = 3");
     assertThat(run("TABLE @")).containsExactly("[1, 10]", "[2, 20]", "[3, 0]");
   }

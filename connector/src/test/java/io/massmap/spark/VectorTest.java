@@ -122,7 +122,7 @@ class VectorTest extends SparkSuite {
                         "index=i",
                         "value=v",
                         "prats=1")))
-        .contains("did you mean 'parts'", "no integer", "ARRAY<STRING>");
+        .contains("did you mean 'parts'", "not an integer", "ARRAY<STRING>");
   }
 
   @Test

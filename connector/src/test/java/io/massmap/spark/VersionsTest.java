@@ -88,13 +88,13 @@ class VersionsTest extends SparkSuite {
 
     assertThat(refusal(() -> read("label", "orders")))
         .contains("the label 'customers', and 'orders' was expected");
-    assertThat(refusal(() -> read("versionAsOf", 3))).contains("from 1 to 2");
+    assertThat(refusal(() -> read("versionAsOf", 3))).contains("are 1 to 2");
     assertThat(refusal(() -> read("versionAsOf", "frist"))).contains("tags are [first]");
     assertThat(refusal(() -> read("timestampAsOf", "soon"))).contains("not a time");
     assertThat(refusal(() -> read("tag", "first"))).contains("use versionAsOf");
     assertThat(refusal(() -> save("append", "(1, 'c')", "tag=first", "versionAsOf=1")))
         .contains("already names version 1", "roll back");
-    assertThat(refusal(() -> save("append", "(1, 'c')", "tag=12"))).contains("no number");
+    assertThat(refusal(() -> save("append", "(1, 'c')", "tag=12"))).contains("not a number");
   }
 
   @Test
@@ -103,9 +103,9 @@ class VersionsTest extends SparkSuite {
     Dataset<Row> loaded = load(path("t"));
     save("overwrite", "(2, 'b')");
     assertThat(maintenance().expire(NONE).versions()).containsExactly(1L);
-    assertThat(refusal(loaded::collectAsList)).contains("version 1", "has been removed");
-    assertThat(refusal(() -> read("versionAsOf", 1))).contains("has been removed");
-    assertThat(refusal(() -> maintenance().rollback(1))).contains("has been removed");
+    assertThat(refusal(loaded::collectAsList)).contains("version 1", "has expired");
+    assertThat(refusal(() -> read("versionAsOf", 1))).contains("has expired");
+    assertThat(refusal(() -> maintenance().rollback(1))).contains("has expired");
   }
 
   @Test

@@ -1,6 +1,6 @@
 package io.massmap.format;
 
-/** A commit certainly did not happen. The table is as it was, and the write can be run again. */
+/** A commit did not happen. The table is unchanged, and the write can be retried. */
 public final class CommitRefusedException extends MassMapException {
   private static final long serialVersionUID = 1;
 
@@ -12,10 +12,12 @@ public final class CommitRefusedException extends MassMapException {
     super(message, cause);
   }
 
-  /** For a write that another has made impossible. The reason completes "another writer". */
+  /**
+   * Returns the error for a conflict with another writer. The reason completes "another writer".
+   */
   public static CommitRefusedException conflict(String table, String reason) {
     return new CommitRefusedException(
-        "While this write to %s ran, another writer %s, so it was dropped. Run it again."
+        "While this write to %s ran, another writer %s, so it was not committed. Run it again."
             .formatted(table, reason));
   }
 }

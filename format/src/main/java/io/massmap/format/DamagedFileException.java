@@ -1,6 +1,6 @@
 package io.massmap.format;
 
-/** A file is missing or does not hold what was written. Reading it again will not help. */
+/** A file is missing or corrupt. Retrying the read will not help. */
 public final class DamagedFileException extends MassMapException {
   private static final long serialVersionUID = 1;
 

@@ -3,7 +3,7 @@ package io.massmap.format;
 import java.util.List;
 
 /**
- * What an expiry has removed or, in a dry run, would remove.
+ * The versions and files that an expiry deleted or, in a dry run, would delete.
  *
  * @param versions in order
  * @param files their names in the table's folder, manifests included

@@ -1,6 +1,6 @@
 package io.massmap.format;
 
-/** The caller's options, schema or data cannot be accepted. Nothing was published. */
+/** The options, schema or data are not valid. Nothing was committed. */
 public final class InvalidInputException extends MassMapException {
   private static final long serialVersionUID = 1;
 

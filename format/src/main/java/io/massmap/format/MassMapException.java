@@ -3,7 +3,7 @@ package io.massmap.format;
 import io.massmap.format.internal.python.PythonTraces;
 import java.io.PrintWriter;
 
-/** The base of every error that massmap reports on purpose. */
+/** The base class of massmap's exceptions. */
 public class MassMapException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * Which version of a table to open, and what to expect of it. Immutable: start from {@link
+ * Options for opening a table: its version and its expected label. Immutable: start from {@link
  * #defaults}, and each method returns a changed copy.
  */
 public final class OpenOptions {
@@ -47,7 +47,7 @@ public final class OpenOptions {
     return new OpenOptions(version, Optional.of(asOf), label, elementType, dimension);
   }
 
-  /** Refuses any version that has another label. */
+  /** Makes opening fail unless the version has this label. */
   public OpenOptions withLabel(String expected) {
     return new OpenOptions(version, time, Optional.of(expected), elementType, dimension);
   }
@@ -57,7 +57,7 @@ public final class OpenOptions {
    *
    * @param type {@code byte}, {@code ubyte}, {@code short}, {@code int}, {@code long}, {@code
    *     half}, {@code float} or {@code double}
-   * @param elements in each row, or 0 if a row is one number and no array
+   * @param elements in each row, or 0 if a row is a single number
    */
   public OpenOptions withRawVectors(String type, int elements) {
     return new OpenOptions(version, time, label, Optional.of(type), elements);

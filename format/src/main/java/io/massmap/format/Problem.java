@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A check that failed, what it found, and the checks inside it that failed.
+ * A validation error, with any errors nested in it.
  *
  * @param check what was checked, such as {@code option 'parts'}
  * @param detail what was found and what to do about it; empty if the inner checks say it all

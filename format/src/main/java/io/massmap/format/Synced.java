@@ -3,7 +3,7 @@ package io.massmap.format;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What bringing a copy up to date with its source has done.
+ * The result of {@code follow} or {@code sync}.
  *
  * @param version the copy's newest version
  * @param sourceVersion the source's version or snapshot id; null if it has none

@@ -1,6 +1,6 @@
 package io.massmap.format;
 
-/** A file may well be sound, but it needs something that this release does not have. */
+/** A file needs a format version or a feature that this release does not support. */
 public final class UnsupportedFormatException extends MassMapException {
   private static final long serialVersionUID = 1;
 
@@ -8,7 +8,7 @@ public final class UnsupportedFormatException extends MassMapException {
     super(message);
   }
 
-  /** For a file whose format version is not one that this release reads. */
+  /** Returns the error for a format version that this release cannot read. */
   public static UnsupportedFormatException ofVersion(String file, long found, int supported) {
     return new UnsupportedFormatException(
         "%s has format version %d, and this release reads version %d. Upgrade massmap to read it."

@@ -1,7 +1,4 @@
-/**
- * The errors that every layer reports, and the limits that they keep. Layers depend one way: bytes,
- * store, msgpack, key, sort, then the three kinds of file (file, vector, odht), and table.
- */
+/** The exceptions, options and results that the library and the connector share. */
 @NullMarked
 package io.massmap.format;
 

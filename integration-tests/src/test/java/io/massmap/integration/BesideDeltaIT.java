@@ -69,7 +69,7 @@ class BesideDeltaIT extends LakeSuite {
     for (String table : List.of("d.t", "massmap.d.t")) {
       assertThatThrownBy(
               () -> run("ALTER TABLE " + table + " ADD CONSTRAINT positive CHECK (k > 0)"))
-          .hasMessageContaining("neither constraints");
+          .hasMessageContaining("constraints and clustering");
     }
   }
 

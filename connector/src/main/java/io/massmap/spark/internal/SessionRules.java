@@ -23,7 +23,7 @@ import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.internal.SQLConf;
 import scala.runtime.BoxedUnit;
 
-/** What a session gets on a Spark that is supported. On another, this class may not even load. */
+/** The rules that a session gets on a supported Spark. On another, this class may not even load. */
 public final class SessionRules {
   private SessionRules() {}
 

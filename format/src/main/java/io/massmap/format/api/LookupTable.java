@@ -83,7 +83,7 @@ public final class LookupTable implements AutoCloseable {
 
   /**
    * Returns the columns that a key has values for: any partition columns, then the table's key, and
-   * in a range table its first range column, which stands for the point to look up.
+   * in a range table its first range column, whose value is the point to look up.
    */
   public List<Column> keyColumns() {
     return read(rows -> describe(rows.keyColumns()));
@@ -107,8 +107,8 @@ public final class LookupTable implements AutoCloseable {
   }
 
   /**
-   * Returns every row with a key, which is given as for {@link #get}. Intervals come by falling
-   * starts.
+   * Returns every row with a key, which is given as for {@link #get}. Intervals are sorted by
+   * start, descending.
    */
   public List<Row> getAll(@Nullable Object @Nullable ... key) {
     return batchGetAll(asOneKey(key)).get(0);
@@ -127,7 +127,7 @@ public final class LookupTable implements AutoCloseable {
     return Collections.unmodifiableList(found);
   }
 
-  /** Returns every row of each key, as {@link #batchGet} does one. */
+  /** Returns all the rows of each key, which is given as for {@link #batchGet}. */
   public List<List<Row>> batchGetAll(List<?> keys) {
     List<List<Row>> found = Stream.<List<Row>>generate(ArrayList::new).limit(keys.size()).toList();
     read(
@@ -139,7 +139,7 @@ public final class LookupTable implements AutoCloseable {
     return found.stream().map(List::copyOf).toList();
   }
 
-  /** Gives every row of one version to an action, in no useful order. */
+  /** Passes every row of one version to an action, in no particular order. */
   public void forEach(Consumer<? super Row> action) {
     read(
         source -> {
@@ -150,7 +150,7 @@ public final class LookupTable implements AutoCloseable {
 
   /**
    * Moves to the version that opening the table would give now, or to the file that has replaced
-   * this one. Calls go on meanwhile. Every new file is opened first, and if one cannot be, the
+   * this one. Lookups are not blocked. Every new file is opened first, and if one cannot be, the
    * table stays as it was.
    *
    * @return whether it moved

@@ -37,7 +37,7 @@ public final class MassMapFile implements AutoCloseable {
    * Returns the MessagePack of the first value with this key, or null if there is none.
    *
    * @param key as {@link MassMapWriter#add} takes it
-   * @throws InvalidInputException if the key is null, or no value of the file's key type
+   * @throws InvalidInputException if the key is null, or does not have the file's key type
    */
   public byte @Nullable [] get(Object key) {
     return map.get(key);
@@ -48,7 +48,7 @@ public final class MassMapFile implements AutoCloseable {
     return map.batchGet(keys);
   }
 
-  /** Lookups may still answer, as the mapping goes only when the garbage collector takes it. */
+  /** Closes the file. Lookups may still succeed until the garbage collector unmaps it. */
   @Override
   public void close() {
     map.close();

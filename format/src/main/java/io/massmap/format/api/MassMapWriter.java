@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes one massmap file, as the Rust crate's builder would, followed by an index and checksums.
  * Add the entries, call {@link #writeTo} once, and close. Duplicates are kept. Past 64 MiB, entries
- * wait in {@code java.io.tmpdir}. For one thread.
+ * spill to {@code java.io.tmpdir}. Not thread-safe.
  */
 public final class MassMapWriter implements Closeable {
   private final MassMapBuilder builder;
@@ -76,7 +76,7 @@ public final class MassMapWriter implements Closeable {
                 () ->
                     new InvalidInputException(
                         "key type '" + keyType + "'",
-                        "its hashing is not known; give one or a tuple of "
+                        "it cannot be hashed; give one, or a tuple, of "
                             + Arrays.stream(KeyField.values()).map(KeyField::rustName).toList()));
     return new BuildOptions(type, valueType);
   }

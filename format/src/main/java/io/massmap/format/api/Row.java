@@ -13,7 +13,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values of one row, which stay valid after its table has moved on or been closed.
+ * The values of one row, which stay valid after its table is refreshed or closed.
  *
  * <p>A value is null or a {@code Boolean}, {@code Byte}, {@code Short}, {@code Integer}, {@code
  * Long}, {@code Float}, {@code Double}, {@code BigDecimal}, {@code String} or {@code byte[]}.
@@ -57,7 +57,7 @@ public final class Row {
     Object value = Objects.requireNonNullElse(all, stored).get(column);
     if (value == null && !stored.containsKey(column)) {
       throw new InvalidInputException(
-          "column '" + column + "'", "there is none; choose from " + stored.keySet());
+          "column '" + column + "'", "it does not exist; choose from " + stored.keySet());
     }
     if (value != null && !type.isInstance(value)) {
       throw new InvalidInputException(

@@ -105,7 +105,7 @@ class LookupTableTest {
       assertThat(table.get(KEY).orElseThrow().toString()).contains("\"2026-01-31T12:00:00\"");
       assertThat(row.get("i", Integer.class)).isEqualTo(3);
       assertThatThrownBy(() -> row.get("i", Long.class)).hasMessageContaining("ask for Integer");
-      assertThatThrownBy(() -> row.get("I", Long.class)).hasMessageContaining("there is none");
+      assertThatThrownBy(() -> row.get("I", Long.class)).hasMessageContaining("does not exist");
     }
   }
 
@@ -182,7 +182,7 @@ class LookupTableTest {
         key[column] = 7.0;
         assertThatThrownBy(() -> table.get(key))
             .isInstanceOf(InvalidInputException.class)
-            .hasMessageContaining("the Double 7.0 is no");
+            .hasMessageContaining("found the Double 7.0");
       }
       assertThatThrownBy(() -> table.get(7)).hasMessageContaining("each of [y, s, n, d, ts]");
     }

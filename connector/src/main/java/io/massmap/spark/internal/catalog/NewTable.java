@@ -79,7 +79,7 @@ public final class NewTable implements StagedTable, SupportsWrite {
         || given.containsKey(TableCatalog.PROP_LOCATION)) {
       throw new InvalidInputException(
           "Cannot create massmap.`" + path + "`",
-          "such a table is a massmap table at that path; leave out LOCATION, and USING or make it USING massmap");
+          "this name is the path of a massmap table; leave out LOCATION, and write USING massmap or no USING");
     }
     TableProperties properties = new TableProperties(withStreamOptions(given));
     if (properties.forCreating().keySet().stream()

@@ -71,6 +71,6 @@ interface PartitionListing extends SupportsPartitionManagement {
   private InvalidInputException refusal() {
     return new InvalidInputException(
         "Cannot alter the partitions of " + name(),
-        "they come and go with their rows; use INSERT, or DELETE FROM with a condition on the partition columns");
+        "partitions are created and removed with their rows; use INSERT, or DELETE FROM with a condition on the partition columns");
   }
 }

@@ -20,7 +20,7 @@ public final class Partitioning {
           || transform.references()[0].fieldNames().length > 1) {
         throw new InvalidInputException(
             "partitioning by " + transform.describe(),
-            "only top-level columns can partition a table, and its key does the bucketing; add a column with that value");
+            "only top-level columns can partition a table, and it is already bucketed by its key; add a column with that value");
       }
     }
     return Options.partitionBy(columnsOf(partitioning));

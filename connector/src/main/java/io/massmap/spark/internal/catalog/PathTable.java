@@ -323,7 +323,7 @@ public final class PathTable implements SupportsRead, LoadedTable, Reloadable {
     if (format.asksForHistory(Options.merge(options, scanOptions))) {
       throw new InvalidInputException(
           "option 'history'",
-          "the columns have been chosen already; use load(path) with no schema, or massmap.`path`.history");
+          "a history cannot be read with a schema; use load(path) with no schema, or massmap.`path`.history");
     }
     ReadableTable table = opened;
     if (table == null

@@ -114,7 +114,7 @@ final class RowLevelCommands {
     if (isOurs && !(hasEveryRow && statement instanceof DeleteFromTable)) {
       throw new InvalidInputException(
           "Cannot change a massmap table through this view",
-          "it does not show the table just as it is; name the table, and put the view's condition in the statement");
+          "the view filters or changes the table's rows; name the table, and put the view's condition in the statement");
     }
     return statement;
   }

@@ -21,7 +21,7 @@ public final class V1Placeholder extends BaseRelation {
     if (!WriteTargetRule.isActive()) {
       throw new InvalidInputException(
           "Cannot use a named table",
-          "this session was created without massmap's extension; start the application with the jar in --jars");
+          "this session was created without massmap's extension; start the application with the jar in --jars, and on PySpark 3.5 with spark.sql.extensions=io.massmap.spark.MassMapExtensions");
     }
     this.context = context;
     this.options = options;

@@ -109,7 +109,7 @@ record DeltaUpstream(SparkSession spark, String name, Object log, long number, O
       files.addAll(filesOfFeed(Scala.list((scala.collection.Iterable<?>) commit._2())));
     }
     if (next != number + 1) {
-      throw new NoChangeFeed("the source's log no longer leads on from version " + (first - 1));
+      throw new NoChangeFeed("the source's log does not continue from version " + (first - 1));
     }
     return files.stream()
         .mapToLong(file -> (Long) Reflection.call(file, "getFileSize"))

@@ -17,7 +17,7 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table that follows another, or is to.
+ * A copy of another table, which may not exist yet.
  *
  * @param options its path and its settings
  */
@@ -35,7 +35,7 @@ public record FollowingTable(SparkSession spark, Map<String, String> options) {
     if (table != null && known == null && !table.files().isEmpty()) {
       throw new InvalidInputException(
           "Cannot make " + path() + " follow " + source,
-          "it has rows of its own; choose another path, or first empty it by DELETE FROM");
+          "it already has rows; choose another path, or first empty it by DELETE FROM");
     }
     return table != null
             && known != null
@@ -51,7 +51,7 @@ public record FollowingTable(SparkSession spark, Map<String, String> options) {
     if (source == null) {
       throw new InvalidInputException(
           "Cannot sync " + path(),
-          (table == null ? "there is no table" : "it follows no source")
+          (table == null ? "there is no table" : "it is not a copy of another table")
               + "; check the path, or make the copy by follow");
     }
     return new Sync(spark, options, table, source).update();

@@ -80,10 +80,7 @@ final class Sync {
     StructType stored = RowLayout.of(table.definition()).schema();
     if (!startsWith(rows.schema(), stored)) {
       return write(
-          WriteIntent.Kind.REPLACE,
-          Map.of(),
-          rows,
-          "the source's columns are no longer those of the copy");
+          WriteIntent.Kind.REPLACE, Map.of(), rows, "the source's columns differ from the copy's");
     }
     String reason;
     try {

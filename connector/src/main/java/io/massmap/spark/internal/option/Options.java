@@ -86,11 +86,11 @@ public final class Options {
           PARTITION_BY,
           "only a massmap table has partitions; leave it out",
           TAG,
-          "only a write of a table takes it; to read a tagged version, use versionAsOf",
+          "it applies only to writes of a table; to read a tagged version, use versionAsOf",
           VERSION_AS_OF,
-          "only a read of a table takes it; to go back to a version, roll back",
+          "it applies only to reads of a table; to go back to a version, roll back",
           TIMESTAMP_AS_OF,
-          "only a read of a table takes it; to go back to a version, roll back");
+          "it applies only to reads of a table; to go back to a version, roll back");
 
   /** What a catalog records of a named table, and passes along with its options. */
   public static final Set<String> OF_CATALOGS =

@@ -8,7 +8,7 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.RowOrdering;
 
 /**
- * Which of its matches a probe row keeps in an as-of join.
+ * The order in which an as-of join prefers a probe row's matches.
  *
  * @param point the probe side's operand
  * @param operand the table's

@@ -28,7 +28,10 @@ import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2ScanRelation;
 
-/** Takes as-of joins against range tables from Spark, and gives back those that are no lookups. */
+/**
+ * The rules that hold back as-of joins against range tables, and return to Spark those that cannot
+ * be lookups.
+ */
 public final class AsOfRules {
   private AsOfRules() {}
 

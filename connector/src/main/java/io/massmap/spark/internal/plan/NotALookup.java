@@ -9,7 +9,7 @@ final class NotALookup extends Exception {
   }
 
   static NotALookup between(String operator) {
-    return new NotALookup(operator + " stands between the table and the join");
+    return new NotALookup(operator + " is between the table and the join");
   }
 
   String reason() {

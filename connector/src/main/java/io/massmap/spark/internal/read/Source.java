@@ -17,8 +17,8 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One version of a table of any kind. Two are equal only if they hold the same rows, and {@code
- * toString} names the table in plans.
+ * Rows that Spark can scan or look up: a table at one version, or files from elsewhere. Two are
+ * equal only if they hold the same rows, and {@code toString} names the table in plans.
  */
 public interface Source extends Serializable {
   Location location();

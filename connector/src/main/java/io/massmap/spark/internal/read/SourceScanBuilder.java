@@ -21,7 +21,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** Takes from Spark the columns, key filters, limit and count that make a scan cheaper. */
+/** The builder of a scan, into which Spark pushes columns, key filters, a limit and a count. */
 final class SourceScanBuilder
     implements SupportsPushDownRequiredColumns,
         SupportsPushDownV2Filters,

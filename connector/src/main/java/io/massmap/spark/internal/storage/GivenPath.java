@@ -74,7 +74,7 @@ public final class GivenPath {
       throw refusal(
           exists()
               ? "it is a folder; give the file"
-              : "there is nothing there; check the path, which cannot be a glob");
+              : "the path does not exist; check it, and do not use a glob");
     }
     return asFile();
   }
@@ -130,7 +130,7 @@ public final class GivenPath {
       throw new InvalidInputException(
           "path '" + text + "'",
           text.matches("[^/]*:.*")
-              ? "what stands before its colon is taken for a scheme; write ./%s for a relative path, or a whole URI such as hdfs://host/folder"
+              ? "the text before its colon is read as a URI scheme; write ./%s for a relative path, or a whole URI such as hdfs://host/folder"
                   .formatted(text)
               : String.valueOf(e.getMessage()));
     }

@@ -91,7 +91,7 @@ final class OpenFile<T> implements AutoCloseable {
   /** Returns what is wrong if the file is mapped and has been cut short since. */
   synchronized Optional<DamagedFileException> cut() {
     return isMapped && mapping != null && mapping.isCut()
-        ? Optional.of(new DamagedFileException(name(), "it was cut short while it was mapped"))
+        ? Optional.of(new DamagedFileException(name(), "it was truncated while it was mapped"))
         : Optional.empty();
   }
 

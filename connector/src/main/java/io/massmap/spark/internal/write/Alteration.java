@@ -34,7 +34,7 @@ public record Alteration(List<? extends TableChange> changes) {
           || change instanceof TableChange.RemoveProperty)) {
         throw new InvalidInputException(
             "Cannot alter a massmap table",
-            "it has neither constraints nor clustering; only its columns and properties can change");
+            "constraints and clustering are not supported; only its columns and properties can change");
       }
     }
   }

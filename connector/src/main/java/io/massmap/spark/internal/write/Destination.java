@@ -63,7 +63,7 @@ public record Destination<V extends Manifest>(
   public Optional<Problem> problem(boolean mustBeNew) {
     if (!foreignNames.isEmpty()) {
       String detail =
-          "it holds other data (%s), which no mode replaces; remove that, or choose another folder";
+          "it holds other data (%s), which no save mode replaces; remove that, or choose another folder";
       return Optional.of(Problem.of("destination", detail.formatted(Spelling.list(foreignNames))));
     }
     if (table != null && mustBeNew) {

@@ -75,7 +75,7 @@ record RowConflicts(TableTransaction table, BaseVersion basis, List<PartFile> wr
       throw new InvalidInputException(
           new Problem(
               "Cannot change " + table.transaction.folder().location(),
-              "the statement gives some rows a key that another row keeps; delete or move that row too, or match it by its key",
+              "the statement gives some rows a key that another row already has; delete or move that row too, or match it by its key",
               examples));
     }
   }

@@ -135,7 +135,7 @@ final class WriteCheck {
     TableOptions table = tableOptions(columns);
     VersionNames names = VersionNames.of(options, previous);
     if (deletes()) {
-      options.problem(Options.OPERATION, "the statement says what to do; leave it out");
+      options.problem(Options.OPERATION, "this statement sets the operation itself; leave it out");
     }
     refuseProblems(List.of());
     if (!List.of(changes.schema().fieldNames()).containsAll(List.of(columns.fieldNames()))) {

@@ -161,8 +161,8 @@ record WriteCommit(
     if (!files.isEmpty() && !newest.definition().routesLike(ours)) {
       throw table.conflict(
           newest.definition().parts() != ours.parts()
-              ? "gave the table another number of parts"
-              : "cut the table into other parts");
+              ? "changed the table's number of parts"
+              : "changed the boundaries of the table's parts");
     }
     if (!intent.keepsDefinition()) {
       return new HashManifest(newest.commit(), ours, files, newest.summary());

@@ -105,7 +105,7 @@ public abstract class RangedBytes implements Bytes {
         fetch(position, target, offset, length);
       }
     } catch (EOFException e) {
-      throw new DamagedFileException(name, "it was cut short after it was opened", e);
+      throw new DamagedFileException(name, "it was truncated after it was opened", e);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + name + ": " + e.getMessage(), e);
     }

@@ -249,7 +249,7 @@ public final class MessagePackReader {
   }
 
   private static MessagePackException cutShort() {
-    return new MessagePackException("a value is cut short");
+    return new MessagePackException("a value is truncated");
   }
 
   static MessagePackException unexpected(String type, int marker) {

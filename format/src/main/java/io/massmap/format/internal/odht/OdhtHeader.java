@@ -47,7 +47,7 @@ public record OdhtHeader(int keyWidth, int valueWidth, long entries, long slots,
         || slots < ControlBytes.GROUP
         || slots > MAX_SLOTS
         || Long.compareUnsigned(header.entries, slots) > 0) {
-      throw new DamagedFileException(file.name(), "its header describes no table: " + header);
+      throw new DamagedFileException(file.name(), "its header is not valid: " + header);
     }
     if (header.fileSize() != file.length()) {
       throw new DamagedFileException(

@@ -228,7 +228,7 @@ public final class Keys {
   private static InvalidInputException misfit(Field column, String value, String wayOut) {
     return new InvalidInputException(
         "key column '" + column.name() + "'",
-        value + " is no " + column.type().name() + "; " + wayOut);
+        "expected %s, found %s; %s".formatted(column.type().name(), value, wayOut));
   }
 
   /** Adds a key to a batch, unless no stored key can equal it. */

@@ -60,7 +60,7 @@ public final class RowSources {
           && (NpyHeader.isAtStartOf(bytes) || MassMap.isAtStartOf(bytes))) {
         throw new InvalidInputException(
             resolved.toString(),
-            "it has a header, and so is no raw file; leave out the element type");
+            "it has a header, so it is not a raw file; leave out the element type");
       }
       if (options.elementType().isPresent() || NpyHeader.isAtStartOf(bytes)) {
         VectorLayout layout =
@@ -90,8 +90,7 @@ public final class RowSources {
     try {
       return ExternalFile.of(resolved.folder(), resolved.file());
     } catch (FileNotFoundException | NoSuchFileException e) {
-      throw new InvalidInputException(
-          resolved.toString(), "there is nothing there; check the path");
+      throw new InvalidInputException(resolved.toString(), "the path does not exist; check it");
     }
   }
 

@@ -97,7 +97,7 @@ public record Schema(List<Field> columns, List<Field> key, List<Field> range, bo
     for (Field column : found) {
       if (column.type().stored() == null) {
         throw new IllegalArgumentException(
-            "'" + column.name() + "' is no column that can be a key");
+            "'" + column.name() + "' is not a column that can be a key");
       }
     }
     return found;

@@ -69,7 +69,7 @@ final class SpillFile implements Closeable {
     byte[] bytes = new byte[Math.toIntExact(runs.get(number).size)];
     try (InputStream in = cipher.decrypt(new RunInput(runs.get(number)))) {
       if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
-        throw new EOFException("A spill file is cut short");
+        throw new EOFException("A spill file is truncated");
       }
     }
     return bytes;

@@ -164,7 +164,7 @@ final class CacheFolder {
         || !found.owner().equals(user)
         || !found.permissions().equals(PRIVATE)) {
       throw new IOException(
-          "%s must be a folder of %s with the permissions rwx------; remove it, or choose another place"
+          "%s must be a folder of %s with the permissions rwx------; remove it, or choose another folder"
               .formatted(path, user.getName()));
     }
   }

@@ -1,8 +1,8 @@
 package io.massmap.format.internal.store;
 
 /**
- * Makes the threads of a JVM take turns at a file name, on a file system that would let two of them
- * take it at once.
+ * A lock on a file name for the threads of a JVM, on a file system that would let two of them take
+ * it at once.
  *
  * <p>The lock goes by the name alone, since one folder may have several locations. It is an
  * interned string, so that copies of this class in other class loaders share it.

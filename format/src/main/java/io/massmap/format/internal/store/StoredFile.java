@@ -55,9 +55,7 @@ public interface StoredFile<T> extends Serializable {
   /** The error for a file that a table lists, and that is not there. */
   static DamagedFileException missing(String location, IOException cause) {
     return new DamagedFileException(
-        location,
-        "the table lists it, but it is missing, which an expiry of this version would explain",
-        cause);
+        location, "the table lists it, but it is missing; this version may have expired", cause);
   }
 
   /** One of a folder's ways to open a file. */

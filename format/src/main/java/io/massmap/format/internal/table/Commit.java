@@ -122,7 +122,7 @@ public record Commit(
       return Optional.of(
           "'"
               + name
-              + "' cannot be a tag; give 1 to 200 characters that are no number, with no space at either end");
+              + "' cannot be a tag; give 1 to 200 characters that are not a number, with no space at either end");
     }
     return Optional.ofNullable(newest == null ? null : newest.tags.get(name))
         .map(

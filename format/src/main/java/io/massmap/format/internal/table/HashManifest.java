@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * One version of a table of hash parts, whole.
+ * The manifest of a table of hash parts.
  *
  * @param files by partition, then by part, and then from the oldest to the newest
  * @param summary whoever adds rows must add theirs, or make it unknown

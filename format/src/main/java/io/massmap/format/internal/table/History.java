@@ -50,7 +50,7 @@ public final class History<V extends Manifest> {
   public static InvalidInputException removed(String table, long version) {
     return new InvalidInputException(
         "version " + version + " of " + table,
-        "it has been removed; read one that the table's history lists, and tag those that an expiry must keep");
+        "it has expired; read a version from the table's history, and tag versions to keep them from expiring");
   }
 
   public V newest() {
@@ -88,7 +88,7 @@ public final class History<V extends Manifest> {
     if (version < 1 || version > newest.version()) {
       throw new InvalidInputException(
           "version " + version + " of " + location(),
-          "there is none; the versions count from 1 to " + newest.version());
+          "it does not exist; the versions are 1 to " + newest.version());
     }
     if (!newest.commit().retains(version)) {
       throw removed(location(), version);
@@ -134,7 +134,7 @@ public final class History<V extends Manifest> {
     }
     throw new InvalidInputException(
         location() + " at " + time,
-        (after == 1 ? "the table did not exist yet" : "the versions of that time have been removed")
+        (after == 1 ? "the table did not exist yet" : "the versions of that time have expired")
             + "; the next is version %d, of %s".formatted(after, at(after).commit().time()));
   }
 
@@ -152,7 +152,7 @@ public final class History<V extends Manifest> {
     Set<String> tags = new TreeSet<>(newest.commit().tags().keySet());
     return new InvalidInputException(
         "tag '" + name + "' of " + location(),
-        "there is none; "
+        "it does not exist; "
             + (tags.isEmpty() ? "the table has no tags" : "the table's tags are " + tags));
   }
 

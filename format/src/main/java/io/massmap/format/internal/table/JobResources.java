@@ -3,7 +3,7 @@ package io.massmap.format.internal.table;
 import io.massmap.format.internal.sort.SortSpace;
 import io.massmap.format.internal.store.Folder;
 
-/** Where a job that rewrites files runs. */
+/** The folder, open files and sort space of a job that rewrites files. */
 public interface JobResources {
   Folder folder();
 

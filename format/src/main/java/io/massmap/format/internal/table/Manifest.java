@@ -4,7 +4,7 @@ import io.massmap.format.internal.store.StoredFile;
 import java.io.Serializable;
 import java.util.List;
 
-/** One version of a table of any kind: what a manifest holds. */
+/** The description of one version of a table of any kind. */
 public sealed interface Manifest extends Serializable permits HashManifest, VectorManifest {
   Commit commit();
 

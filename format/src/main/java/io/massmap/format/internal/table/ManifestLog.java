@@ -148,7 +148,7 @@ public final class ManifestLog {
       if (!kind.isInstance(manifest)) {
         throw new InvalidInputException(
             folder.location(),
-            "it holds another kind of table, for which this does not work; Spark reads and writes it with format(\"%s\")"
+            "it holds another kind of table, which does not support this operation; Spark reads and writes it with format(\"%s\")"
                 .formatted(manifest.kind()));
       }
       return kind.cast(manifest);

@@ -56,7 +56,7 @@ public record PartFile(
         || positions < 1
         || !isHex(partition)
         || (reach != null && !isHex(reach.end()))) {
-      throw new IllegalArgumentException("the entry for '" + name + "' describes no file");
+      throw new IllegalArgumentException("the entry for '" + name + "' is not valid");
     }
   }
 

@@ -4,7 +4,7 @@ import io.massmap.format.internal.vector.VectorShape;
 import java.util.List;
 
 /**
- * One version of a table of vectors.
+ * The manifest of a table of vectors.
  *
  * @param files in the order of their rows
  */

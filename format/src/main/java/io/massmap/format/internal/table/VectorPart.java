@@ -56,7 +56,7 @@ public record VectorPart(String name, VectorShape shape, long rows, String diges
         || rows < 0
         || rows > MAX_LENGTH / shape.rowSize()) {
       throw new IllegalArgumentException(
-          "the entry for '" + name + "' describes no part in this folder");
+          "the entry for '" + name + "' is not a valid part of this folder");
     }
   }
 

@@ -38,7 +38,7 @@ public record VectorShape(ElementType type, int dimension, boolean isArray)
                 () ->
                     new InvalidInputException(
                         "element type '" + label + "'",
-                        "there is none; choose from "
+                        "it does not exist; choose from "
                             + Arrays.stream(ElementType.values())
                                 .map(ElementType::label)
                                 .toList()));

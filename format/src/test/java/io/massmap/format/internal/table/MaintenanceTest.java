@@ -98,7 +98,7 @@ class MaintenanceTest {
     new Expiry(log, new Retention(Duration.ofDays(15), 1)).run();
     assertThat(history().versions()).containsExactly(1L, 3L, 4L, 5L, 6L);
     assertThatThrownBy(() -> history().at(daysAgo(25)))
-        .hasMessageContainingAll("removed", "next is version 3");
+        .hasMessageContainingAll("expired", "next is version 3");
   }
 
   @Test
@@ -161,7 +161,7 @@ class MaintenanceTest {
     new Expiry(log, NONE).run();
     assertThatThrownBy(() -> Tables.publish(log, Tables.empty(2, 1)))
         .isInstanceOf(CommitUnknownException.class);
-    assertThatThrownBy(() -> history().at(2)).hasMessageContaining("has been removed");
+    assertThatThrownBy(() -> history().at(2)).hasMessageContaining("has expired");
   }
 
   @Test

@@ -42,7 +42,7 @@ class TableCheckTest {
             +- part 0 (%s)
             |  +- blocks 0 to 1 (bytes 0 to 8192): the checksum fails
             |  +- block 4 (bytes 16384 to 20480): the checksum fails
-            +- part 1 (%s): the table lists it, but it is missing, which an expiry of this version would explain
+            +- part 1 (%s): the table lists it, but it is missing; this version may have expired
             +- part 2 (%s): it has 7 bytes, and the table says %d
             +- part 4 (%s): its footer fails its checksum"""
                 .formatted(
@@ -74,7 +74,7 @@ class TableCheckTest {
 
   @Test
   void aFolderWithNoTableIsAFault() throws IOException {
-    assertThat(TableCheck.verify(folder()).orElseThrow().toString()).contains("there is none");
+    assertThat(TableCheck.verify(folder()).orElseThrow().toString()).contains("no manifest");
   }
 
   @Test

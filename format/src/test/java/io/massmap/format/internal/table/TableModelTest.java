@@ -242,7 +242,7 @@ class TableModelTest {
     assertThat(TableFiles.own(folder)).containsExactlyInAnyOrderElementsOf(listed);
     old.forEach(
         version ->
-            assertThatThrownBy(() -> history.at(version)).hasMessageContaining("has been removed"));
+            assertThatThrownBy(() -> history.at(version)).hasMessageContaining("has expired"));
   }
 
   private void checkAll() throws IOException {

@@ -158,7 +158,7 @@ final class NamedAlteration {
     } else if (!ofColumns.isEmpty()) {
       throw new InvalidInputException(
           "Cannot alter the columns of " + entry.qualifiedName(),
-          "its files are not a massmap table; give them their name again by CREATE OR REPLACE TABLE ... LOCATION");
+          "its files are not a massmap table; register them again with CREATE OR REPLACE TABLE ... LOCATION");
     }
   }
 

@@ -142,7 +142,7 @@ public final class NamedTableCheck {
     if (SparkCatalog.format(old.provider()).isPresent()) {
       throw new InvalidInputException(
           "Cannot replace " + old.identifier().unquotedString(),
-          "Spark would first drop it, and a folder of its own with every version; replace it in the format massmap under the name %s, or DROP TABLE if it may all go"
+          "Spark would first drop it and, if it is a managed table, delete every version; replace it in the format massmap under the name %s, or DROP TABLE first"
               .formatted(String.join(".", SparkCatalog.inOurCatalog(old.identifier()))));
     }
     if (SparkCatalog.format(newProvider).isPresent()) {

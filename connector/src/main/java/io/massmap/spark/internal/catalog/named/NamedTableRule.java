@@ -91,7 +91,7 @@ public final class NamedTableRule extends Rule<LogicalPlan> {
           recorded.get(option))) {
         throw new InvalidInputException(
             "option '" + option + "'",
-            "Spark's own catalog cannot pass it on here; read the table "
+            "Spark's own catalog does not pass this option on; read the table "
                 + String.join(".", SparkCatalog.inOurCatalog(entry.identifier())));
       }
     }

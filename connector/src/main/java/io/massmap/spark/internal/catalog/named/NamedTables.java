@@ -143,6 +143,6 @@ public final class NamedTables {
         () ->
             new InvalidInputException(
                 "table " + name,
-                "it is not a massmap table; reach it without the catalog massmap, or choose another name"));
+                "it is not a massmap table; leave the catalog massmap out of its name, or choose another name"));
   }
 }

@@ -59,7 +59,8 @@ record SavedTable(CatalogTable entry, SaveMode mode, LogicalPlan rows) {
     Map<String, String> options = Scala.options(entry.storage().properties());
     List<String> partitionBy = Scala.list(entry.partitionColumnNames());
     if (entry.bucketSpec().isDefined()) {
-      throw new InvalidInputException("bucketBy", "a table's key does the bucketing; leave it out");
+      throw new InvalidInputException(
+          "bucketBy", "a table is already bucketed by its key; leave it out");
     }
     if (mode == SaveMode.Append && old.isPresent()) {
       DataSourceV2Relation table =

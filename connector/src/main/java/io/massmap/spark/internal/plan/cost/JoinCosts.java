@@ -69,7 +69,7 @@ public record JoinCosts(FilteredTable filtered, OptionalDouble probeRows) {
     JoinTable table = filtered.table();
     ReadSettings settings = table.settings();
     if (!table.isLocal() && !settings.mayCache()) {
-      return Optional.of("encryption rules the cache out");
+      return Optional.of("encryption disables the cache");
     }
     if (!table.isLocal() && table.sizeInBytes() > settings.cacheMaxBytes()) {
       return Optional.of(exceeds("the cache", settings.cacheMaxBytes()));

@@ -68,14 +68,14 @@ public record ForeignFiles(
       throw path.refusal(
           path.isFolder() && !path.asFolder().folder().list("").isEmpty()
               ? "it is not a massmap table, as it has no manifest in _massmap, nor a .massmap file of another program; give the folder that an export wrote, a file or a glob"
-              : "there is nothing there, or no file that a glob can stand for; check the path");
+              : "the path does not exist, or the glob matches no file; check the path");
     }
     if (listing.names().stream()
             .filter(name -> TableFiles.isPartName(name.replaceFirst(".*/", "")))
             .count()
         > 1) {
       throw path.refusal(
-          "it matches parts of a table, of which only its manifest knows the current ones; give the table's folder");
+          "it matches a table's files, which may belong to different versions; give the table's folder");
     }
     List<ForeignFile> all = inspect(listing);
     List<ForeignFile> filled = all.stream().filter(file -> file.entries() > 0).toList();
@@ -91,7 +91,7 @@ public record ForeignFiles(
       if (!file.keyName().equals(first.keyName())
           || !(file.valueName().isEmpty() || file.valueName().equals(valueName))) {
         throw path.refusal(
-            "%s has the types (%s, %s), but others have (%s, %s); load them apart"
+            "%s has the types (%s, %s), but others have (%s, %s); load them separately"
                 .formatted(
                     file.file().name(),
                     file.keyName(),
@@ -152,7 +152,7 @@ public record ForeignFiles(
   @Override
   public Optional<String> whyNoLookup() {
     if (files.size() > MAX_FILES_TO_ASK) {
-      return Optional.of("each key would be sought in over " + MAX_FILES_TO_ASK + " files");
+      return Optional.of("each key would be looked up in over " + MAX_FILES_TO_ASK + " files");
     }
     for (ForeignFile file : files) {
       if (file.lookup() == null) {

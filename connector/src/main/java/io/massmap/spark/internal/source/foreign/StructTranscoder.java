@@ -11,7 +11,10 @@ import java.util.Map;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.StructType;
 
-/** Takes a struct that is stored as an array of its fields, or as a map from their names. */
+/**
+ * The transcoder of a struct that is stored as an array of its fields, or as a map from their
+ * names.
+ */
 final class StructTranscoder implements Transcoder {
   private static final int ABSENT = -1;
 

@@ -171,7 +171,7 @@ public final class OdhtExport {
       return Optional.of(
           Problem.of(
               "destination",
-              "it is not an odht file, and no mode replaces other data; remove it, or choose another name"));
+              "it is not an odht file, and no save mode replaces other data; remove it, or choose another name"));
     }
     return mode == SaveMode.Overwrite
         ? Optional.empty()

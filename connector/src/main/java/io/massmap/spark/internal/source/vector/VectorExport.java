@@ -57,7 +57,8 @@ public final class VectorExport {
         options.text(VectorTable.VALUE).isPresent() ? column(VectorTable.VALUE) : onlyValue();
     this.parts = options.number(Options.PARTS, 1, TableDefinition.MAX_PARTS);
     if (index.isPresent() && !Numbers.isInteger(index.get().dataType())) {
-      options.problem(VectorTable.INDEX, typeOf(index.get()) + ", which is no integer; cast it");
+      options.problem(
+          VectorTable.INDEX, typeOf(index.get()) + ", which is not an integer type; cast it");
     }
     if (value.isPresent() && shapeOf(value.get()).isEmpty()) {
       options.problem(

@@ -85,7 +85,7 @@ public final class ColumnChanges {
     } else if (change instanceof TableChange.AddColumn add) {
       checkNew(add);
       if (new ColumnNames(schema, SQLConf.get().caseSensitiveAnalysis()).find(column).isPresent()) {
-        throw refusal(column, "the table has one of that name already; choose another");
+        throw refusal(column, "the table already has a column of that name; choose another");
       }
       ids.put(column, ++lastId);
     } else if (change instanceof TableChange.DeleteColumn && column.equals(orderBy)) {

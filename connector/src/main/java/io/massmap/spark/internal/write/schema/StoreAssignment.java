@@ -254,7 +254,7 @@ public final class StoreAssignment {
             : Scala.optional(ResolveDefaultColumns.getDefaultValueExprOrNullLit(column, true))
                 .map(named -> ((Alias) named).child());
     if (value.isEmpty()) {
-      problem(column.name(), "the table has it and the new rows do not; add it");
+      problem(column.name(), "it is missing from the new rows; add it");
     }
     return value.map(
         found -> CharVarcharUtils.stringLengthCheck(found, DataTypeUtils.toAttribute(column)));

@@ -1,5 +1,6 @@
 package io.massmap.format.internal.part.packed;
 
+import io.massmap.format.DamagedFileException;
 import io.massmap.format.Problem;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.column.ColumnValues;
@@ -62,7 +63,7 @@ public final class PackedCheck {
     }
     List<Problem> problems = new ArrayList<>();
     if (misplaced > 0) {
-      problems.add(Problem.of("keys", misplaced + " are not where a lookup would seek them"));
+      problems.add(Problem.of("keys", misplaced + " are not where a lookup would look for them"));
     }
     if (found != part.rows()) {
       problems.add(

@@ -43,7 +43,7 @@ public record PackedFooter(
       file.read(file.length() - SIZE, raw, 0, SIZE);
     }
     if (!Arrays.equals(raw, SIZE - MAGIC.length, SIZE, MAGIC, 0, MAGIC.length)) {
-      throw new DamagedFileException(file.name(), "it has no footer, as if it was cut short");
+      throw new DamagedFileException(file.name(), "it has no footer, so it may be truncated");
     }
     int version = Words.getInt(raw, CHECKED_SIZE + Integer.BYTES);
     if (version != VERSION) {

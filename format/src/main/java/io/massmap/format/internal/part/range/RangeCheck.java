@@ -43,7 +43,7 @@ public final class RangeCheck {
         ? List.of()
         : List.of(
             Problem.of(
-                "ranges", misplaced + " are not in the part where a lookup would seek them"));
+                "ranges", misplaced + " are not in the part where a lookup would look for them"));
   }
 
   /** Searches for each row by its own key and bounds, and works out its links again. */

@@ -1,5 +1,6 @@
 package io.massmap.format.internal.part.rowwise;
 
+import io.massmap.format.DamagedFileException;
 import io.massmap.format.Problem;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.entry.Entries;
@@ -82,6 +83,6 @@ public final class FileCheck {
     }
     return misplaced == 0
         ? List.of()
-        : List.of(Problem.of("keys", misplaced + " are not where a lookup would seek them"));
+        : List.of(Problem.of("keys", misplaced + " are not where a lookup would look for them"));
   }
 }

@@ -106,7 +106,7 @@ public final class MassMap implements Part {
     ByteBuffer magic = ByteBuffer.wrap(Footer.MAGIC, 0, length);
     if (length > 0 && bytes.slice(header.metadataEnd(), length).equals(magic)) {
       throw new DamagedFileException(
-          bytes.name(), "its tail has no footer, as if it was cut short");
+          bytes.name(), "its tail has no footer, so it may be truncated");
     }
   }
 

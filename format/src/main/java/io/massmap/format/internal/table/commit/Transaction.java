@@ -154,7 +154,7 @@ public final class Transaction {
               : newest.commit().next(operation, clock.instant());
       if (!staged.isEmpty() && start.isBefore(next.orphansBefore())) {
         throw CommitRefusedException.conflict(
-            folder().location(), "expired files as old as its own");
+            folder().location(), "ran an expiry that may have deleted its files");
       }
       next.unknownFields().checkWritable(folder().location());
       Optional<V> version =

@@ -55,7 +55,7 @@ public final class TableCheck {
               check::checkParts,
               () ->
                   check.problems.add(
-                      Problem.of("manifest", "there is none in _massmap; check the path")));
+                      Problem.of("manifest", "_massmap has no manifest; check the path")));
     } catch (DamagedFileException e) {
       check.problems.add(Problem.of("manifest " + e.file(), e.finding()));
     }

@@ -262,7 +262,7 @@ final class InlineBytes implements Encoding {
 
   private BadRowException noLength(int unused) {
     return new BadRowException(
-        "code " + unused + " is no length in an area of " + width + " bytes");
+        "code " + unused + " is not a valid length in an area of " + width + " bytes");
   }
 
   private static int lengthOf(long pointer) {

@@ -63,7 +63,7 @@ final class SymbolTable {
       } else if (code == ESCAPE && at < end) {
         data[out++] = data[at++];
       } else {
-        throw new BadRowException("code " + code + " stands for no symbol");
+        throw new BadRowException("code " + code + " is not a valid symbol");
       }
     }
     return out;
