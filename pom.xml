@@ -29,6 +29,7 @@
     <module>connector</module>
     <module>cli</module>
     <module>examples</module>
+    <module>demo</module>
     <module>integration-tests</module>
     <module>benchmarks</module>
   </modules>

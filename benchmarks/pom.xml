@@ -31,7 +31,7 @@
     </dependency>
     <dependency>
       <groupId>io.massmap</groupId>
-      <artifactId>massmap-examples</artifactId>
+      <artifactId>massmap-demo</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

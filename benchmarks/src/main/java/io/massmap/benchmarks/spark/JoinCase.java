@@ -6,7 +6,7 @@ import static io.massmap.benchmarks.spark.Input.KEY;
 import io.massmap.benchmarks.run.Benchmark;
 import io.massmap.benchmarks.run.Settings;
 import io.massmap.benchmarks.spark.Table.Picks;
-import io.massmap.examples.Tpch;
+import io.massmap.demo.Tpch;
 import io.massmap.format.internal.table.Layout;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package io.massmap.examples;
+package io.massmap.demo;
 
 import static org.apache.spark.sql.types.DataTypes.LongType;
 import static org.apache.spark.sql.types.DataTypes.StringType;

@@ -1,4 +1,4 @@
-package io.massmap.examples;
+package io.massmap.demo;
 
 import java.io.IOException;
 import java.nio.file.Files;

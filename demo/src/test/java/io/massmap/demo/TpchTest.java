@@ -1,4 +1,4 @@
-package io.massmap.examples;
+package io.massmap.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package io.massmap.examples;
+package io.massmap.demo;
 
 import org.apache.spark.sql.SparkSession;
 

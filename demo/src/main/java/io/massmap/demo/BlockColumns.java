@@ -1,4 +1,4 @@
-package io.massmap.examples;
+package io.massmap.demo;
 
 import io.massmap.cli.internal.input.InputException;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.massmap.examples;
+package io.massmap.demo;
 
 import io.netty.util.NetUtil;
 import java.math.BigInteger;

@@ -1,4 +1,4 @@
-package io.massmap.examples;
+package io.massmap.demo;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.date_from_unix_date;
