@@ -26,7 +26,8 @@ import picocli.CommandLine.Spec;
     customSynopsis = {
       "examples/run [--scale N]",
       "       examples/run --table FILE [--probe FILE] --key COLUMNS [OPTION]...",
-      "       examples/run countries [--blocks FILE] [ADDRESS]..."
+      "       examples/run countries [--blocks FILE] [ADDRESS]...",
+      "       examples/run keys|ranges|embeddings|stream|service"
     },
     description = {
       "",

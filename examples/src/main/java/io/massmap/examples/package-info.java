@@ -1,4 +1,4 @@
-/** Jobs to run and to copy. They reach the connector through Spark's public API alone. */
+/** Jobs to run and to copy. Each is one file, and uses only the public API of Spark and massmap. */
 @NullMarked
 package io.massmap.examples;
 
