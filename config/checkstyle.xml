@@ -13,6 +13,11 @@
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
     <module name="IllegalImport"/>
+    <!-- Users copy the examples. Unlike IllegalImport, this also sees a name that is not imported. -->
+    <module name="MatchXpath">
+      <property name="query" value="/COMPILATION_UNIT[PACKAGE_DEF//IDENT[@text='examples']]//DOT/IDENT[contains(@text, 'internal')]"/>
+      <message key="matchxpath.match" value="An example may use only public API, not an internal package."/>
+    </module>
     <module name="UnusedLocalVariable"/>
     <module name="NeedBraces"/>
     <module name="EmptyCatchBlock"/>
