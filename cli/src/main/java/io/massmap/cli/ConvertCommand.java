@@ -3,11 +3,11 @@ package io.massmap.cli;
 import io.massmap.cli.internal.convert.EntrySource;
 import io.massmap.cli.internal.convert.JsonPairs;
 import io.massmap.cli.internal.convert.KeyedRows;
+import io.massmap.cli.internal.input.Decompressed;
 import io.massmap.cli.internal.input.InputException;
 import io.massmap.cli.internal.input.RowFile;
 import io.massmap.cli.internal.input.TextFile;
 import io.massmap.cli.internal.input.TextOptions;
-import io.massmap.cli.internal.input.Unpacked;
 import io.massmap.cli.internal.parquet.ParquetRows;
 import io.massmap.format.InvalidInputException;
 import io.massmap.format.Problem;
@@ -141,13 +141,13 @@ final class ConvertCommand extends WritingCommand {
     }
     String name = input.equals("-") ? TextFile.STANDARD_INPUT : input;
     try (LocalInput local = LocalInput.of(input, this, terminal);
-        Unpacked content = Unpacked.of(name, local.path())) {
+        Decompressed content = Decompressed.of(name, local.path())) {
       convert(open(content, terminal), output, terminal);
     }
     return Main.DONE;
   }
 
-  private EntrySource open(Unpacked content, Terminal terminal) throws IOException {
+  private EntrySource open(Decompressed content, Terminal terminal) throws IOException {
     boolean isParquet = content.isParquet();
     if (key.isEmpty() && isParquet) {
       throw new InputException(

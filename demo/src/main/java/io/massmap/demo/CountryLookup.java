@@ -3,10 +3,10 @@ package io.massmap.demo;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 
+import io.massmap.cli.internal.input.Decompressed;
 import io.massmap.cli.internal.input.InputException;
 import io.massmap.cli.internal.input.TextFile;
 import io.massmap.cli.internal.input.TextOptions;
-import io.massmap.cli.internal.input.Unpacked;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -170,7 +170,7 @@ public final class CountryLookup implements Callable<Integer> {
             new RowSpool(
                 scratch,
                 "lo BINARY, hi BINARY, size DOUBLE, position BIGINT, country STRING, block STRING");
-        Unpacked content = Unpacked.of(file.toString(), file)) {
+        Decompressed content = Decompressed.of(file.toString(), file)) {
       BlockFile reader =
           new BlockFile(
               file.toString(),
@@ -232,7 +232,7 @@ public final class CountryLookup implements Callable<Integer> {
 
   private void readLog(Path file, RowSpool rows) throws IOException {
     long without = 0;
-    try (Unpacked content = Unpacked.of(file.toString(), file);
+    try (Decompressed content = Decompressed.of(file.toString(), file);
         BufferedReader text =
             TextFile.of(
                     content.name(),

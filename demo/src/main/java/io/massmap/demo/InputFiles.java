@@ -3,10 +3,10 @@ package io.massmap.demo;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.massmap.cli.internal.input.ColumnType;
+import io.massmap.cli.internal.input.Decompressed;
 import io.massmap.cli.internal.input.InputException;
 import io.massmap.cli.internal.input.RowFile;
 import io.massmap.cli.internal.input.TextOptions;
-import io.massmap.cli.internal.input.Unpacked;
 import io.massmap.cli.internal.input.ValueText;
 import io.massmap.cli.internal.parquet.ParquetRows;
 import java.io.IOException;
@@ -32,7 +32,7 @@ final class InputFiles {
   /** The rows are valid for as long as {@code scratch} exists. */
   Dataset<Row> read(SparkSession spark, Path path, List<String> key, Path scratch)
       throws IOException {
-    try (Unpacked content = Unpacked.of(path.toString(), readable(path))) {
+    try (Decompressed content = Decompressed.of(path.toString(), readable(path))) {
       if (!content.isParquet()) {
         return throughJson(spark, text.rows(content, key, InputFiles::note), scratch);
       }

@@ -19,9 +19,7 @@ public final class KeyJoin {
       Dataset<Row> customers =
           spark.range(CUSTOMERS).selectExpr("id AS customer", "concat('customer ', id) AS name");
       Dataset<Row> orders =
-          spark
-              .range(ORDERS)
-              .selectExpr("id", "pmod(xxhash64(id), " + CUSTOMERS + ") AS customer");
+          spark.range(ORDERS).selectExpr("id", "pmod(xxhash64(id), " + CUSTOMERS + ") AS customer");
 
       customers
           .write()

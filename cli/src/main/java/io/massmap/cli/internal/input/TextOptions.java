@@ -105,7 +105,7 @@ public final class TextOptions {
    *
    * @param notes is told if it is not read in the encoding that was named
    */
-  public TextFile open(Unpacked content, Consumer<String> notes) throws IOException {
+  public TextFile open(Decompressed content, Consumer<String> notes) throws IOException {
     if (forceEncoding && encoding == null) {
       throw new ParameterException(command.commandLine(), "--force-encoding needs --encoding.");
     }
@@ -136,7 +136,7 @@ public final class TextOptions {
    *
    * @param key columns that the file must have
    */
-  public RowFile rows(Unpacked content, List<String> key, Consumer<String> notes)
+  public RowFile rows(Decompressed content, List<String> key, Consumer<String> notes)
       throws IOException {
     TextFile file = open(content, notes);
     if (!isJson(file)) {

@@ -1,11 +1,11 @@
 package io.massmap.cli.internal.parquet;
 
 import io.massmap.cli.internal.input.ColumnType;
+import io.massmap.cli.internal.input.Decompressed;
 import io.massmap.cli.internal.input.InputException;
 import io.massmap.cli.internal.input.InputRow;
 import io.massmap.cli.internal.input.Names;
 import io.massmap.cli.internal.input.RowFile;
-import io.massmap.cli.internal.input.Unpacked;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ public final class ParquetRows implements RowFile {
   private long count;
 
   /** Reads the footers. Takes the names of the key columns as a user typed them. */
-  public ParquetRows(Unpacked file, List<String> wanted) throws IOException {
+  public ParquetRows(Decompressed file, List<String> wanted) throws IOException {
     this.name = file.name();
     this.parts = ParquetPart.at(name, file.path());
     for (ParquetPart part : parts) {

@@ -44,7 +44,8 @@ class ColumnTypeTest {
         Stream.of(values.split(";"))
             .map(value -> "{\"v\": " + value + "}")
             .collect(Collectors.joining("\n"));
-    Unpacked content = Unpacked.of("sample", Files.writeString(folder.resolve("sample"), lines));
+    Decompressed content =
+        Decompressed.of("sample", Files.writeString(folder.resolve("sample"), lines));
     RowFile file = new TextOptions().rows(content, List.of("v"), note -> {});
     ColumnType row = file.rowType();
     List<Object> found = new ArrayList<>();

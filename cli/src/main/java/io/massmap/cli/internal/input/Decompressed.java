@@ -33,14 +33,14 @@ import org.tukaani.xz.XZInputStream;
  *
  * @param name what messages call it; a file in an archive is {@code archive.zip!file.csv}
  */
-public record Unpacked(String name, Path path, boolean isTemporary) implements Closeable {
+public record Decompressed(String name, Path path, boolean isTemporary) implements Closeable {
   /** Enough for a .csv.gz in a .tar.gz, and a stop for an archive that contains itself. */
   private static final int MAX_LAYERS = 4;
 
   private static final int BUFFER_SIZE = 1 << 16;
 
   /** Told apart by their first bytes, in hex. */
-  private enum Packing {
+  private enum Container {
     GZIP("1f8b"),
     BZIP2("425a683.(314159265359|177245385090)"),
     XZ("fd377a585a00"),
@@ -52,7 +52,7 @@ public record Unpacked(String name, Path path, boolean isTemporary) implements C
 
     private final String signature;
 
-    Packing(String signature) {
+    Container(String signature) {
       this.signature = "(" + signature + ").*";
     }
   }
@@ -70,18 +70,18 @@ public record Unpacked(String name, Path path, boolean isTemporary) implements C
   }
 
   /** Takes a regular file or a folder, and what to call it. */
-  public static Unpacked of(String name, Path path) throws IOException {
-    Unpacked file = new Unpacked(name, path, false);
+  public static Decompressed of(String name, Path path) throws IOException {
+    Decompressed file = new Decompressed(name, path, false);
     for (int layers = 0; ; layers++) {
-      Packing packing = file.packing();
-      if (packing == null) {
+      Container container = file.container();
+      if (container == null) {
         return file;
       }
-      try (Unpacked outer = file) {
+      try (Decompressed outer = file) {
         if (layers == MAX_LAYERS) {
           throw new InputException(name + " is packed too many times over. Unpack it first.");
         }
-        file = outer.unpack(packing);
+        file = outer.extract(container);
       }
     }
   }
@@ -98,25 +98,25 @@ public record Unpacked(String name, Path path, boolean isTemporary) implements C
     }
   }
 
-  private @Nullable Packing packing() throws IOException {
+  private @Nullable Container container() throws IOException {
     if (Files.isDirectory(path)) {
       return null;
     }
-    String hex = HexFormat.of().formatHex(start(Packing.SIGNATURE_SIZE));
-    for (Packing packing : Packing.values()) {
-      if (hex.matches(packing.signature)) {
-        return packing;
+    String hex = HexFormat.of().formatHex(start(Container.SIGNATURE_SIZE));
+    for (Container container : Container.values()) {
+      if (hex.matches(container.signature)) {
+        return container;
       }
     }
     return null;
   }
 
-  private Unpacked unpack(Packing packing) throws IOException {
+  private Decompressed extract(Container container) throws IOException {
     Path copy = Files.createTempFile("massmap", ".unpacked");
     copy.toFile().deleteOnExit();
     try (InputStream in = new BufferedInputStream(Files.newInputStream(path), BUFFER_SIZE)) {
       String inner =
-          switch (packing) {
+          switch (container) {
             case GZIP -> copy(new GZIPInputStream(in, BUFFER_SIZE), copy);
             case BZIP2 -> copy(new BZip2CompressorInputStream(in, true), copy);
             case XZ -> copy(new XZInputStream(in), copy);
@@ -124,7 +124,7 @@ public record Unpacked(String name, Path path, boolean isTemporary) implements C
             case ZIP -> unzip(copy);
             case TAR -> untar(copy);
           };
-      return new Unpacked(inner, copy, true);
+      return new Decompressed(inner, copy, true);
     } catch (IOException | RuntimeException e) {
       Files.delete(copy);
       if (e instanceof CopyException || e instanceof InputException) {
@@ -132,7 +132,7 @@ public record Unpacked(String name, Path path, boolean isTemporary) implements C
       }
       throw new InputException(
           "%s is a %s file that is cut short or damaged. Fetch it again."
-              .formatted(name, packing.name().toLowerCase(Locale.ROOT)));
+              .formatted(name, container.name().toLowerCase(Locale.ROOT)));
     }
   }
 

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Input that is compressed, or in an archive. */
-class PackedInputTest {
+class CompressedInputTest {
   private static final String FIRST = "id,name\n007,Bond\n";
   private static final String SECOND = "7,Zoë\n";
   private static final byte[] CSV = (FIRST + SECOND).getBytes(UTF_8);
@@ -72,9 +72,9 @@ class PackedInputTest {
   @ParameterizedTest
   @ValueSource(strings = {"gz", "bzip2", "xz", "zstd"})
   void everyStreamIsReadAndACutIsNoticed(String codec) throws IOException {
-    byte[] packed = compress(codec, FIRST.getBytes(UTF_8), SECOND.getBytes(UTF_8));
-    assertBothRows(packed);
-    assertThat(convert(Arrays.copyOf(packed, packed.length - 3)).failure())
+    byte[] compressed = compress(codec, FIRST.getBytes(UTF_8), SECOND.getBytes(UTF_8));
+    assertBothRows(compressed);
+    assertThat(convert(Arrays.copyOf(compressed, compressed.length - 3)).failure())
         .contains("sample is a " + codec, "cut short");
   }
 
