@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.zip.CRC32C;
 
 /**
@@ -39,14 +40,22 @@ public record BlockChecksums(long length, int blockBits, ByteBuffer table) {
 
   /** Reads a whole file, and returns what fails: blocks, or else the digest of its first bytes. */
   public List<Problem> check(Bytes file, long digestedLength, String digest) {
-    List<Problem> blocks = checkBlocks(file);
-    return !blocks.isEmpty() || Sha256.of(file, digestedLength).equals(digest)
+    return check(file, digestedLength, digest, share -> {});
+  }
+
+  /** The same, and reports what share of its two passes is done. */
+  public List<Problem> check(
+      Bytes file, long digestedLength, String digest, DoubleConsumer progress) {
+    List<Problem> blocks = checkBlocks(file, share -> progress.accept(share / 2));
+    return !blocks.isEmpty()
+            || Sha256.of(file, digestedLength, share -> progress.accept((1 + share) / 2))
+                .equals(digest)
         ? blocks
         : List.of(Problem.of("digest", "the content is not what was recorded"));
   }
 
   /** Returns a problem for each run of blocks that fail. */
-  private List<Problem> checkBlocks(Bytes file) {
+  private List<Problem> checkBlocks(Bytes file, DoubleConsumer progress) {
     BitSet failed = new BitSet();
     int step = Math.max(1, Bytes.STREAM_BUFFER_SIZE >> blockBits);
     byte[] window = new byte[(int) startOf(step)];
@@ -56,6 +65,7 @@ public record BlockChecksums(long length, int blockBits, ByteBuffer table) {
       for (int block = first; block < Math.min(first + step, blocks()); block++) {
         failed.set(block, !passes(block, window, (int) (startOf(block) - start)));
       }
+      progress.accept((double) startOf(first + step) / length);
     }
     List<Problem> problems = new ArrayList<>();
     for (int from = failed.nextSetBit(0); from >= 0; ) {

@@ -3,6 +3,8 @@ package io.massmap.format.internal.bytes;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.DoubleConsumer;
 import java.util.regex.Pattern;
 
 /** The digest that names a file's content. */
@@ -30,8 +32,19 @@ public final class Sha256 {
 
   /** The digest of the first {@code length} bytes, in hex. */
   public static String of(Bytes bytes, long length) {
+    return of(bytes, length, share -> {});
+  }
+
+  static String of(Bytes bytes, long length, DoubleConsumer progress) {
     MessageDigest digest = newDigest();
-    bytes.stream(0, length, (buffer, size) -> digest.update(buffer, 0, size));
+    AtomicLong done = new AtomicLong();
+    bytes.stream(
+        0,
+        length,
+        (buffer, size) -> {
+          digest.update(buffer, 0, size);
+          progress.accept((double) done.addAndGet(size) / length);
+        });
     return hex(digest);
   }
 }

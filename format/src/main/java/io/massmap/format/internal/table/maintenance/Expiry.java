@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 
 /**
@@ -54,21 +55,31 @@ public final class Expiry {
 
   /** Returns what {@link #run} would remove, and changes nothing. */
   public Expired dryRun() throws IOException {
-    return removedUnder(decide(History.of(log, Manifest.class)));
+    return dryRun(share -> {});
+  }
+
+  /** The same, and reports what share of the work is done. */
+  public Expired dryRun(DoubleConsumer progress) throws IOException {
+    return removedUnder(decide(History.of(log, Manifest.class)), progress);
   }
 
   public Expired run() throws IOException {
+    return run(share -> {});
+  }
+
+  /** Reports progress: a quarter for each of two searches for files, and half for deleting them. */
+  public Expired run(DoubleConsumer progress) throws IOException {
     // Deciding takes long, so to do it in each attempt would lose every race with a busy writer.
     Commit decided = decide(History.of(log, Manifest.class));
     Expired expired =
-        removedUnder(decided).files().isEmpty()
+        removedUnder(decided, share -> progress.accept(share / 4)).files().isEmpty()
             ? new Expired(List.of(), List.of())
-            : remove(decided);
+            : remove(decided, progress);
     Cleanup.removeEmptyPartitions(log.folder());
     return expired;
   }
 
-  private Expired remove(Commit decided) throws IOException {
+  private Expired remove(Commit decided, DoubleConsumer progress) throws IOException {
     new Transaction(log)
         .commit(
             Manifest.class,
@@ -86,7 +97,7 @@ public final class Expiry {
                       next.withExpiry(decided.expiredBefore(), decided.orphansBefore())));
             });
     Commit newest = newestCommit();
-    Expired expired = removedUnder(newest);
+    Expired expired = removedUnder(newest, share -> progress.accept((1 + share) / 4));
     // Another expiry may have taken away a version that was to tell which files are in use.
     Commit afterwards = newestCommit();
     if (afterwards.expiredBefore() != newest.expiredBefore()
@@ -94,8 +105,10 @@ public final class Expiry {
       throw CommitRefusedException.conflict(
           log.folder().location(), "expired versions or dropped a tag");
     }
+    int deleted = 0;
     for (String name : expired.files()) {
       log.folder().delete(name);
+      progress.accept((1 + (double) ++deleted / expired.files().size()) / 2);
     }
     return expired;
   }
@@ -126,17 +139,20 @@ public final class Expiry {
   }
 
   /** The manifests come last, so that the next expiry can finish one that is cut short. */
-  private Expired removedUnder(Commit commit) throws IOException {
+  private Expired removedUnder(Commit commit, DoubleConsumer progress) throws IOException {
     Set<String> present = new HashSet<>(TableFiles.own(log.folder()));
     List<Long> removed = new ArrayList<>();
     Set<String> ofRemoved = new HashSet<>();
     Set<String> inUse = new HashSet<>();
-    for (long version : log.versions()) {
+    List<Long> versions = log.versions();
+    int read = 0;
+    for (long version : versions) {
       boolean stays = version > commit.version() || commit.retains(version);
       if (!stays) {
         removed.add(version);
       }
       (stays ? inUse : ofRemoved).addAll(filesOf(version, stays));
+      progress.accept((double) ++read / versions.size() / 2);
     }
     // A link between two of its folders would show a file that is in use under a second name.
     Set<String> spared = inUse.stream().map(Expiry::lastStep).collect(Collectors.toSet());
@@ -145,7 +161,9 @@ public final class Expiry {
     Set<String> candidates = new TreeSet<>(present);
     candidates.addAll(ofRemoved);
     List<String> files = new ArrayList<>();
+    int seen = 0;
     for (String name : candidates) {
+      progress.accept((1 + (double) ++seen / candidates.size()) / 2);
       if (spared.contains(lastStep(name))) {
         continue;
       }
