@@ -21,7 +21,7 @@ import picocli.CommandLine.Command;
 final class CompactCommand extends CommittingCommand {
   @Override
   Map<String, @Nullable Object> change(ManifestLog log, Terminal terminal) throws IOException {
-    try (Progress progress = new Progress(terminal, "compacting")) {
+    try (Progress progress = Progress.start(terminal, "compacting")) {
       return object("version", Compaction.compact(log, Workers.here(log.folder(), progress)));
     }
   }

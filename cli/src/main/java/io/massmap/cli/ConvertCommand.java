@@ -141,10 +141,17 @@ final class ConvertCommand extends WritingCommand {
     }
     String name = input.equals("-") ? TextFile.STANDARD_INPUT : input;
     try (LocalInput local = LocalInput.of(input, this, terminal);
-        Decompressed content = Decompressed.of(name, local.path())) {
+        Decompressed content = decompress(name, local, terminal)) {
       convert(open(content, terminal), output, terminal);
     }
     return Main.DONE;
+  }
+
+  private static Decompressed decompress(String name, LocalInput input, Terminal terminal)
+      throws IOException {
+    try (Progress progress = Progress.onFirstReport(terminal, "decompressing")) {
+      return Decompressed.of(name, input.path(), progress);
+    }
   }
 
   private EntrySource open(Decompressed content, Terminal terminal) throws IOException {
@@ -153,22 +160,33 @@ final class ConvertCommand extends WritingCommand {
       throw new InputException(
           content.name() + " is Parquet or a folder. For Parquet, name the key column with --key.");
     }
-    if (key.isEmpty()) {
-      return new JsonPairs(text.open(content, terminal::note), MEMORY_BUDGET, onDuplicate != null);
-    }
     if (isParquet) {
       text.noteUnused(content.name(), terminal::note);
     }
-    RowFile rows =
-        isParquet ? new ParquetRows(content, key) : text.rows(content, key, terminal::note);
-    return new KeyedRows(
-        rows, recordsColumns ? rows.rowType() : null, keepsCase, onNullKey == OnNullKey.DROP);
+    RowFile rows;
+    try (Progress progress = Progress.onFirstReport(terminal, "checking")) {
+      if (key.isEmpty()) {
+        return new JsonPairs(
+            text.open(content, progress::note, progress), MEMORY_BUDGET, onDuplicate != null);
+      }
+      rows =
+          isParquet
+              ? new ParquetRows(content, key)
+              : text.rows(content, key, progress::note, progress);
+    }
+    try (Progress progress = Progress.onFirstReport(terminal, "inferring types")) {
+      return new KeyedRows(
+          rows,
+          recordsColumns ? rows.rowType(progress) : null,
+          keepsCase,
+          onNullKey == OnNullKey.DROP);
+    }
   }
 
   private void convert(EntrySource source, ResolvedPath output, Terminal terminal)
       throws IOException {
     try (MassMapBuilder builder = buildOptions(source).newBuilder()) {
-      try (Progress progress = new Progress(terminal, "reading")) {
+      try (Progress progress = Progress.start(terminal, "reading")) {
         source.read(
             (entryKey, value, number) -> {
               try {
@@ -180,14 +198,16 @@ final class ConvertCommand extends WritingCommand {
             progress::note,
             progress);
       }
-      try (Progress progress = new Progress(terminal, "writing")) {
+      try (Progress progress = Progress.start(terminal, "writing")) {
         write(
             output,
             out -> builder.writeTo(progress.counting(out, builder.roughSize())),
             progress,
             terminal);
       } catch (DuplicateKeysException e) {
-        throw explain(e, source);
+        try (Progress progress = Progress.start(terminal, "finding duplicates")) {
+          throw explain(e, source, progress);
+        }
       }
     }
   }
@@ -209,8 +229,8 @@ final class ConvertCommand extends WritingCommand {
   }
 
   /** Duplicates show only after the sort, so finding their lines takes another pass. */
-  private static InputException explain(DuplicateKeysException found, EntrySource source)
-      throws IOException {
+  private static InputException explain(
+      DuplicateKeysException found, EntrySource source, Progress progress) throws IOException {
     Map<Object, List<Long>> lines = new LinkedHashMap<>();
     found
         .examples()
@@ -224,7 +244,7 @@ final class ConvertCommand extends WritingCommand {
                 .filter(some -> some.size() < MAX_LINES_SHOWN)
                 .ifPresent(some -> some.add(line)),
         note -> {},
-        share -> {});
+        progress);
     List<Problem> examples =
         lines.entrySet().stream()
             .map(

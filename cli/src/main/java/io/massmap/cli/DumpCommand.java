@@ -16,7 +16,9 @@ import picocli.CommandLine.Command;
 final class DumpCommand extends ReadingCommand {
   @Override
   int run(RowSource rows, PartOpener files, Terminal terminal) {
-    rows.scan(terminal::print);
+    try (Progress progress = Progress.besideOutput(terminal, "dumping")) {
+      StoredRows.scan(rows, terminal::print, progress);
+    }
     return Main.DONE;
   }
 }

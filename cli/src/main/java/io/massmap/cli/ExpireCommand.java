@@ -50,8 +50,10 @@ final class ExpireCommand extends CommittingCommand {
     Expiry expiry =
         new Expiry(
             log, new Retention(age == null ? Retention.DEFAULT.age() : parse(age), versions));
-    Expired expired = isDryRun ? expiry.dryRun() : expiry.run();
-    return object("versions", expired.versions(), "files", expired.files());
+    try (Progress progress = Progress.start(terminal, "expiring")) {
+      Expired expired = isDryRun ? expiry.dryRun(progress) : expiry.run(progress);
+      return object("versions", expired.versions(), "files", expired.files());
+    }
   }
 
   private Duration parse(String text) {

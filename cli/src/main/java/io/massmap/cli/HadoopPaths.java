@@ -7,7 +7,11 @@ import io.massmap.cli.internal.input.InputException;
 import io.massmap.format.internal.store.HadoopFolder;
 import io.massmap.format.internal.store.ResolvedPath;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
@@ -40,13 +44,40 @@ final class HadoopPaths {
   }
 
   /** Copies all that is in a folder to a local one. */
-  static void download(String path, Map<String, String> settings, java.nio.file.Path target)
+  static void download(
+      String path, Map<String, String> settings, java.nio.file.Path target, Progress progress)
       throws IOException {
     Path folder = new Path(path);
     FileSystem fileSystem = folder.getFileSystem(configuration(settings));
+    Map<java.nio.file.Path, FileStatus> contents = new LinkedHashMap<>();
+    list(fileSystem, folder, target, contents);
+    long size =
+        contents.values().stream().filter(FileStatus::isFile).mapToLong(FileStatus::getLen).sum();
+    for (Map.Entry<java.nio.file.Path, FileStatus> copy : contents.entrySet()) {
+      if (copy.getValue().isDirectory()) {
+        Files.createDirectory(copy.getKey());
+      } else {
+        try (InputStream in = fileSystem.open(copy.getValue().getPath());
+            OutputStream out = Files.newOutputStream(copy.getKey())) {
+          in.transferTo(progress.counting(out, size));
+        }
+      }
+    }
+  }
+
+  /** Adds everything under a folder by the path of its copy, each folder before its contents. */
+  private static void list(
+      FileSystem fileSystem,
+      Path folder,
+      java.nio.file.Path target,
+      Map<java.nio.file.Path, FileStatus> contents)
+      throws IOException {
     for (FileStatus child : fileSystem.listStatus(folder)) {
-      Path copy = new Path(target.resolve(child.getPath().getName()).toUri());
-      fileSystem.copyToLocalFile(false, child.getPath(), copy, true);
+      java.nio.file.Path copy = target.resolve(child.getPath().getName());
+      contents.put(copy, child);
+      if (child.isDirectory()) {
+        list(fileSystem, child.getPath(), copy, contents);
+      }
     }
   }
 

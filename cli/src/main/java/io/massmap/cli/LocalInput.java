@@ -21,21 +21,29 @@ import java.util.stream.Stream;
  */
 record LocalInput(Path path, boolean isCopy) implements Closeable {
   static LocalInput of(String input, Subcommand command, Terminal terminal) throws IOException {
-    if (input.equals("-")) {
-      return copy(terminal.in()::transferTo);
+    try (Progress progress = Progress.onFirstReport(terminal, "copying")) {
+      return input.equals("-")
+          ? copy(out -> terminal.in().transferTo(progress.counting(out)))
+          : ofPath(input, command, progress);
     }
+  }
+
+  private static LocalInput ofPath(String input, Subcommand command, Progress progress)
+      throws IOException {
     ResolvedPath resolved = command.locate(input);
     if (resolved.file() == null) {
       return resolved.folder() instanceof LocalFolder local
           ? new LocalInput(local.path(), false)
-          : download(input, command);
+          : download(input, command, progress);
     }
     ExternalFile<Bytes> file = RowSources.existing(resolved);
     if (!(resolved.folder() instanceof LocalFolder local)) {
       try (Bytes bytes = file.bytes(resolved.folder())) {
         return copy(
-            out ->
-                bytes.stream(0, bytes.length(), (buffer, length) -> out.write(buffer, 0, length)));
+            out -> {
+              OutputStream counted = progress.counting(out, bytes.length());
+              bytes.stream(0, bytes.length(), (buffer, length) -> counted.write(buffer, 0, length));
+            });
       }
     }
     Path path = local.path().resolve(file.name());
@@ -43,14 +51,15 @@ record LocalInput(Path path, boolean isCopy) implements Closeable {
       return new LocalInput(path, false);
     }
     try (InputStream pipe = new FileInputStream(path.toFile())) {
-      return copy(pipe::transferTo);
+      return copy(out -> pipe.transferTo(progress.counting(out)));
     }
   }
 
-  private static LocalInput download(String folder, Subcommand command) throws IOException {
+  private static LocalInput download(String folder, Subcommand command, Progress progress)
+      throws IOException {
     LocalInput copy = new LocalInput(Files.createTempDirectory("massmap"), true);
     try {
-      HadoopPaths.download(folder, command.hadoopSettings(), copy.path);
+      HadoopPaths.download(folder, command.hadoopSettings(), copy.path, progress);
       return copy;
     } catch (IOException | RuntimeException e) {
       copy.close();

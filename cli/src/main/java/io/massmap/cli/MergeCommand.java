@@ -32,7 +32,7 @@ final class MergeCommand extends WritingCommand {
   int run(Terminal terminal) throws IOException {
     ResolvedPath output = output();
     List<MassMap> shards = new ArrayList<>();
-    try (Progress progress = new Progress(terminal, "merging")) {
+    try (Progress progress = Progress.start(terminal, "merging")) {
       for (String input : inputs) {
         ResolvedPath resolved = locate(input);
         shards.add(MassMap.open(RowSources.existing(resolved).bytes(resolved.folder())));

@@ -5,33 +5,62 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Locale;
 import java.util.function.DoubleConsumer;
+import java.util.function.LongConsumer;
 
 /**
  * A bar on a terminal's last line, which is gone once this is closed. Elsewhere it shows nothing.
  */
 final class Progress implements DoubleConsumer, AutoCloseable {
   private static final int WIDTH = 40;
+  private static final int MEGABYTE = 1_000_000;
   private static final String CLEAR_LINE = "\r\u001b[K";
+  private static final long NOTHING = -1;
 
   private final Terminal terminal;
   private final String label;
   private final boolean isShown;
-  private int percent = -1;
 
-  Progress(Terminal terminal, String label) {
+  /** The percentage or the megabytes on the screen. */
+  private long drawn = NOTHING;
+
+  private long bytes;
+
+  private Progress(Terminal terminal, String label, boolean isShown) {
     this.terminal = terminal;
     this.label = label;
-    this.isShown = terminal.showsProgress().getAsBoolean();
-    accept(0);
+    this.isShown = isShown;
   }
 
-  /** Takes the share of the work that is done. */
+  /** Returns a bar that appears at once. */
+  static Progress start(Terminal terminal, String label) {
+    Progress progress = onFirstReport(terminal, label);
+    progress.accept(0);
+    return progress;
+  }
+
+  /** Returns a bar for a step that may turn out not to be needed. */
+  static Progress onFirstReport(Terminal terminal, String label) {
+    return new Progress(terminal, label, terminal.showsProgress().getAsBoolean());
+  }
+
+  /**
+   * Returns a bar for a step that prints rows, shown only if they go to a file. A pipe often ends
+   * on the same screen, as with {@code head} or {@code jq}, where the bar would garble them.
+   */
+  static Progress besideOutput(Terminal terminal, String label) {
+    return new Progress(
+        terminal,
+        label,
+        terminal.showsProgress().getAsBoolean() && terminal.printsToFile().getAsBoolean());
+  }
+
+  /** Moves the bar to a share of the work, from 0 to 1. */
   @Override
   public void accept(double share) {
-    int now = (int) (100 * Math.min(1, share));
-    if (isShown && now != percent) {
-      percent = now;
-      int done = now * WIDTH / 100;
+    int percent = (int) (100 * Math.min(1, share));
+    if (isShown && percent != drawn) {
+      drawn = percent;
+      int done = percent * WIDTH / 100;
       terminal
           .err()
           .printf(
@@ -40,20 +69,41 @@ final class Progress implements DoubleConsumer, AutoCloseable {
               label,
               "#".repeat(done),
               " ".repeat(WIDTH - done),
-              now);
+              percent);
     }
   }
 
-  /** Returns a stream that moves the bar as about so many bytes go through it. */
+  /**
+   * Returns a stream that moves the bar.
+   *
+   * @param size about how many bytes go through all the streams of this bar together
+   */
   OutputStream counting(OutputStream target, long size) {
-    return new FilterOutputStream(target) {
-      private double written;
+    return reporting(target, total -> accept((double) total / size));
+  }
 
+  /**
+   * Returns a stream of unknown size, for which megabytes are shown instead of a bar. Nothing is
+   * shown before the first, since a person may be typing the input.
+   */
+  OutputStream counting(OutputStream target) {
+    return reporting(
+        target,
+        total -> {
+          if (isShown && total >= MEGABYTE && total / MEGABYTE != drawn) {
+            drawn = total / MEGABYTE;
+            terminal.err().printf(Locale.ROOT, "\r%s %,d MB", label, drawn);
+          }
+        });
+  }
+
+  private OutputStream reporting(OutputStream target, LongConsumer total) {
+    return new FilterOutputStream(target) {
       @Override
-      public void write(byte[] bytes, int offset, int length) throws IOException {
-        out.write(bytes, offset, length);
-        written += length;
-        accept(written / size);
+      public void write(byte[] source, int offset, int length) throws IOException {
+        out.write(source, offset, length);
+        bytes += length;
+        total.accept(bytes);
       }
     };
   }
@@ -66,8 +116,8 @@ final class Progress implements DoubleConsumer, AutoCloseable {
 
   @Override
   public void close() {
-    if (isShown) {
-      percent = -1;
+    if (drawn != NOTHING) {
+      drawn = NOTHING;
       terminal.err().append(CLEAR_LINE).flush();
     }
   }

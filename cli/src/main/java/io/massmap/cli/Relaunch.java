@@ -64,6 +64,7 @@ final class Relaunch {
                   Writer.class,
                   PrintWriter.class,
                   BooleanSupplier.class,
+                  BooleanSupplier.class,
                   String[].class,
                   Consumer.class);
       enter.setAccessible(true);
@@ -74,6 +75,7 @@ final class Relaunch {
               terminal.out(),
               terminal.err(),
               terminal.showsProgress(),
+              terminal.printsToFile(),
               args,
               lacking);
     } catch (ReflectiveOperationException e) {
@@ -89,9 +91,10 @@ final class Relaunch {
       Writer out,
       PrintWriter err,
       BooleanSupplier showsProgress,
+      BooleanSupplier printsToFile,
       String[] args,
       Consumer<String> lacking) {
-    Terminal terminal = new Terminal(in, out, err, showsProgress);
+    Terminal terminal = new Terminal(in, out, err, showsProgress, printsToFile);
     try {
       return Main.attempt(
           terminal,

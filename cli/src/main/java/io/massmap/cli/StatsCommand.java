@@ -7,20 +7,17 @@ import io.massmap.format.internal.rows.FileRows;
 import io.massmap.format.internal.rows.OdhtRows;
 import io.massmap.format.internal.rows.RowSource;
 import io.massmap.format.internal.rows.TableRows;
-import io.massmap.format.internal.rows.VectorRows;
 import io.massmap.format.internal.schema.Field;
 import io.massmap.format.internal.store.StoredFile;
 import io.massmap.format.internal.table.Layout;
 import io.massmap.format.internal.table.PartFile;
 import io.massmap.format.internal.table.PartOpener;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
@@ -39,7 +36,7 @@ final class StatsCommand extends ReadingCommand {
   @Override
   int run(RowSource rows, PartOpener files, Terminal terminal) {
     long bytes = rows.files().stream().mapToLong(StoredFile::length).sum();
-    LongSummaryStatistics parts = rowsOfParts(rows).summaryStatistics();
+    LongSummaryStatistics parts = StoredRows.perPart(rows).summaryStatistics();
     Map<String, @Nullable Object> stats =
         object(
             "files",
@@ -69,13 +66,13 @@ final class StatsCommand extends ReadingCommand {
       stats.put(
           "tombstones",
           table.files().stream().filter(PartFile::deletes).mapToLong(PartFile::rows).sum());
-      List<Part> opened = table.files().stream().map(files::forScan).toList();
+      List<Part> opened = open(table, files, terminal);
       stats.putAll(
           table.manifest().definition().layout() == Layout.PACKED
               ? slots(opened.stream().map(PackedFile.class::cast).toList(), table.columns(), bytes)
-              : buckets(opened.stream().map(MassMap.class::cast).toList(), bytes));
+              : buckets(opened.stream().map(MassMap.class::cast).toList(), bytes, terminal));
     } else if (rows instanceof FileRows file) {
-      stats.putAll(buckets(List.of(file.map()), bytes));
+      stats.putAll(buckets(List.of(file.map()), bytes, terminal));
     } else if (rows instanceof OdhtRows odht) {
       stats.put("load", ratio(parts.getSum(), odht.file().header().slots()));
     }
@@ -83,26 +80,29 @@ final class StatsCommand extends ReadingCommand {
     return Main.DONE;
   }
 
-  private static LongStream rowsOfParts(RowSource rows) {
-    if (rows instanceof TableRows table) {
-      long[] parts = new long[table.manifest().definition().parts()];
-      table.files().forEach(file -> parts[file.part()] += file.deletes() ? 0 : file.rows());
-      return Arrays.stream(parts);
+  private static List<Part> open(TableRows table, PartOpener files, Terminal terminal) {
+    List<Part> parts = new ArrayList<>();
+    try (Progress progress = Progress.start(terminal, "opening")) {
+      for (PartFile file : table.files()) {
+        parts.add(files.forScan(file));
+        progress.accept((double) parts.size() / table.files().size());
+      }
     }
-    if (rows instanceof VectorRows vectors) {
-      return vectors.rowsOfFiles().stream().mapToLong(count -> count);
-    }
-    return LongStream.of(
-        rows instanceof FileRows file
-            ? file.map().info().entries()
-            : ((OdhtRows) rows).file().header().entries());
+    return parts;
   }
 
-  private static Map<String, @Nullable Object> buckets(List<MassMap> maps, long bytes) {
+  private static Map<String, @Nullable Object> buckets(
+      List<MassMap> maps, long bytes, Terminal terminal) {
     Map<Long, Long> histogram = new TreeMap<>();
-    for (MassMap map : maps) {
-      IntStream.range(0, map.info().buckets())
-          .forEach(bucket -> histogram.merge(map.entriesIn(bucket), 1L, Long::sum));
+    long buckets = maps.stream().mapToLong(map -> map.info().buckets()).sum();
+    long counted = 0;
+    try (Progress progress = Progress.start(terminal, "counting")) {
+      for (MassMap map : maps) {
+        for (int bucket = 0; bucket < map.info().buckets(); bucket++) {
+          histogram.merge(map.entriesIn(bucket), 1L, Long::sum);
+          progress.accept((double) ++counted / buckets);
+        }
+      }
     }
     long entries = maps.stream().mapToLong(MassMap::metadataOffset).sum();
     long metadata = maps.stream().mapToLong(MassMap::metadataLength).sum();

@@ -21,8 +21,14 @@ import org.jspecify.annotations.Nullable;
  * The three standard streams, in UTF-8.
  *
  * @param showsProgress whether a person is watching {@code err}
+ * @param printsToFile whether {@code out} is a regular file
  */
-record Terminal(InputStream in, Writer out, PrintWriter err, BooleanSupplier showsProgress) {
+record Terminal(
+    InputStream in,
+    Writer out,
+    PrintWriter err,
+    BooleanSupplier showsProgress,
+    BooleanSupplier printsToFile) {
   /** Whoever read the output has had enough, as {@code head} soon has. */
   static final class ClosedPipeException extends IOException {
     private static final long serialVersionUID = 1;
@@ -34,16 +40,22 @@ record Terminal(InputStream in, Writer out, PrintWriter err, BooleanSupplier sho
         System.in,
         new FileOutputStream(FileDescriptor.out),
         new FileOutputStream(FileDescriptor.err),
-        Terminal::isErrorATerminal);
+        Terminal::isErrorATerminal,
+        () -> Files.isRegularFile(Path.of("/dev/stdout")));
   }
 
   static Terminal of(
-      InputStream in, OutputStream out, OutputStream err, BooleanSupplier showsProgress) {
+      InputStream in,
+      OutputStream out,
+      OutputStream err,
+      BooleanSupplier showsProgress,
+      BooleanSupplier printsToFile) {
     return new Terminal(
         in,
         new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), 1 << 16),
         new PrintWriter(err, true, StandardCharsets.UTF_8),
-        showsProgress);
+        showsProgress,
+        printsToFile);
   }
 
   /** Prints a value on one line. */

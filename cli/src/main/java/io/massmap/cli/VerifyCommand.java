@@ -41,11 +41,11 @@ final class VerifyCommand extends Subcommand {
   int run(Terminal terminal) throws IOException {
     ResolvedPath resolved = locate(path);
     Optional<Problem> faults;
-    try (Progress progress = new Progress(terminal, "verifying")) {
+    try (Progress progress = Progress.start(terminal, "verifying")) {
       faults =
           resolved.file() == null
               ? TableCheck.verify(resolved.folder(), progress)
-              : Problem.group("file " + resolved, faultsOfFile(resolved));
+              : Problem.group("file " + resolved, faultsOfFile(resolved, progress));
     }
     if (faults.isPresent()) {
       terminal.say(faults.get().toString());
@@ -64,15 +64,17 @@ final class VerifyCommand extends Subcommand {
     }
   }
 
-  private static List<Problem> faultsOfFile(ResolvedPath resolved) throws IOException {
+  private static List<Problem> faultsOfFile(ResolvedPath resolved, Progress progress)
+      throws IOException {
     try (OpenParts files = new OpenParts(resolved.folder())) {
       RowSource rows = RowSources.open(resolved, OpenOptions.defaults(), files);
       if (rows instanceof FileRows) {
-        return FileCheck.of(files.forScan(RowSources.existing(resolved)));
+        return FileCheck.of(files.forScan(RowSources.existing(resolved)), progress);
       }
       AtomicLong lost = new AtomicLong();
       boolean hasHash = rows instanceof OdhtRows odht && odht.file().hash().isPresent();
-      rows.scan(
+      StoredRows.scan(
+          rows,
           row ->
               lost.addAndGet(
                   hasHash
@@ -80,7 +82,8 @@ final class VerifyCommand extends Subcommand {
                               .get(0)
                               .isEmpty()
                       ? 1
-                      : 0));
+                      : 0),
+          progress);
       return lost.get() == 0
           ? List.of()
           : List.of(Problem.of("keys", lost + " are not where a lookup would seek them"));

@@ -12,11 +12,22 @@ import java.util.List;
 
 /** One run of the command line, in this JVM. */
 record Invocation(int status, String out, String err) {
+  /** What reaches a person's terminal. The rest goes to files. */
+  enum Screen {
+    NOTHING,
+    MESSAGES,
+    MESSAGES_AND_DATA
+  }
+
   static Invocation of(Object... arguments) {
     return withInput("", false, arguments);
   }
 
   static Invocation withInput(String input, boolean isTerminal, Object... arguments) {
+    return on(isTerminal ? Screen.MESSAGES_AND_DATA : Screen.NOTHING, input, arguments);
+  }
+
+  static Invocation on(Screen screen, String input, Object... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Terminal terminal =
@@ -24,7 +35,8 @@ record Invocation(int status, String out, String err) {
             new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
             out,
             err,
-            () -> isTerminal);
+            () -> screen != Screen.NOTHING,
+            () -> screen != Screen.MESSAGES_AND_DATA);
     int status =
         Main.run(terminal, Arrays.stream(arguments).map(Object::toString).toArray(String[]::new));
     Invocation run =

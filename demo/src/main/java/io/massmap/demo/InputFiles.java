@@ -34,7 +34,7 @@ final class InputFiles {
       throws IOException {
     try (Decompressed content = Decompressed.of(path.toString(), readable(path))) {
       if (!content.isParquet()) {
-        return throughJson(spark, text.rows(content, key, InputFiles::note), scratch);
+        return throughJson(spark, text.rows(content, key, InputFiles::note, share -> {}), scratch);
       }
       text.noteUnused(content.name(), InputFiles::note);
       Dataset<Row> direct = content.isTemporary() ? null : parquetBySpark(spark, path);
@@ -57,7 +57,7 @@ final class InputFiles {
   /** Spark gets a schema, since the one that it infers makes a double of a number of any length. */
   private static Dataset<Row> throughJson(SparkSession spark, RowFile file, Path scratch)
       throws IOException {
-    ColumnType type = file.rowType();
+    ColumnType type = file.rowType(share -> {});
     Path lines = Files.createTempFile(scratch, "input", ".jsonl");
     try (JsonGenerator json = new JsonFactory().createGenerator(Files.newBufferedWriter(lines))) {
       file.read(

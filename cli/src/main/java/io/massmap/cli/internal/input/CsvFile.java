@@ -24,7 +24,7 @@ record CsvFile(TextFile file, CsvHeader header, TextOptions options) implements 
 
   /** A column with no name counts only if some row fills it. */
   @Override
-  public ColumnType rowType() throws IOException {
+  public ColumnType rowType(DoubleConsumer progress) throws IOException {
     ColumnType type = new ColumnType();
     List<String> names = header.names();
     for (int column = 0; column < names.size(); column++) {
@@ -33,7 +33,7 @@ record CsvFile(TextFile file, CsvHeader header, TextOptions options) implements 
       }
     }
     if (type.fields().size() < names.size()) {
-      read(type::addRow, note -> {}, share -> {});
+      read(type::addRow, note -> {}, progress);
     }
     return type;
   }

@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleConsumer;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.GZIPInputStream;
@@ -69,8 +70,14 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
     }
   }
 
-  /** Takes a regular file or a folder, and what to call it. */
+  /** Returns the content of a regular file, or a folder as it is. */
   public static Decompressed of(String name, Path path) throws IOException {
+    return of(name, path, share -> {});
+  }
+
+  /** The same, and reports what share of each layer of compression it has read. */
+  public static Decompressed of(String name, Path path, DoubleConsumer progress)
+      throws IOException {
     Decompressed file = new Decompressed(name, path, false);
     for (int layers = 0; ; layers++) {
       Container container = file.container();
@@ -81,7 +88,7 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
         if (layers == MAX_LAYERS) {
           throw new InputException(name + " is packed too many times over. Unpack it first.");
         }
-        file = outer.extract(container);
+        file = outer.extract(container, progress);
       }
     }
   }
@@ -111,18 +118,21 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
     return null;
   }
 
-  private Decompressed extract(Container container) throws IOException {
+  private Decompressed extract(Container container, DoubleConsumer progress) throws IOException {
     Path copy = Files.createTempFile("massmap", ".unpacked");
     copy.toFile().deleteOnExit();
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(path), BUFFER_SIZE)) {
+    try (InputStream in =
+        new BufferedInputStream(
+            new ProgressStream(Files.newInputStream(path), Files.size(path), progress),
+            BUFFER_SIZE)) {
       String inner =
           switch (container) {
             case GZIP -> copy(new GZIPInputStream(in, BUFFER_SIZE), copy);
             case BZIP2 -> copy(new BZip2CompressorInputStream(in, true), copy);
             case XZ -> copy(new XZInputStream(in), copy);
             case ZSTD -> copy(new ZstdInputStream(lastByteApart(in)), copy);
-            case ZIP -> unzip(copy);
-            case TAR -> untar(copy);
+            case ZIP -> unzip(copy, progress);
+            case TAR -> untar(copy, progress);
           };
       return new Decompressed(inner, copy, true);
     } catch (IOException | RuntimeException e) {
@@ -147,7 +157,7 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
   }
 
   @SuppressWarnings("deprecation") // Spark 3.5's Commons Compress has no builder.
-  private String unzip(Path target) throws IOException {
+  private String unzip(Path target, DoubleConsumer progress) throws IOException {
     try (ZipFile zip = new ZipFile(path.toFile())) {
       if (zip.getEntry("[Content_Types].xml") != null || zip.getEntry("mimetype") != null) {
         throw new InputException(name + " is a spreadsheet or a document. Save it as CSV.");
@@ -158,7 +168,7 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
             name + " has a password, or an unusual compression method. Unpack it first.");
       }
       CheckedInputStream content = new CheckedInputStream(zip.getInputStream(entry), new CRC32());
-      copy(content, target);
+      copy(new ProgressStream(content, entry.getSize(), progress), target);
       if (content.getChecksum().getValue() != entry.getCrc()) {
         throw new IOException("The checksum fails");
       }
@@ -166,10 +176,10 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
     }
   }
 
-  private String untar(Path target) throws IOException {
+  private String untar(Path target, DoubleConsumer progress) throws IOException {
     try (TarFile tar = new TarFile(path)) {
       TarArchiveEntry entry = onlyFile(tar.getEntries());
-      copy(tar.getInputStream(entry), target);
+      copy(new ProgressStream(tar.getInputStream(entry), entry.getSize(), progress), target);
       return name + "!" + entry.getName();
     }
   }

@@ -22,9 +22,9 @@ record JsonRows(TextFile file, List<String> key, @Nullable String member) implem
   }
 
   @Override
-  public ColumnType rowType() throws IOException {
+  public ColumnType rowType(DoubleConsumer progress) throws IOException {
     ColumnType type = new ColumnType();
-    read(type::addRow, note -> {}, share -> {});
+    read(type::addRow, note -> {}, progress);
     key.forEach(type::declareField);
     return type;
   }

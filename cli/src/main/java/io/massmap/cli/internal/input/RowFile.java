@@ -16,7 +16,7 @@ public interface RowFile extends Input {
   }
 
   /** Returns the struct that holds every row exactly. Finding it may take a pass over the file. */
-  ColumnType rowType() throws IOException;
+  ColumnType rowType(DoubleConsumer progress) throws IOException;
 
   /**
    * Gives the rows in the order of the file.

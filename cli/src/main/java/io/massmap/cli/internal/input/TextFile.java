@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -13,7 +12,6 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.ReadableByteChannel;
-import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.file.Files;
@@ -48,7 +46,13 @@ public record TextFile(String name, Path path, Charset charset, DoubleConsumer p
   /** Goes by the byte-order mark, then tries UTF-8 unless forced, and only then the fallback. */
   public static TextFile of(String name, Path path, @Nullable Charset fallback, boolean isForced)
       throws IOException {
-    TextFile utf8 = new TextFile(name, path, UTF_8, share -> {});
+    return of(name, path, fallback, isForced, share -> {});
+  }
+
+  static TextFile of(
+      String name, Path path, @Nullable Charset fallback, boolean isForced, DoubleConsumer progress)
+      throws IOException {
+    TextFile utf8 = new TextFile(name, path, UTF_8, progress);
     refuseOtherFormat(name, HexFormat.of().formatHex(utf8.firstBytes(8)));
     byte[] start = utf8.firstBytes(4);
     Charset marked = markedCharset(start);
@@ -177,14 +181,7 @@ public record TextFile(String name, Path path, Charset charset, DoubleConsumer p
   }
 
   private InputStream bytes() throws IOException {
-    double size = Math.max(1, Files.size(path));
-    SeekableByteChannel channel = Files.newByteChannel(path);
-    return new FilterInputStream(Channels.newInputStream(channel)) {
-      @Override
-      public int read(byte[] target, int offset, int length) throws IOException {
-        progress.accept(channel.position() / size);
-        return super.read(target, offset, length);
-      }
-    };
+    long size = Files.size(path);
+    return new ProgressStream(Files.newInputStream(path), size, progress);
   }
 }

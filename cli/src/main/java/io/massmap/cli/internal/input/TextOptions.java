@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -104,8 +105,10 @@ public final class TextOptions {
    * Returns a file as text.
    *
    * @param notes is told if it is not read in the encoding that was named
+   * @param progress is told what share of the file has been checked
    */
-  public TextFile open(Decompressed content, Consumer<String> notes) throws IOException {
+  public TextFile open(Decompressed content, Consumer<String> notes, DoubleConsumer progress)
+      throws IOException {
     if (forceEncoding && encoding == null) {
       throw new ParameterException(command.commandLine(), "--force-encoding needs --encoding.");
     }
@@ -118,7 +121,7 @@ public final class TextOptions {
           command.commandLine(),
           "--delimiter cannot be empty, a backslash, a quote or a line break.");
     }
-    TextFile file = TextFile.of(content.name(), content.path(), encoding, forceEncoding);
+    TextFile file = TextFile.of(content.name(), content.path(), encoding, forceEncoding, progress);
     if (encoding != null && !encoding.equals(file.charset()) && file.isUnmarkedBeyondAscii()) {
       notes.accept(
           "%s is valid UTF-8, and is read so. If it really is %s, add --force-encoding."
@@ -135,10 +138,12 @@ public final class TextOptions {
    * Returns the rows of CSV, TSV or JSON.
    *
    * @param key columns that the file must have
+   * @param progress follows the passes that check the encoding and find the rows of JSON
    */
-  public RowFile rows(Decompressed content, List<String> key, Consumer<String> notes)
+  public RowFile rows(
+      Decompressed content, List<String> key, Consumer<String> notes, DoubleConsumer progress)
       throws IOException {
-    TextFile file = open(content, notes);
+    TextFile file = open(content, notes, progress);
     if (!isJson(file)) {
       if (records != null) {
         notes.accept(file.name() + " is not JSON, so --records has no effect.");

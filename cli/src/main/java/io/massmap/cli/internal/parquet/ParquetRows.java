@@ -50,8 +50,8 @@ public final class ParquetRows implements RowFile {
 
   /** Only the values show whether a timestamp has digits beyond Spark's. */
   @Override
-  public ColumnType rowType() throws IOException {
-    read(type::addRow, note -> {}, share -> {});
+  public ColumnType rowType(DoubleConsumer progress) throws IOException {
+    read(type::addRow, note -> {}, progress);
     return type;
   }
 

@@ -46,8 +46,8 @@ class ColumnTypeTest {
             .collect(Collectors.joining("\n"));
     Decompressed content =
         Decompressed.of("sample", Files.writeString(folder.resolve("sample"), lines));
-    RowFile file = new TextOptions().rows(content, List.of("v"), note -> {});
-    ColumnType row = file.rowType();
+    RowFile file = new TextOptions().rows(content, List.of("v"), note -> {}, share -> {});
+    ColumnType row = file.rowType(share -> {});
     List<Object> found = new ArrayList<>();
     file.read(
         each -> found.add(row.conformFields(each.fields()).get("v")), note -> {}, share -> {});
