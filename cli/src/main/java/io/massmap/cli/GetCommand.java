@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "get",
-    description = "Prints the rows that have some keys, or that hold some points, each on a line.",
+    description = "Looks up keys, or points in a range table, and prints one row per line.",
     footer = {
       "",
       "Examples:",
@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
       "  massmap get /lookup/blocks 3232235777            # a range table takes a point last",
       "  tail -n +2 orders.csv | cut -d, -f1 | massmap get customers.massmap",
       "",
-      "Bytes are in hex, and dates and times in ISO 8601. Exit status 1: a key was not found."
+      "Bytes are in hex, and dates and times in ISO 8601. Exit status 1: a key or point was not found."
     })
 final class GetCommand extends ReadingCommand {
   private static final int BATCH_SIZE = 1024;
@@ -34,7 +34,7 @@ final class GetCommand extends ReadingCommand {
   @Parameters(
       index = "1..*",
       paramLabel = "KEY",
-      description = "Without any, a key is read from each line of standard input.")
+      description = "A key, or a point for a range table. Default: one per line of standard input.")
   private List<String> keys = List.of();
 
   @Override

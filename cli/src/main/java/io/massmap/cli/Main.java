@@ -28,7 +28,7 @@ import picocli.CommandLine.ScopeType;
       "",
       "For s3a:// and other stores, jars come from HADOOP_HOME, SPARK_HOME or HADOOP_CLASSPATH.",
       "Data goes to standard output, as JSON, and messages to standard error.",
-      "Exit status: 0 done, 1 a key was not found, 2 bad flags, 3 failed."
+      "Exit status: 0 done, 1 a key or point was not found, 2 bad flags, 3 failed."
     })
 public final class Main {
   static final int DONE = 0;

@@ -1,12 +1,13 @@
 package io.massmap.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.massmap.cli.internal.input.InputException;
+import io.massmap.format.InvalidInputException;
 import io.massmap.format.internal.rows.Keys;
 import io.massmap.format.internal.rows.RowSource;
+import io.massmap.format.internal.rows.TableRows;
 import io.massmap.format.internal.schema.Field;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -14,26 +15,55 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Keys as a user types them: one value as it is, and several as a JSON array. */
+/**
+ * Keys as a user types them: one value as it is, and several as a JSON array. In a range table the
+ * last value is a point.
+ */
 final class TypedKeys {
   private TypedKeys() {}
 
   /** Returns the rows of each key. */
   static List<List<Map<String, @Nullable Object>>> lookUp(RowSource rows, List<String> keys) {
-    return rows.lookUp(keys.stream().map(key -> parse(rows.keyColumns(), key)).toList());
+    boolean hasPoint = rows instanceof TableRows table && table.manifest().definition().hasRange();
+    return rows.lookUp(keys.stream().map(key -> parse(rows.keyColumns(), hasPoint, key)).toList());
   }
 
-  private static List<@Nullable Object> parse(List<Field> columns, String text) {
-    List<?> values = Keys.valuesOf(columns, columns.size() == 1 ? text : array(columns, text));
+  private static List<@Nullable Object> parse(List<Field> columns, boolean hasPoint, String text) {
+    List<@Nullable String> values = columns.size() == 1 ? List.of(text) : array(text);
+    if (values.size() != columns.size()) {
+      throw new InputException(
+          "Expected a JSON array with %s, such as '[\"a\", 7]', found '%s'."
+              .formatted(describe(columns, hasPoint), text));
+    }
     List<@Nullable Object> key = new ArrayList<>();
-    for (Object value : values) {
-      key.add(value == null ? null : Keys.parse(columns.get(key.size()), value.toString()));
+    for (String value : values) {
+      boolean isPoint = hasPoint && key.size() == columns.size() - 1;
+      key.add(value == null ? null : parseValue(columns.get(key.size()), isPoint, value));
     }
     return key;
   }
 
-  /** Numbers stay as they are typed, like everything else. */
-  private static List<@Nullable String> array(List<Field> columns, String text) {
+  private static Object parseValue(Field column, boolean isPoint, String text) {
+    try {
+      return Keys.parse(column, text);
+    } catch (InvalidInputException e) {
+      throw isPoint
+          ? new InvalidInputException(
+              "point for column '" + column.name() + "'", e.problem().detail())
+          : e;
+    }
+  }
+
+  private static String describe(List<Field> columns, boolean hasPoint) {
+    List<String> names = columns.stream().map(Field::name).toList();
+    int last = names.size() - 1;
+    return hasPoint
+        ? "the key %s and then a point for '%s'".formatted(names.subList(0, last), names.get(last))
+        : "a value for each of the key columns " + names;
+  }
+
+  /** Returns no values unless the text is an array of scalars. Numbers stay as they are typed. */
+  private static List<@Nullable String> array(String text) {
     List<@Nullable String> values = new ArrayList<>();
     try (JsonParser json = new JsonFactory().createParser(text)) {
       if (json.nextToken() == JsonToken.START_ARRAY) {
@@ -41,14 +71,11 @@ final class TypedKeys {
           values.add(json.getValueAsString());
         }
       }
-      if (json.currentToken() != JsonToken.END_ARRAY || json.nextToken() != null) {
-        throw new JsonParseException(json, "no array of values");
-      }
-      return values;
+      return json.currentToken() == JsonToken.END_ARRAY && json.nextToken() == null
+          ? values
+          : List.of();
     } catch (IOException e) {
-      throw new InputException(
-          "The key has the columns %s, so write it as a JSON array such as '[\"a\", 7]', not as '%s'."
-              .formatted(columns.stream().map(Field::name).toList(), text));
+      return List.of();
     }
   }
 }

@@ -91,7 +91,13 @@ class TablesTest {
         .containsExactly(
             "{\"k\":7,\"lo\":10,\"hi\":null,\"n\":2}", "{\"k\":7,\"lo\":0,\"hi\":100,\"n\":1}");
     assertThat(Invocation.of("get", folder, "[7, -1]").status()).isEqualTo(Main.NOT_FOUND);
-    assertThat(Invocation.of("get", folder, 7).failure()).contains("[k, lo]");
+    assertThat(Invocation.of("get", folder, 7).failure())
+        .contains("JSON array with the key [k] and then a point for 'lo'");
+    assertThat(Invocation.of("get", folder, "[7]").failure()).contains("a point for 'lo'");
+    assertThat(Invocation.of("get", folder, "[7, \"x\"]").failure())
+        .contains("point for column 'lo'", "'x'")
+        .doesNotContain("key");
+    assertThat(Invocation.of("get", folder, "[\"x\", 7]").failure()).contains("key column 'k'");
     assertThat(Invocation.of("verify", folder).err()).contains("is sound");
     assertThat(((Map<?, ?>) Invocation.of("info", folder).json()).get("range"))
         .isEqualTo(List.of("lo", "hi"));
