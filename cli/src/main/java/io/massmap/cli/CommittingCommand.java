@@ -15,7 +15,8 @@ abstract class CommittingCommand extends Subcommand {
 
   @Option(
       names = "--single-writer",
-      description = "Promise that nothing else writes the table now, which an object store needs.")
+      description =
+          "Declare that no other process is writing the table. Required on stores with no conditional write.")
   private boolean singleWriter;
 
   /** Returns what to print. */

@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
       "Example:",
       "  massmap compact /lookup/customers",
       "",
-      "It takes one part at a time. Spark does all of them at once."
+      "Parts are compacted one at a time. Spark compacts them in parallel."
     })
 final class CompactCommand extends CommittingCommand {
   @Override

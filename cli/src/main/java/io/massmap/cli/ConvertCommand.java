@@ -37,7 +37,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "convert",
-    description = "Turns JSON, JSON Lines, CSV, TSV or Parquet into a massmap file.",
+    description = "Converts JSON, JSON Lines, CSV, TSV or Parquet to a massmap file.",
     footer = {
       "",
       "Examples:",
@@ -46,8 +46,8 @@ import picocli.CommandLine.Option;
       "  massmap convert -i oui.csv -o oui.massmap --key Assignment --on-duplicate first",
       "  massmap convert -i orders.parquet -o orders.massmap --key id --columns",
       "",
-      "Without --key, the input is an object or an array of pairs, as for the Rust tool. With it, a key",
-      "is text as it was typed, and its value an object of the other columns.",
+      "Without --key, the input is a JSON object or an array of pairs, as for the Rust tool. With --key,",
+      "each key is stored as text, and its value is an object of the other columns.",
       "Input may be compressed by gzip, bzip2, xz or zstd, or be a zip or tar archive of one file."
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
@@ -68,14 +68,14 @@ final class ConvertCommand extends WritingCommand {
       names = "--key",
       split = ",",
       paramLabel = "COLUMN",
-      description = "The key columns of rows, separated by commas.")
+      description = "The key columns, comma-separated.")
   private List<String> key = List.of();
 
   @Option(
       names = "--on-duplicate",
       paramLabel = "POLICY",
       description =
-          "fail, keep, first or last. Default: fail with --key; else keep, or last in an object.")
+          "fail, keep, first or last. Default: fail with --key, last for a JSON object, otherwise keep.")
   private @Nullable OnDuplicateKey onDuplicate;
 
   @Option(
@@ -91,7 +91,8 @@ final class ConvertCommand extends WritingCommand {
 
   @Option(
       names = "--columns",
-      description = "Record the columns, so that Spark reads those and not a key and JSON text.")
+      description =
+          "Store the schema, so that Spark reads typed columns instead of a key and JSON text.")
   private boolean recordsColumns;
 
   @Mixin private TextOptions text = new TextOptions();
@@ -102,7 +103,10 @@ final class ConvertCommand extends WritingCommand {
       description = "An unsigned 64-bit number. Default: 0.")
   private BigInteger hashSeed = BigInteger.ZERO;
 
-  @Option(names = "--bucket-count", paramLabel = "COUNT", description = "Default: 65536.")
+  @Option(
+      names = "--bucket-count",
+      paramLabel = "COUNT",
+      description = "The number of hash buckets. Default: 65536.")
   private long buckets = 1 << 16;
 
   private enum OnDuplicateKey {
@@ -124,14 +128,14 @@ final class ConvertCommand extends WritingCommand {
       throw badFlags("--key names a column twice.");
     }
     if (key.isEmpty() && (recordsColumns || text.namesRecords())) {
-      throw badFlags("--columns and --records are for rows. Name their key with --key.");
+      throw badFlags("--columns and --records require --key.");
     }
     if (hashSeed.signum() < 0
         || hashSeed.bitLength() > Long.SIZE
         || buckets < 1
         || buckets > BuildOptions.MAX_BUCKETS) {
       throw badFlags(
-          "--hash-seed goes from 0 to 2^64 - 1, and --bucket-count from 1 to "
+          "--hash-seed must be from 0 to 2^64 - 1, and --bucket-count from 1 to "
               + BuildOptions.MAX_BUCKETS
               + ".");
     }

@@ -6,7 +6,7 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "dump",
-    description = "Prints every row, each on a line.",
+    description = "Prints all rows, one per line.",
     footer = {
       "",
       "Examples:",

@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
       "  massmap expire /lookup/customers --dry-run",
       "  massmap expire /lookup/customers --older-than 12h --retain-last 3",
       "",
-      "Tagged versions stay, as does a file that a write may still be making."
+      "Tagged versions are kept, as are files that a running write may still need."
     })
 final class ExpireCommand extends CommittingCommand {
   private static final Pattern AGE = Pattern.compile("(\\d{1,9}) ?([dhms])|0");
@@ -30,13 +30,14 @@ final class ExpireCommand extends CommittingCommand {
   @Option(
       names = "--older-than",
       paramLabel = "AGE",
-      description = "Keep what was the newest within this time: 30m, 12h, 7d (default).")
+      description =
+          "Keep versions that were current within this time, such as 30m or 12h. Default: 7d.")
   private @Nullable String age;
 
   @Option(
       names = "--retain-last",
       paramLabel = "N",
-      description = "Keep so many versions in any case. Default: 1.")
+      description = "Always keep the last N versions. Default: 1.")
   private int versions = Retention.DEFAULT.versions();
 
   @Option(names = "--dry-run", description = "Only print what would be removed.")
@@ -45,7 +46,7 @@ final class ExpireCommand extends CommittingCommand {
   @Override
   Map<String, @Nullable Object> change(ManifestLog log, Terminal terminal) throws IOException {
     if (versions < 1) {
-      throw badFlags("--retain-last must be at least 1, since the newest version always stays.");
+      throw badFlags("--retain-last must be at least 1, since the newest version is always kept.");
     }
     Expiry expiry =
         new Expiry(
@@ -59,7 +60,8 @@ final class ExpireCommand extends CommittingCommand {
   private Duration parse(String text) {
     Matcher parts = AGE.matcher(text);
     if (!parts.matches()) {
-      throw badFlags("--older-than is '" + text + "'. Give a number and d, h, m or s, as in 7d.");
+      throw badFlags(
+          "--older-than: expected a number and d, h, m or s, such as 7d, found '" + text + "'.");
     }
     return parts.group(1) == null
         ? Duration.ZERO

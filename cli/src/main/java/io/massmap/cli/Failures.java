@@ -10,7 +10,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 
-/** Tells a user what went wrong. Only a fault of this program gets a stack trace. */
+/** Tells a user what went wrong. Only a bug in this program gets a stack trace. */
 final class Failures {
   private Failures() {}
 
@@ -29,7 +29,7 @@ final class Failures {
           !failure.equals(io) && !String.valueOf(failure.getMessage()).equals(io.toString());
       terminal.say("error: " + (hasContext ? failure.getMessage() + ": " : "") + describe(io));
     } else {
-      terminal.say("error: this is a fault of massmap. Please report it, with these lines:");
+      terminal.say("error: this is a bug in massmap. Please report it, with these lines:");
       failure.printStackTrace(terminal.err());
     }
     return Main.FAILED;
@@ -47,10 +47,10 @@ final class Failures {
   private static String describe(IOException failure) {
     String message = firstLine(failure);
     if (failure instanceof NoSuchFileException) {
-      return message + ": there is nothing there; check the path";
+      return message + ": no such file or folder; check the path";
     }
     if (failure instanceof FileAlreadyExistsException) {
-      return message + ": a file is in the way; choose another path";
+      return message + ": a file already exists there; choose another path";
     }
     return failure instanceof AccessDeniedException ? message + ": permission denied" : message;
   }

@@ -12,7 +12,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "history",
-    description = "Prints a table's versions, each on a line.",
+    description = "Prints a table's versions, one per line.",
     footer = {"", "Example:", "  massmap history /lookup/customers"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class HistoryCommand extends Subcommand {

@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "info",
-    description = "Prints what a file or a table says of itself.",
+    description = "Prints the metadata of a file or a table.",
     footer = {
       "",
       "Examples:",
@@ -34,13 +34,13 @@ final class InfoCommand extends ReadingCommand {
   @Option(
       names = {"-k", "--key"},
       paramLabel = "KEY",
-      description = "Then print this key's value.")
+      description = "Also print the value of this key, or the row at this point of a range table.")
   private @Nullable String key;
 
   @Option(
       names = {"-b", "--bucket"},
       paramLabel = "N",
-      description = "Then print the entries of this bucket of a massmap file.")
+      description = "Also print the entries of this bucket of a massmap file.")
   private @Nullable Long bucket;
 
   /** The Rust tool's info. */
@@ -89,7 +89,7 @@ final class InfoCommand extends ReadingCommand {
   private static List<List<@Nullable Object>> entriesOf(RowSource rows, long bucket) {
     if (!(rows instanceof FileRows file)) {
       throw new InputException(
-          "Only a massmap file has buckets. Give one of the table's files, or leave --bucket out.");
+          "Only a massmap file has buckets. Give one of the table's files, or omit --bucket.");
     }
     int buckets = file.map().info().buckets();
     if (bucket < 0 || bucket >= buckets) {

@@ -18,7 +18,8 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     usageHelpWidth = 100,
     synopsisSubcommandLabel = "COMMAND",
-    description = "Makes, reads and keeps massmap files and tables, on a local disk, HDFS or S3.",
+    description =
+        "Creates, reads and maintains massmap files and tables, on a local disk, HDFS or S3.",
     footer = {
       "",
       "Examples:",
@@ -95,7 +96,7 @@ public final class Main {
       return parser.execute(args);
     } catch (OutOfMemoryError e) {
       terminal.say(
-          "error: out of memory. If the input has a quote that is never closed, close it; if not, give java more with -Xmx.");
+          "error: out of memory. Check the input for an unclosed quote, or raise the heap size with java -Xmx.");
       return FAILED;
     }
   }
@@ -115,7 +116,7 @@ public final class Main {
       return OffsetDateTime.parse(text);
     } catch (DateTimeParseException e) {
       throw new CommandLine.TypeConversionException(
-          "'" + text + "' is no time with a zone. Write one such as 2026-01-31T12:00:00Z.");
+          "expected a time with a zone, such as 2026-01-31T12:00:00Z, found '" + text + "'.");
     }
   }
 

@@ -12,13 +12,13 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "merge",
-    description = "Puts together massmap files that each hold their own range of the same buckets.",
+    description = "Merges massmap files that hold disjoint ranges of the same buckets.",
     footer = {
       "",
       "Example:",
       "  massmap merge -i shard-0.massmap -i shard-1.massmap -o all.massmap",
       "",
-      "The result is exactly the Rust tool's, and so has no index and no checksums."
+      "The output is identical to the Rust tool's, so it has no index and no checksums."
     })
 final class MergeCommand extends WritingCommand {
   @Option(

@@ -30,7 +30,7 @@ abstract class ReadingCommand extends Subcommand {
   @Option(
       names = "--timestamp-as-of",
       paramLabel = "TIME",
-      description = "Read the version of a time, such as 2026-01-31T12:00:00Z.")
+      description = "Read the version that was current at this time, such as 2026-01-31T12:00:00Z.")
   private @Nullable OffsetDateTime time;
 
   @Option(
@@ -48,7 +48,7 @@ abstract class ReadingCommand extends Subcommand {
   @Option(
       names = "--dimension",
       paramLabel = "N",
-      description = "The elements in each row of a raw file.")
+      description = "The number of elements in each row of a raw file.")
   private int dimension;
 
   abstract int run(RowSource rows, PartOpener files, Terminal terminal) throws IOException;

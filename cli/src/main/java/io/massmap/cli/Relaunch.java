@@ -31,7 +31,7 @@ final class Relaunch {
       int failures = lacks.size();
       Consumer<String> lacking = lack -> lacks.add(Problem.of("with " + jars.origin(), lack));
       if (jars.jars().isEmpty()) {
-        lacking.accept("no jar is there");
+        lacking.accept("no jars were found");
         continue;
       }
       int status = runWith(jars.newLoaders(), terminal, args, lacking);

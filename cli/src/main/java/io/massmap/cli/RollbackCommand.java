@@ -10,11 +10,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "rollback",
-    description = "Commits an earlier version of a table again, and prints the new one's number.",
+    description = "Restores an earlier version of a table as a new version, and prints its number.",
     footer = {"", "Example:", "  massmap rollback /lookup/customers 3"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class RollbackCommand extends CommittingCommand {
-  @Parameters(index = "1", paramLabel = "VERSION", description = "A number or a tag.")
+  @Parameters(index = "1", paramLabel = "VERSION", description = "A version number or a tag.")
   private String version;
 
   @Override

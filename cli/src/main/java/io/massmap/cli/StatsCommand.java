@@ -30,7 +30,7 @@ import picocli.CommandLine.Command;
       "Example:",
       "  massmap stats /lookup/customers",
       "",
-      "Skew is the greatest part's rows over the mean. Shadowed rows count too."
+      "Skew is the largest part's row count divided by the mean. Replaced and deleted rows count until compaction."
     })
 final class StatsCommand extends ReadingCommand {
   @Override

@@ -29,7 +29,7 @@ abstract class Subcommand implements Callable<Integer> {
       names = "--conf",
       paramLabel = "NAME=VALUE",
       order = Integer.MAX_VALUE,
-      description = "A Hadoop setting, on top of those from the environment. Repeatable.")
+      description = "A Hadoop setting, which overrides the environment. Repeatable.")
   private Map<String, String> hadoopSettings = new LinkedHashMap<>();
 
   /** Returns the exit status. */
@@ -62,7 +62,7 @@ abstract class Subcommand implements Callable<Integer> {
     return SCHEME.matcher(path).lookingAt();
   }
 
-  /** Refuses a path that is no table's folder. */
+  /** Refuses a path that is not a table's folder. */
   final ManifestLog log(String path, boolean singleWriter) throws IOException {
     ResolvedPath resolved = locate(path);
     if (resolved.file() != null) {
@@ -77,7 +77,7 @@ abstract class Subcommand implements Callable<Integer> {
   final String readable(String argument) {
     if (argument.indexOf(0xFFFD) >= 0 && !"UTF-8".equals(System.getProperty("sun.jnu.encoding"))) {
       throw badFlags(
-          "'" + argument + "' has characters that this locale lacks. Set LC_ALL=C.UTF-8.");
+          "'" + argument + "' has characters that this locale cannot encode. Set LC_ALL=C.UTF-8.");
     }
     return argument;
   }

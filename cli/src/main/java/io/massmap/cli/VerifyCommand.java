@@ -22,13 +22,13 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "verify",
-    description = "Reads every byte of a table or a file, and reports each fault.",
+    description = "Reads every byte of a table or a file, and reports each problem.",
     footer = {
       "",
       "Example:",
       "  massmap verify hdfs:///lookup/customers",
       "",
-      "A file with no checksums can be checked only for its structure. Exit status 3: faults."
+      "A file with no checksums can be checked only for its structure. Exit status 3: problems found."
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class VerifyCommand extends Subcommand {
@@ -40,22 +40,22 @@ final class VerifyCommand extends Subcommand {
   @Override
   int run(Terminal terminal) throws IOException {
     ResolvedPath resolved = locate(path);
-    Optional<Problem> faults;
+    Optional<Problem> problems;
     try (Progress progress = Progress.start(terminal, "verifying")) {
-      faults =
+      problems =
           resolved.file() == null
               ? TableCheck.verify(resolved.folder(), progress)
-              : Problem.group("file " + resolved, faultsOfFile(resolved, progress));
+              : Problem.group("file " + resolved, problemsOfFile(resolved, progress));
     }
-    if (faults.isPresent()) {
-      terminal.say(faults.get().toString());
+    if (problems.isPresent()) {
+      terminal.say(problems.get().toString());
     } else if (resolved.file() == null || hasChecksums(resolved)) {
       terminal.say(resolved + " is sound.");
     } else {
       terminal.say(
           resolved + " is sound in structure. It has no checksums to show a changed value.");
     }
-    return faults.isEmpty() ? Main.DONE : Main.FAILED;
+    return problems.isEmpty() ? Main.DONE : Main.FAILED;
   }
 
   private static boolean hasChecksums(ResolvedPath file) throws IOException {
@@ -64,7 +64,7 @@ final class VerifyCommand extends Subcommand {
     }
   }
 
-  private static List<Problem> faultsOfFile(ResolvedPath resolved, Progress progress)
+  private static List<Problem> problemsOfFile(ResolvedPath resolved, Progress progress)
       throws IOException {
     try (OpenParts files = new OpenParts(resolved.folder())) {
       RowSource rows = RowSources.open(resolved, OpenOptions.defaults(), files);
@@ -86,7 +86,7 @@ final class VerifyCommand extends Subcommand {
           progress);
       return lost.get() == 0
           ? List.of()
-          : List.of(Problem.of("keys", lost + " are not where a lookup would seek them"));
+          : List.of(Problem.of("keys", lost + " are not where a lookup would look for them"));
     }
   }
 }

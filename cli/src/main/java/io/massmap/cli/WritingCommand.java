@@ -24,13 +24,13 @@ abstract class WritingCommand extends Subcommand {
       names = {"-o", "--output"},
       required = true,
       paramLabel = "FILE",
-      description = "The file to write. One that exists is replaced at the very end.")
+      description = "The file to write. An existing file is replaced only on success.")
   private String output;
 
   @Option(
       names = "--buffer-size",
       paramLabel = "BYTES",
-      description = "Accepted for scripts of the Rust tool. It has no effect.")
+      description = "Ignored. Accepted for compatibility with the Rust tool.")
   @SuppressWarnings("UnusedVariable") // Writes are sized for the page cache.
   private long bufferSize;
 
@@ -55,7 +55,8 @@ abstract class WritingCommand extends Subcommand {
     ResolvedPath target = realPath(resolved);
     if (TableFiles.belongsToTable(target.folder(), Objects.requireNonNull(target.file()))) {
       throw new InputException(
-          target + " is named as a table's file, which never changes. Give --output another name.");
+          target
+              + " has the name of a table's file, which must not be overwritten. Give --output another name.");
     }
     return target;
   }

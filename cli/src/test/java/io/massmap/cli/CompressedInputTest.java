@@ -75,7 +75,7 @@ class CompressedInputTest {
     byte[] compressed = compress(codec, FIRST.getBytes(UTF_8), SECOND.getBytes(UTF_8));
     assertBothRows(compressed);
     assertThat(convert(Arrays.copyOf(compressed, compressed.length - 3)).failure())
-        .contains("sample is a " + codec, "cut short");
+        .contains("sample is a " + codec, "truncated");
   }
 
   @Test
@@ -119,8 +119,8 @@ class CompressedInputTest {
         argumentSet("no file", zip(CSV), "no file in it"),
         argumentSet("Excel", zip(CSV, "[Content_Types].xml", "xl/a.xml"), "Save it as CSV"),
         argumentSet("a flipped bit", flipped, "damaged"),
-        argumentSet("cut", Arrays.copyOf(zip(CSV, "a.csv"), 50), "cut short"),
-        argumentSet("layers without end", nested, "too many times"),
+        argumentSet("cut", Arrays.copyOf(zip(CSV, "a.csv"), 50), "truncated"),
+        argumentSet("layers without end", nested, "more than 4 layers"),
         argumentSet("a bad row", zip("id,a\n1\n".getBytes(UTF_8), "a.csv"), "!a.csv, line 2"));
   }
 

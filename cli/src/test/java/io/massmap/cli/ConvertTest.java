@@ -123,10 +123,16 @@ class ConvertTest {
         text(
             "no such column",
             "number;name\n1;a\n",
-            "no header that names [id]; it may be [number, name]"),
+            "no header that names [id]; the likely header is [number, name]"),
         text("the key's name in a row", "a,b\n1,2\nid,3\n", "line 1: this looks like a row"),
-        text("short row", CSV + "8\n", "line 5: 1 fields"),
-        text("long row", "Title\n" + CSV + "8,1,5\n", "line 6: 3 fields"),
+        text(
+            "short row",
+            CSV + "8\n",
+            "line 5: expected 2 fields as in the header [id, full name], found 1"),
+        text(
+            "long row",
+            "Title\n" + CSV + "8,1,5\n",
+            "line 6: expected 2 fields as in the header [id, full name], found 3"),
         text("open quote", CSV + "8,\"a\n9,b\n", "line 5: a quoted field"),
         text("column twice", "id,ID\n1,2\n", "'ID' twice"),
         text("two delimiters", "id,a;id\n1,2;3\n", "--delimiter"),
@@ -134,18 +140,24 @@ class ConvertTest {
         text("no key", CSV + ",x\n", "line 5: the key 'id' is empty"),
         text("duplicates", CSV + "007,later\n", "\"007\": lines 2, 5"),
         text("totals and a remark", CSV + "Total (2),2\nExported,\n", "--skip-last 2"),
-        text("header in another order", CSV + "full name,id\nx,8\n", "line 5: the header again"),
+        text(
+            "header in another order",
+            CSV + "full name,id\nx,8\n",
+            "line 5: the header is repeated"),
         text("title with the key's name", "Sorted by,id,\nid,a,b\n1,2,3\n", "--header-line"),
-        text("ditto marks", "id\tcity\n1\t\"\n2\t\"\n", "line 2: a quoted field holds"),
-        text("ditto marks and commas", "id,city\n1,\"\n\n2,\"\n", "line 2: a quoted field holds"),
+        text("ditto marks", "id\tcity\n1\t\"\n2\t\"\n", "line 2: a quoted field seems to contain"),
+        text(
+            "ditto marks and commas",
+            "id,city\n1,\"\n\n2,\"\n",
+            "line 2: a quoted field seems to contain"),
         text("Spark's backslash", "id,user\n1,\"Smith, CORP\\\\js\"\n", "--quotes backslash"),
         text("a second table", CSV + "\nid,price\n8,3\n", "line 6: this looks like the header"),
         text("a second table with a title", CSV + ",\nOrders,\nID,price\n", "line 7: this looks"),
         text("a second table with no gap", CSV + "id,price\n8,3\n", "--keep-lookalikes"),
         text("a second table with no key", CSV + "\nfull name,price\nx,3\n", "line 6: this looks"),
         text("totals in German", CSV + "Gesamt,2\n", "--skip-last 1"),
-        text("Parquet", "PAR1\u0015\u0004", "not a Parquet file, or is cut short"),
-        text("RAR", "Rar!\u001a\u0007", "Unpack it"),
+        text("Parquet", "PAR1\u0015\u0004", "not a Parquet file, or is truncated"),
+        text("RAR", "Rar!\u001a\u0007", "Decompress it"),
         text("a header in one column", "id\nen\nid\nfr\n", "line 3: this looks like the header"),
         text("a header over numbers", "id,n\nen,1\nid,price\n", "line 3: this looks like the"),
         text("a header among codes", "id,a\neng,x\nfra,y\nid,b\n", "line 4: this looks like the"),
@@ -154,9 +166,9 @@ class ConvertTest {
         argumentSet(
             "two encodings",
             "id,name\n1,JosÃ©\n2,Köln\n".getBytes(ISO_8859_1),
-            "line 3: this is not UTF-8 text, though what is above it"),
+            "line 3: this is not UTF-8 text, though earlier lines are"),
         text("code fence", "```json\n" + FIRST, "line 1: a comment or a code fence"),
-        text("a file that is converted", "MASSMAP!", "a massmap file already"),
+        text("a file that is converted", "MASSMAP!", "already a massmap file"),
         argumentSet(
             "code page",
             CSV.getBytes(ISO_8859_1),
@@ -169,7 +181,7 @@ class ConvertTest {
     return Stream.of(
         text("cut JSON", "[" + FIRST + ",\n" + SECOND, "line 2: not valid JSON"),
         text("JSON field twice", "{\"id\": 1, \"id\": 2}", "'id' twice"),
-        text("JSON of arrays", "[[1, 2]]", "must be a JSON object"),
+        text("JSON of arrays", "[[1, 2]]", "expected a JSON object"),
         text("JSON in a wrapper", "{\"data\": [{\"ref\": 1}]}", "no field 'id' among [ref]"),
         text(
             "two wrapped arrays", "{\"a\": " + ARRAY + ", \"b\": " + ARRAY + "}", "[a, b]. Choose"),
@@ -194,7 +206,10 @@ class ConvertTest {
             "errors and no rows",
             "{\"data\": [], \"errors\": [{\"id\": 1}]}",
             "no rows under 'data'"),
-        text("a wrapper of other values", "{\"data\": [" + FIRST + ",\n5]}", "line 2: each row"),
+        text(
+            "a wrapper of other values",
+            "{\"data\": [" + FIRST + ",\n5]}",
+            "line 2: expected a JSON object"),
         text("a wrapper that is cut", "{\"data\": [" + FIRST, "not valid JSON"),
         text("NaN for a key", "{\"id\": NaN}", "the key 'id' is NaN"),
         text("a number past any double", "{\"id\": 1, \"n\": 1e999}", "the number 1e999"),
@@ -202,7 +217,7 @@ class ConvertTest {
             "a wide integer",
             "{\"id\": 1, \"n\": 99999999999999999999}",
             "line 1: the number 99999999999999999999"),
-        text("half a character", "\n{\"id\": \"\\ud83d\"}", "line 2: a string has half"),
+        text("half a character", "\n{\"id\": \"\\ud83d\"}", "line 2: a string has an unpaired"),
         text(
             "deep JSON",
             "{\"id\": 1, \"n\":" + "[".repeat(500) + "]".repeat(500) + "}",
@@ -263,7 +278,7 @@ class ConvertTest {
         "id,name\nen,English\nid,name\nid,Indonesian\nid,name\n"
       })
   void aKeyMayBeSpelledLikeItsColumn(String content) throws IOException {
-    assertThat(convert(content.getBytes(UTF_8), "").err()).contains("is taken as a row");
+    assertThat(convert(content.getBytes(UTF_8), "").err()).contains("is read as a row");
     assertThat(Invocation.of("get", output(), "id").lines())
         .singleElement()
         .asString()

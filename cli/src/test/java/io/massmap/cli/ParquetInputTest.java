@@ -181,7 +181,7 @@ class ParquetInputTest {
     bytes[new String(bytes, StandardCharsets.ISO_8859_1).indexOf("some text")] ^= 1;
     assertThat(convert(Files.write(input, bytes), "--key", "day").failure()).contains("damaged");
     Files.write(input, Arrays.copyOf(bytes, bytes.length - 1));
-    assertThat(convert(input, "--key", "id").failure()).contains("cut short");
+    assertThat(convert(input, "--key", "id").failure()).contains("truncated");
   }
 
   @Test

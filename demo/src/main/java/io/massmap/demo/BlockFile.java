@@ -45,12 +45,16 @@ final class BlockFile {
   private @Nullable BlockColumns columns;
   private int width;
 
-  /** Takes each block, in the order of the file. */
+  /** A consumer of blocks, in the order of the file. */
   interface Sink {
     void accept(Block block, String country) throws IOException;
   }
 
-  /** Takes what {@link BlockColumns#of} does for the country. */
+  /**
+   * Creates a reader for one file.
+   *
+   * @param countryColumn the country's column, by name or number from 1; null to detect it
+   */
   BlockFile(String name, @Nullable String countryColumn, Sink sink) {
     this.name = name;
     this.countryColumn = countryColumn;
@@ -125,8 +129,8 @@ final class BlockFile {
     if (row.size() > width && columns.country() == width - 1 && !cell(row, width).isEmpty()) {
       throw refusal(
           place,
-          "it has %d fields, and the first row has %d. Put quotes around a name that has the separator in it."
-              .formatted(row.size(), width));
+          "expected %d fields as in the first row, found %d. Put quotes around a name that contains the delimiter."
+              .formatted(width, row.size()));
     }
     sink.accept(block, columns.country() < 0 ? block.toString() : cell(row, columns.country()));
   }
@@ -134,7 +138,7 @@ final class BlockFile {
   private void finish() {
     if (columns == null) {
       throw new InputException(
-          name + " has no blocks. Give it lines such as 10.0.0.0/8,NL or 10.0.0.0,10.0.0.255,NL.");
+          name + " has no blocks. Expected lines such as 10.0.0.0/8,NL or 10.0.0.0,10.0.0.255,NL.");
     }
   }
 
@@ -143,8 +147,8 @@ final class BlockFile {
         place,
         row
             + " has no block"
-            + (columns == null ? "" : " where the first row has its own")
-            + ". Write one as 10.0.0.0/8, or as two addresses or whole numbers. In delimited text, # leaves a line out.");
+            + (columns == null ? "" : " in the same columns as the first row")
+            + ". Write one as 10.0.0.0/8, or as two addresses or whole numbers. In delimited text, # starts a comment line.");
   }
 
   private InputException refusal(String place, String problem) {

@@ -35,12 +35,12 @@ import picocli.CommandLine.Parameters;
     usageHelpWidth = 100,
     description = {
       "",
-      "Exports address blocks as a range table, and joins addresses against it. Where blocks nest, the narrowest counts.",
+      "Exports address blocks as a range table, and joins addresses against it. Where blocks nest, the narrowest wins.",
       ""
     },
     footer = {
       "",
-      "The file of blocks is CSV, TSV, JSON or Parquet, with or without a header, and may be compressed. A row has a CIDR block, an address and its netmask, or the first and the last address of a range, in IPv4 or IPv6, written out or as numbers. Lines that start with # are left out. Tor's geoip files have this form."
+      "The file of blocks is CSV, TSV, JSON or Parquet, with or without a header, and may be compressed. A row has a CIDR block, an address and its netmask, or the first and the last address of a range, in IPv4 or IPv6, written out or as numbers. Lines that start with # are skipped. Tor's geoip files have this form."
     })
 public final class CountryLookup implements Callable<Integer> {
   /** Networks that are reserved for documentation, and codes that no country has. */
@@ -64,7 +64,7 @@ public final class CountryLookup implements Callable<Integer> {
   @Option(
       names = "--country",
       paramLabel = "COLUMN",
-      description = "The country's column, by name or from 1, if it is not found.")
+      description = "The country's column, by name or number from 1, if it is not detected.")
   @Nullable String country;
 
   @Option(
@@ -198,7 +198,7 @@ public final class CountryLookup implements Callable<Integer> {
     }
   }
 
-  /** With nothing to look up, it takes the ends of the first few blocks. */
+  /** With nothing to look up, it uses the ends of the first few blocks. */
   private Dataset<Row> readAddresses(SparkSession spark, Dataset<Row> table, Path scratch)
       throws IOException {
     List<String> given =
@@ -219,9 +219,9 @@ public final class CountryLookup implements Callable<Integer> {
                     .orElseThrow(
                         () ->
                             new InputException(
-                                "'"
+                                "Expected an IP address, found '"
                                     + address
-                                    + "' is no IP address. A file goes after --blocks or --addresses."))));
+                                    + "'. A file goes after --blocks or --addresses."))));
       }
       if (log != null) {
         readLog(InputFiles.readable(log), rows);

@@ -44,7 +44,7 @@ import picocli.CommandLine.Spec;
           + " numbers are bigint, double, decimal or else text, and a timestamp is text if it has"
           + " digits beyond microseconds.",
       "",
-      "JAVA_OPTS reaches the JVM, as in JAVA_OPTS='-Xmx8g -Dspark.master=local[4]'.",
+      "JAVA_OPTS is passed to the JVM, as in JAVA_OPTS='-Xmx8g -Dspark.master=local[4]'.",
       "Exit status: 0 if the joins agree, 3 if they differ, 2 for bad flags, 1 for other errors."
     })
 public final class JoinExample implements Callable<Integer> {
@@ -163,7 +163,7 @@ public final class JoinExample implements Callable<Integer> {
       throw badFlags("--key is missing: name the column to join on.");
     }
     if (scale != null && table != null) {
-      throw badFlags("--scale is for TPC-H, and does not go with --table.");
+      throw badFlags("--scale is for TPC-H, and cannot be used with --table.");
     }
     if (scale != null && !(scale >= 0.001 && scale <= 100_000)) {
       throw badFlags("--scale must be from 0.001 to 100000.");
@@ -220,7 +220,7 @@ public final class JoinExample implements Callable<Integer> {
     String reason = Failures.reason(failure);
     System.err.println("error: " + reason);
     if (reason.contains("onDuplicate") || reason.contains("onNullKey")) {
-      System.err.println("Here a write option is given as --option NAME=VALUE.");
+      System.err.println("Pass write options as --option NAME=VALUE.");
     }
     return CommandLine.ExitCode.SOFTWARE;
   }
@@ -238,7 +238,9 @@ public final class JoinExample implements Callable<Integer> {
       return DataType.fromDDL(name);
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       throw new CommandLine.TypeConversionException(
-          "'" + name + "' is not an SQL type such as string, bigint, date or decimal(10,2)");
+          "expected an SQL type such as string, bigint, date or decimal(10,2), found '"
+              + name
+              + "'");
     }
   }
 }

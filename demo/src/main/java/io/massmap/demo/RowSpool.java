@@ -18,7 +18,11 @@ final class RowSpool implements Closeable {
   private final JsonGenerator json;
   private long count;
 
-  /** Takes the columns in SQL's notation. */
+  /**
+   * Creates an empty spool file in a folder.
+   *
+   * @param columns the schema, as SQL DDL
+   */
   RowSpool(Path folder, String columns) throws IOException {
     this.schema = StructType.fromDDL(columns);
     this.file = Files.createTempFile(folder, "rows", ".jsonl");

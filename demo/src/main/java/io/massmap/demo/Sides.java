@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 record Sides(Side table, Side probe) {
   Sides {
     if (table.key().size() != probe.key().size()) {
-      throw new InputException("--key and --probe-key must name as many columns as each other.");
+      throw new InputException("--key and --probe-key must name the same number of columns.");
     }
   }
 
@@ -62,7 +62,7 @@ record Sides(Side table, Side probe) {
     if (value != null) {
       throw new InputException(
           ("The key is %1$s in %2$s, but %3$s has the text '%4$s'. Use --key-type string to"
-                  + " compare keys as they are spelled, or --key-type '%1$s' to compare their values.")
+                  + " compare keys as text, or --key-type '%1$s' to compare their values.")
               .formatted(type.simpleString(), other.name(), text.name(), value));
     }
     return convert(text, i, type);
@@ -73,8 +73,8 @@ record Sides(Side table, Side probe) {
     Object value = firstKey(side, i, converted.isNull().and(side.keyColumn(i).isNotNull()));
     if (value != null) {
       throw new InputException(
-          "%s has the key '%s', which is no %s. Use --key-type string to compare keys as text."
-              .formatted(side.name(), value, type.simpleString()));
+          "%s: expected a key of type %s, found '%s'. Use --key-type string to compare keys as text."
+              .formatted(side.name(), type.simpleString(), value));
     }
     return side.withRows(side.rows().withColumn(side.key().get(i), converted));
   }

@@ -44,7 +44,7 @@ class CountryLookupTest {
       delimiter = '|',
       value = {
         "1.0.0.0/33,AU\\n2.0.0.0/8,FR | line 1: [1.0.0.0/33, AU] has no block",
-        "1.0.0.0/8,AU\\n2.0.0.256/8,FR | line 2: [2.0.0.256/8, FR] has no block where",
+        "1.0.0.0/8,AU\\n2.0.0.256/8,FR | line 2: [2.0.0.256/8, FR] has no block in the same columns",
         "#REF!,16777471,AU | line 1: [#REF!, 16777471, AU] has no block",
         "16777216.0,16777471.0,AU | has no block.",
         "1.0.0.9,1.0.0.1,AU | ends before it starts",

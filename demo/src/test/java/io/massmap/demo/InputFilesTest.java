@@ -96,7 +96,7 @@ class InputFilesTest {
   }
 
   @Test
-  void anArchiveIsUnpacked() throws IOException {
+  void anArchiveIsExtracted() throws IOException {
     Path zip = folder.resolve("sample.zip");
     try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(zip))) {
       out.putNextEntry(new ZipEntry("sample.csv.bz2"));

@@ -39,7 +39,7 @@ class SidesTest {
   @Test
   void aKeyThatDoesNotConvertIsNamed() {
     assertThatThrownBy(() -> sides("'n/a'", "7L").withComparableKeys(List.of(LongType)))
-        .hasMessageContaining("'n/a', which is no bigint");
+        .hasMessageContaining("expected a key of type bigint, found 'n/a'");
   }
 
   private static Sides sides(String tableKey, String probeKey) {

@@ -53,7 +53,11 @@ public final class EmbeddingLookup {
     }
   }
 
-  /** Takes the embeddings as an index and a vector. */
+  /**
+   * Returns the five clicks whose two items have the greatest dot product.
+   *
+   * @param embeddings two columns: an index and a vector
+   */
   private static Dataset<Row> mostAlike(Dataset<Row> clicks, Dataset<Row> embeddings) {
     return clicks
         .join(embeddings.toDF("seen", "a"), "seen")

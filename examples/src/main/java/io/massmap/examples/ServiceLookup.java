@@ -60,7 +60,8 @@ public final class ServiceLookup {
     try {
       prices.refresh();
     } catch (IOException | RuntimeException e) {
-      System.err.println("The table stays at its version: " + e.getMessage());
+      System.err.println(
+          "Refresh failed, so lookups still use the previous version: " + e.getMessage());
     }
   }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A file as keys and values, which can be read more than once. */
 public interface EntrySource {
-  /** Takes plain Java values, and the line or row that they are from. */
+  /** A consumer of entries as plain Java values, each with its line or row number. */
   interface Sink {
     void accept(Object key, @Nullable Object value, long number) throws IOException;
   }

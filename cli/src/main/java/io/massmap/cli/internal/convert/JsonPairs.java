@@ -67,7 +67,7 @@ public record JsonPairs(TextFile file, long memoryBudget, boolean keepsRepeats)
     if (!TextOptions.isJson(file)) {
       throw new InputException(
           file.name()
-              + " is no JSON object or array. For CSV or TSV, name the key column with --key.");
+              + " is not a JSON object or array. For CSV or TSV, name the key column with --key.");
     }
     boolean isLines = isLines();
     JsonFile.read(
@@ -85,9 +85,9 @@ public record JsonPairs(TextFile file, long memoryBudget, boolean keepsRepeats)
           }
           if (json.next() != null) {
             throw json.refusal(
-                "more follows the first JSON value. "
+                "there is more data after the first JSON value. "
                     + WAY_OUT
-                    + " For a pair on each line, call the file *.jsonl.");
+                    + " For one pair per line, name the file *.jsonl.");
           }
         });
   }
@@ -112,7 +112,8 @@ public record JsonPairs(TextFile file, long memoryBudget, boolean keepsRepeats)
       throw new InputException(
           file,
           line,
-          "this is neither [\"key\", value] nor {\"key\": \"text\", \"value\": ...}. " + WAY_OUT);
+          "expected a pair, as [\"key\", value] or {\"key\": \"text\", \"value\": ...}. "
+              + WAY_OUT);
     }
     entries.accept(key, JsonValues.plain(file, line, pair.get(1), true), line);
   }

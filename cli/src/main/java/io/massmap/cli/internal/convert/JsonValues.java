@@ -42,7 +42,7 @@ final class JsonValues {
           line,
           "the number "
               + e.getMessage()
-              + " does not fit 64 bits. Put it in quotes, or use --key with --columns.");
+              + " does not fit in 64 bits. Put it in quotes, or use --key with --columns.");
     }
   }
 

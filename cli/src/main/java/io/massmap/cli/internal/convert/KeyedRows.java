@@ -81,7 +81,7 @@ public record KeyedRows(
           "%s has no row with a value for %s. Check --key.".formatted(file.name(), key));
     }
     if (dropped.get() > 0) {
-      notes.accept("%s: %d rows with no key are left out.".formatted(file.name(), dropped.get()));
+      notes.accept("%s: %d rows with no key were skipped.".formatted(file.name(), dropped.get()));
     }
   }
 
@@ -144,6 +144,6 @@ public record KeyedRows(
         row.number(),
         problem
             + (mayBeWrapper ? ", name the array of rows with --records" : "")
-            + ", or leave such rows out with --on-null-key drop.");
+            + ", or skip such rows with --on-null-key drop.");
   }
 }

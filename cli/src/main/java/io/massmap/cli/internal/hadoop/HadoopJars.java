@@ -21,7 +21,7 @@ public record HadoopJars(String origin, List<File> jars) {
   private static final List<String> HADOOP_FOLDERS =
       List.of("common", "common/lib", "hdfs", "hdfs/lib", "tools/lib");
 
-  /** Takes the classes of one package from another loader, and all else from its own jars. */
+  /** A loader that shares one package with another loader, and loads the rest from its own jars. */
   private static final class SharingLoader extends URLClassLoader {
     static {
       registerAsParallelCapable();

@@ -25,7 +25,11 @@ public final class HadoopSettings {
 
   private HadoopSettings() {}
 
-  /** Takes the settings of the command line, which override all others. */
+  /**
+   * Builds Hadoop's configuration from the environment.
+   *
+   * @param given the settings of the command line, which override all others
+   */
   public static Configuration of(Environment environment, Map<String, String> given)
       throws IOException {
     Configuration configuration = new Configuration();

@@ -62,7 +62,7 @@ public final class MissingJar {
     if (artifact.isEmpty() && name.startsWith("org.apache.hadoop.")) {
       return mismatch("no class " + name);
     }
-    return "Hadoop %s finds no %s %s; add %s"
+    return "Hadoop %s cannot find the %s %s; add %s"
         .formatted(version, kind, name, artifact.orElse("the jar that has it"));
   }
 

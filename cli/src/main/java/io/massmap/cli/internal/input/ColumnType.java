@@ -31,7 +31,11 @@ public final class ColumnType {
   private @Nullable ColumnType element;
   private String kind = UNKNOWN;
 
-  /** Takes a type with nothing inside it, by its name in Spark's JSON notation. */
+  /**
+   * Declares a scalar type. Two different ones widen to string.
+   *
+   * @param name the type in Spark's JSON notation
+   */
   public void declare(String name) {
     kind = kind.equals(UNKNOWN) || kind.equals(name) ? name : STRING;
   }
@@ -130,7 +134,11 @@ public final class ColumnType {
     };
   }
 
-  /** Takes the notation of each field. */
+  /**
+   * Returns a struct type in Spark's JSON notation.
+   *
+   * @param fields the notation of each field, by name
+   */
   public static Object structNotation(Map<String, Object> fields) {
     return object(
         "type",

@@ -91,7 +91,7 @@ record CsvHeader(int line, String delimiter, List<String> cells, List<String> ke
         throw new InputException(
             file,
             above + 1L,
-            "this looks like a row, but the first line that names %s is line %d. If that is the header, say --header-line %2$d; if not, check the key's name."
+            "this looks like a row, but the first line that names %s is line %d. If that is the header, use --header-line %2$d; if not, check the key's name."
                 .formatted(key, line));
       }
     }
@@ -126,7 +126,7 @@ record CsvHeader(int line, String delimiter, List<String> cells, List<String> ke
   private static InputException notFound(
       TextFile file, List<String> lines, List<String> key, TextOptions options) {
     if (lines.get(0).matches("\\s*(//|/\\*|```).*")) {
-      return new InputException(file, 1, "a comment or a code fence is no data. Remove it.");
+      return new InputException(file, 1, "a comment or a code fence is not data. Remove it.");
     }
     List<String> likeliest =
         lines.stream()
@@ -137,7 +137,7 @@ record CsvHeader(int line, String delimiter, List<String> cells, List<String> ke
                         .map(delimiter -> cells(List.of(line), delimiter, options)))
             .reduce(List.of(), (best, next) -> filled(next) > filled(best) ? next : best);
     return new InputException(
-        "%s has no header that names %s; it may be %s. Choose the key from those, add a header, or check --delimiter and --header-line."
+        "%s has no header that names %s; the likely header is %s. Choose the key from those columns, add a header, or check --delimiter and --header-line."
             .formatted(file.name(), key, Names.show(likeliest)));
   }
 

@@ -63,8 +63,7 @@ final class CsvRows {
       }
     }
     if (options.skipLast != null && !hasRows && !last.isEmpty()) {
-      throw new InputException(
-          file.name() + " has no rows besides those of --skip-last. Lower it.");
+      throw new InputException(file.name() + " has no rows left after --skip-last. Lower it.");
     }
     while (options.skipLast == null && !last.isEmpty()) {
       int fromEnd = last.size();
@@ -79,7 +78,7 @@ final class CsvRows {
     }
     if (hasTitle) {
       notes.accept(
-          "%s: the header is on line %d, and what is above it is left out."
+          "%s: the header is on line %d, and the lines above it are skipped."
               .formatted(file.name(), header.line()));
     }
   }
@@ -93,7 +92,7 @@ final class CsvRows {
       throw new InputException(
           file,
           number,
-          "a quoted field does not end properly. If quotes inside are written \\\", use --quotes backslash; if quotes are plain text, --quotes none.");
+          "a quoted field is not closed correctly. If quotes inside are written \\\", use --quotes backslash; if quotes are plain text, --quotes none.");
     }
   }
 
@@ -114,8 +113,8 @@ final class CsvRows {
       throw new InputException(
           file,
           line.number(),
-          "'%s' looks like a row of totals. Leave %s out with --skip-last %d, or keep it with --skip-last 0."
-              .formatted(first, fromEnd == 1 ? "it" : "it and all below it", fromEnd));
+          "'%s' looks like a row of totals. Skip %s with --skip-last %d, or keep it with --skip-last 0."
+              .formatted(first, fromEnd == 1 ? "it" : "it and the rows below it", fromEnd));
     }
     return line;
   }
@@ -128,14 +127,14 @@ final class CsvRows {
       throw new InputException(
           file,
           line.number(),
-          "%d fields, but the header %s has %d. %s"
+          "expected %d fields as in the header %s, found %d. %s"
               .formatted(
-                  cells.size(),
-                  Names.show(names),
                   names.size(),
+                  Names.show(names),
+                  cells.size(),
                   lacks
-                      ? "If the rest are empty, use --short-rows; for a footer, --skip-last."
-                      : "Quote any field that holds the delimiter, or check --delimiter and --quotes."));
+                      ? "If the missing fields are empty, use --short-rows; for a footer, --skip-last."
+                      : "Quote any field that contains the delimiter, or check --delimiter and --quotes."));
     }
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     for (int i = 0; i < names.size(); i++) {

@@ -30,7 +30,7 @@ import org.tukaani.xz.XZInputStream;
 
 /**
  * The content of a file that may be compressed, or be an archive of one file. Readers make several
- * passes, so it is unpacked once, to a temporary file that {@link #close} deletes.
+ * passes, so it is decompressed once, to a temporary file that {@link #close} deletes.
  *
  * @param name what messages call it; a file in an archive is {@code archive.zip!file.csv}
  */
@@ -64,7 +64,7 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
 
     CopyException(String name, IOException cause) {
       super(
-          "Cannot unpack %s: %s. Give java another -Djava.io.tmpdir."
+          "Cannot decompress %s: %s. Choose another temporary folder with java -Djava.io.tmpdir."
               .formatted(name, cause.getMessage()),
           cause);
     }
@@ -86,7 +86,11 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
       }
       try (Decompressed outer = file) {
         if (layers == MAX_LAYERS) {
-          throw new InputException(name + " is packed too many times over. Unpack it first.");
+          throw new InputException(
+              name
+                  + " has more than "
+                  + MAX_LAYERS
+                  + " layers of compression. Decompress it first.");
         }
         file = outer.extract(container, progress);
       }
@@ -141,7 +145,7 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
         throw e;
       }
       throw new InputException(
-          "%s is a %s file that is cut short or damaged. Fetch it again."
+          "%s is a %s file that is truncated or damaged. Download or copy it again."
               .formatted(name, container.name().toLowerCase(Locale.ROOT)));
     }
   }
@@ -165,7 +169,7 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
       ZipArchiveEntry entry = onlyFile(Collections.list(zip.getEntries()));
       if (!zip.canReadEntryData(entry)) {
         throw new InputException(
-            name + " has a password, or an unusual compression method. Unpack it first.");
+            name + " is encrypted, or uses an unsupported compression method. Extract it first.");
       }
       CheckedInputStream content = new CheckedInputStream(zip.getInputStream(entry), new CRC32());
       copy(new ProgressStream(content, entry.getSize(), progress), target);
@@ -196,7 +200,7 @@ public record Decompressed(String name, Path path, boolean isTemporary) implemen
     }
     if (files.size() > 1) {
       throw new InputException(
-          "%s holds %d files: %s. Unpack it, and give one of them."
+          "%s contains %d files: %s. Extract it, and give one of them."
               .formatted(
                   name,
                   files.size(),

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param number the line where it starts or, in Parquet, its position; from 1
  */
 public record InputRow(long number, Map<String, @Nullable Object> fields) {
-  /** Takes rows, in order. */
+  /** A consumer of rows, in the order of the file. */
   public interface Sink {
     void accept(InputRow row) throws IOException;
   }

@@ -59,7 +59,7 @@ public final class JsonFile implements Closeable {
                     .replaceFirst(
                         "(?s)(:? \\(?(for \\w+ starting|start marker|not recognized as one|enable `).*)",
                         "")
-                + ". Correct it there.");
+                + ". Correct the input.");
       }
     }
   }
@@ -77,7 +77,7 @@ public final class JsonFile implements Closeable {
   public String text() throws IOException {
     String text = parser.getText();
     if (!Text.isUnicode(text)) {
-      throw refusal("a string has half of a \\u surrogate pair. Correct it there.");
+      throw refusal("a string has an unpaired \\u surrogate. Correct the input.");
     }
     return text;
   }
@@ -97,7 +97,7 @@ public final class JsonFile implements Closeable {
 
   private @Nullable Object value(int depth) throws IOException {
     if (depth > MAX_DEPTH) {
-      throw refusal("a value is nested more than " + MAX_DEPTH + " deep. Flatten it.");
+      throw refusal("a value is nested more than " + MAX_DEPTH + " levels deep. Flatten it.");
     }
     return switch (parser.currentToken()) {
       case START_OBJECT -> members(depth + 1);

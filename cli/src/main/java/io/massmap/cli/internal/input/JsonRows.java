@@ -84,7 +84,7 @@ record JsonRows(TextFile file, List<String> key, @Nullable String member) implem
   private static void readObject(JsonFile json, @Nullable JsonToken token, JsonFile.Reading object)
       throws IOException {
     if (token != JsonToken.START_OBJECT) {
-      throw json.refusal("each row must be a JSON object, but this one starts with " + json.text());
+      throw json.refusal("expected a JSON object for each row, found " + json.text());
     }
     object.from(json);
   }

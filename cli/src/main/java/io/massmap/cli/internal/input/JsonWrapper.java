@@ -78,11 +78,11 @@ final class JsonWrapper {
     }
     if (ERRORS.matcher(found.get(0)).matches()) {
       throw new InputException(
-          "%s has rows only under '%s', as the answer to a failed request does. To take them, add --records %2$s."
+          "%s has rows only under '%s', so it looks like an error response. To read them, add --records %2$s."
               .formatted(file.name(), found.get(0)));
     }
     notes.accept(
-        "%s: the rows are under '%s', and any other member is left out."
+        "%s: the rows are under '%s', and all other members are skipped."
             .formatted(file.name(), found.get(0)));
     return Optional.of(found.get(0));
   }

@@ -41,7 +41,9 @@ final class Lookalikes {
     names.addAll(cleaned);
   }
 
-  /** Takes each line in turn, and throws at one that is in doubt. */
+  /**
+   * Returns whether a line is data, and throws if that is unclear. Call it on each line in order.
+   */
   boolean isRow(CsvLine line) {
     int filled = line.filled();
     boolean wasAfterGap = isAfterGap;
@@ -53,8 +55,9 @@ final class Lookalikes {
     isFirst = false;
     if (isRule || isHeaderAgain(line)) {
       notes.accept(
-          "%s, line %d: %s, which is left out. If it is a row, use --keep-lookalikes."
-              .formatted(file.name(), line.number(), isRule ? "a rule" : "the header again"));
+          "%s, line %d: skipped %s. If it is a row, use --keep-lookalikes."
+              .formatted(
+                  file.name(), line.number(), isRule ? "a separator line" : "a repeated header"));
       return false;
     }
     boolean namesTheKey = namesTheKey(line);
@@ -62,11 +65,11 @@ final class Lookalikes {
       throw new InputException(
           file,
           line.number(),
-          "this looks like the header of another table. Give each a file of its own or, if this is a row, use --keep-lookalikes.");
+          "this looks like the header of another table. Put each table in its own file or, if this is a row, use --keep-lookalikes.");
     }
     if (namesTheKey) {
       notes.accept(
-          "%s, line %d: the key is spelled like its column's name, and is taken as a row."
+          "%s, line %d: the key equals its column's name. The line is read as a row."
               .formatted(file.name(), line.number()));
     }
     above.add(line.cells(), wasAfterGap);
@@ -104,7 +107,7 @@ final class Lookalikes {
       throw new InputException(
           file,
           line.number(),
-          "the header again, with its columns in another order. Put them in one order.");
+          "the header is repeated with its columns in another order. Use one order throughout.");
     }
     return false;
   }

@@ -22,7 +22,7 @@ final class Quoting {
   Optional<String> doubtAbout(List<String> cells) {
     if (cells.stream().anyMatch(Quoting::hasLineBreak) && hidesRows(cells)) {
       return Optional.of(
-          "a quoted field holds what look like rows. If quotes are plain text, use --quotes none; if not, --quotes doubled.");
+          "a quoted field seems to contain whole rows. If quotes are plain text, use --quotes none; otherwise use --quotes doubled.");
     }
     if (cells.stream().anyMatch(this::looksEscaped)) {
       return Optional.of(

@@ -39,9 +39,10 @@ public record TextFile(String name, Path path, Charset charset, DoubleConsumer p
   /** By their first bytes, in hex. */
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
-          "4d4153534d415021", "a massmap file already. Read it with get or dump.",
+          "4d4153534d415021", "already a massmap file. Read it with get or dump.",
           "d0cf11e0", "a spreadsheet. Save it as CSV.",
-          "377abcaf271c|526172211a07|04224d18", "packed by 7-Zip, RAR or LZ4. Unpack it first.");
+          "377abcaf271c|526172211a07|04224d18",
+              "compressed with 7-Zip, RAR or LZ4, which are not supported. Decompress it first.");
 
   /** Goes by the byte-order mark, then tries UTF-8 unless forced, and only then the fallback. */
   public static TextFile of(String name, Path path, @Nullable Charset fallback, boolean isForced)
@@ -72,7 +73,9 @@ public record TextFile(String name, Path path, Charset charset, DoubleConsumer p
       throw new InputException(
           file,
           badLine,
-          "the file is marked as " + marked + ", but has bytes that are not. Save it again.");
+          "the byte-order mark says "
+              + marked
+              + ", but this line is not valid in that encoding. Save the file again.");
     }
     if (fallback != null) {
       throw new InputException(
@@ -83,7 +86,7 @@ public record TextFile(String name, Path path, Charset charset, DoubleConsumer p
         file,
         badLine,
         !wide && file.in(US_ASCII).firstBadLine() < badLine
-            ? "this is not UTF-8 text, though what is above it looks so. If the file mixes encodings, save it in one; if not, name its own with --encoding."
+            ? "this is not UTF-8 text, though earlier lines are. If the file mixes encodings, save it in one; otherwise name its encoding with --encoding."
             : "this is not UTF-8 text. Name its encoding, as in --encoding " + likely + ".");
   }
 

@@ -39,13 +39,13 @@ public final class TextOptions {
 
   @Option(
       names = "--force-encoding",
-      description = "Use --encoding even for text that would pass for UTF-8.")
+      description = "Use --encoding even for text that is valid UTF-8.")
   boolean forceEncoding;
 
   @Option(
       names = "--delimiter",
       paramLabel = "CHAR",
-      description = "Field separator, if the header does not show it: ';', tab, ...")
+      description = "Field separator, if it is not detected from the header: ';', tab, ...")
   @Nullable String delimiter;
 
   @Option(
@@ -57,23 +57,23 @@ public final class TextOptions {
   @Option(
       names = "--header-line",
       paramLabel = "N",
-      description = "The line of a CSV header, if what is above it looks like rows.")
+      description = "The line number of the CSV header, if it is not detected.")
   @Nullable Integer headerLine;
 
   @Option(
       names = "--skip-last",
       paramLabel = "N",
-      description = "Leave out so many rows at the end of a CSV file, such as totals.")
+      description = "Skip the last N rows of a CSV file, such as totals.")
   @Nullable Integer skipLast;
 
   @Option(
       names = "--short-rows",
-      description = "Take the fields that a CSV row lacks at its end as empty.")
+      description = "Treat missing fields at the end of a CSV row as empty.")
   boolean shortRows;
 
   @Option(
       names = "--keep-lookalikes",
-      description = "Keep CSV rows that look like a header, or like a rule under one.")
+      description = "Keep CSV rows that look like a header, or like a line of dashes under one.")
   boolean keepLookalikes;
 
   @Option(
@@ -96,7 +96,7 @@ public final class TextOptions {
         return Charset.forName(name);
       } catch (IllegalArgumentException e) {
         throw new TypeConversionException(
-            "'" + name + "' is no encoding. Name one such as windows-1252, GBK or UTF-16LE.");
+            "expected an encoding such as windows-1252, GBK or UTF-16LE, found '" + name + "'.");
       }
     }
   }
@@ -114,7 +114,7 @@ public final class TextOptions {
     }
     if ((skipLast != null && skipLast < 0) || (headerLine != null && headerLine < 1)) {
       throw new ParameterException(
-          command.commandLine(), "--header-line counts from 1, and --skip-last from 0.");
+          command.commandLine(), "--header-line must be at least 1, and --skip-last at least 0.");
     }
     if (delimiter != null && delimiter.matches("(?s)|\\\\|.*[\"\r\n].*")) {
       throw new ParameterException(
@@ -124,7 +124,7 @@ public final class TextOptions {
     TextFile file = TextFile.of(content.name(), content.path(), encoding, forceEncoding, progress);
     if (encoding != null && !encoding.equals(file.charset()) && file.isUnmarkedBeyondAscii()) {
       notes.accept(
-          "%s is valid UTF-8, and is read so. If it really is %s, add --force-encoding."
+          "%s is valid UTF-8, and is read as UTF-8. If it really is %s, add --force-encoding."
               .formatted(file.name(), encoding));
     }
     return file;
@@ -151,7 +151,7 @@ public final class TextOptions {
       return new CsvFile(file, CsvHeader.find(file, key, this), this);
     }
     if (skipLast != null || headerLine != null) {
-      notes.accept(file.name() + " is JSON, so --skip-last and --header-line leave nothing out.");
+      notes.accept(file.name() + " is JSON, so --skip-last and --header-line have no effect.");
     }
     return new JsonRows(
         file, key, records != null ? records : JsonWrapper.findRows(file, key, notes).orElse(null));

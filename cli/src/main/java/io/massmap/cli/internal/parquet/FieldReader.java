@@ -5,6 +5,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one field of a Parquet record as a value of an input row. */
 interface FieldReader {
-  /** Takes the field's position in its group, and which of its repetitions to read. */
+  /**
+   * Reads one value.
+   *
+   * @param field the field's position in its group
+   * @param index which of its repetitions to read
+   */
   @Nullable Object read(Group group, int field, int index);
 }

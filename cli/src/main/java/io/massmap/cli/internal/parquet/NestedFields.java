@@ -24,7 +24,7 @@ record NestedFields(ScalarFields scalars) {
             .map(field -> field(field, type.declareField(field.getName())))
             .toList();
     if (struct.getFields().stream().map(Type::getName).distinct().count() < readers.size()) {
-      throw new UnreadableValueException("two columns have one name. Rename one of them.");
+      throw new UnreadableValueException("two columns have the same name. Rename one of them.");
     }
     return group -> {
       Map<String, @Nullable Object> fields = new LinkedHashMap<>();

@@ -42,7 +42,7 @@ final class PageCodecs implements CompressionCodecFactory {
 
   @Override
   public BytesInputCompressor getCompressor(CompressionCodecName codec) {
-    throw new UnsupportedOperationException("Parquet is only read");
+    throw new UnsupportedOperationException("Writing Parquet is not supported");
   }
 
   @Override
@@ -67,7 +67,7 @@ final class PageCodecs implements CompressionCodecFactory {
           case LZO -> stream(new LzoHadoopStreams().createInputStream(in), size);
         };
     if (page.length != size) {
-      throw new IOException("a page has %d bytes, not %d".formatted(page.length, size));
+      throw new IOException("expected a page of %d bytes, found %d".formatted(size, page.length));
     }
     return page;
   }
@@ -85,7 +85,7 @@ final class PageCodecs implements CompressionCodecFactory {
   private static byte[] block(Decompressor codec, byte[] packed, int size) throws IOException {
     byte[] page = new byte[size];
     if (codec.decompress(packed, 0, packed.length, page, 0, size) != size) {
-      throw new IOException("a page ends early");
+      throw new IOException("a page is truncated");
     }
     return page;
   }

@@ -34,7 +34,7 @@ record ParquetPart(String name, Path path, Map<String, @Nullable String> partiti
     for (String log : TABLE_LOGS) {
       if (Files.exists(root.resolve(log))) {
         throw new InputException(
-            "%s is a table, and only its %s knows which files are current. Read it with Spark."
+            "%s is a table, and only its %s records which files are current. Read it with Spark."
                 .formatted(name, log));
       }
     }

@@ -21,7 +21,11 @@ public final class ParquetRows implements RowFile {
   private final List<String> key;
   private long count;
 
-  /** Reads the footers. Takes the names of the key columns as a user typed them. */
+  /**
+   * Reads the footers.
+   *
+   * @param wanted the names of the key columns, as a user typed them
+   */
   public ParquetRows(Decompressed file, List<String> wanted) throws IOException {
     this.name = file.name();
     this.parts = ParquetPart.at(name, file.path());
@@ -74,7 +78,7 @@ public final class ParquetRows implements RowFile {
         .orElseThrow(
             () ->
                 new InputException(
-                    "%s has no column '%s'. Choose the key from %s. An index of pandas may need reset_index() to be stored as a column."
+                    "%s has no column '%s'. Choose the key from %s. A pandas index may need reset_index() to be stored as a column."
                         .formatted(name, wanted, Names.show(type.fields().keySet()))));
   }
 }

@@ -43,7 +43,7 @@ final class PartReader implements Closeable {
       throw e;
     } catch (IOException | RuntimeException e) {
       throw new InputException(
-          part.name() + " is not a Parquet file, or is cut short, damaged or encrypted. Check it.");
+          part.name() + " is not a Parquet file, or is truncated, damaged or encrypted. Check it.");
     }
     this.metadata = file.getFileMetaData();
     try {
@@ -102,8 +102,8 @@ final class PartReader implements Closeable {
       cause = cause.getCause();
     }
     return new InputException(
-        "%sthe file is damaged or encrypted (%s). Fetch it again, or write it again."
-            .formatted(where, Objects.requireNonNullElse(cause.getMessage(), "it ends early")));
+        "%sthe file is damaged or encrypted (%s). Download or write it again."
+            .formatted(where, Objects.requireNonNullElse(cause.getMessage(), "it is truncated")));
   }
 
   @Override

@@ -164,7 +164,7 @@ final class ScalarFields {
   private static UnreadableValueException oldCalendar(Object value) {
     return new UnreadableValueException(
         value
-            + " is in the calendar of Spark 2, and may be days off. Write the file again with the rebase mode CORRECTED.");
+            + " uses the legacy calendar of Spark 2, and may be off by days. Write the file again with the rebase mode CORRECTED.");
   }
 
   private static Scalar text(PrimitiveType field) {
