@@ -6,7 +6,7 @@
 
   <groupId>io.massmap</groupId>
   <artifactId>massmap-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>massmap-spark</name>
   <description>A Spark connector that turns big joins into lookups.</description>
@@ -38,7 +38,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Stands for the time of every entry in a jar, so that two builds give the same bytes. -->
-    <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2026-12-25T00:00:00Z</project.build.outputTimestamp>
     <!-- The modules that are published, and whose API is guarded, set these to false. -->
     <unpublished>true</unpublished>
     <japicmp.skip>true</japicmp.skip>
@@ -401,7 +401,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- `mvn -Dreleased=0.1.0 verify` fails if the public API has broken with that release's. -->
+    <!-- `mvn -Dreleased=0.2.0 verify` fails if the public API has broken with that release's. -->
     <profile>
       <id>api-check</id>
       <activation>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.massmap</groupId>
     <artifactId>massmap-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>massmap-spark-${spark.line}_${scala.binary.version}</artifactId>
   <name>massmap-spark</name>

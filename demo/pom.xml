@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.massmap</groupId>
     <artifactId>massmap-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>massmap-demo</artifactId>
   <description>Tries massmap on TPC-H or on a user's own files. examples/run launches it.</description>

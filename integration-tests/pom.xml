@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.massmap</groupId>
     <artifactId>massmap-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>massmap-integration-tests</artifactId>
   <description>Tests of the bundle jar as users deploy it.</description>
