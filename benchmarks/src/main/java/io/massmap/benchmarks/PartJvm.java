@@ -50,7 +50,7 @@ public final class PartJvm {
     return process.waitFor() == 0;
   }
 
-  /** Takes the part's constant, then the suite's own arguments. */
+  /** The arguments are the part's constant, and then the suite's own. */
   public static void main(String[] args) throws IOException {
     Part part = Part.valueOf(args[0]);
     Options options = Options.parse(List.of(args).subList(1, args.length));

@@ -16,7 +16,10 @@ public final class Job {
 
   private Job() {}
 
-  /** Takes a new folder, and whether the jar {@code works} on this Spark or is {@code refused}. */
+  /**
+   * The arguments are a new folder, and whether the jar {@code works} on this Spark or is {@code
+   * refused}.
+   */
   public static void main(String[] args) throws IOException {
     try (SparkSession spark = SparkSession.builder().getOrCreate()) {
       Dataset<Row> rows = spark.range(100).selectExpr("id AS k", "id AS v", "string(id) AS name");

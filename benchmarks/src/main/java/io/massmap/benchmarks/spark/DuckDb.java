@@ -28,7 +28,9 @@ final class DuckDb implements Contender {
     this("DuckDB", warehouse, workload, "%s probe JOIN %s keyed USING (" + Input.KEY + ")");
   }
 
-  /** Takes what follows {@code FROM}, with a place for the probe side and one for the table. */
+  /**
+   * {@code from} is what follows {@code FROM}, with placeholders for the probe side and the table.
+   */
   DuckDb(String name, Warehouse warehouse, Workload workload, String from) {
     this.name = name;
     Path joinedRows = warehouse.joinedFolder(workload);

@@ -17,14 +17,12 @@ record Input(
   static final String KEY = "id";
   private static final long ROWS_PER_FILE = 1_250_000;
 
-  /** Takes the columns as SQL over {@code i}, which counts the rows. */
+  /** The columns are SQL over {@code i}, which counts the rows. */
   static Input of(String label, long rows, String... columns) {
     return of(label, rows, List.of("id AS i"), List.of(columns));
   }
 
-  /**
-   * Takes the columns as SQL over {@code indexed}, which is SQL over the row's number, {@code id}.
-   */
+  /** The columns are SQL over {@code indexed}, which is SQL over the row's number, {@code id}. */
   static Input of(String label, long rows, List<String> indexed, List<String> columns) {
     int files = Math.toIntExact((rows + ROWS_PER_FILE - 1) / ROWS_PER_FILE);
     return new Input(

@@ -60,7 +60,7 @@ final class Race {
           .toList();
     }
 
-    /** Takes the times of massmap and then of each peer, and returns those of one group. */
+    /** Returns the times of one group. {@code all} has those of massmap, and then of each peer. */
     static List<Series> timesOf(String group, List<Peer> peers, List<Series> all) {
       return IntStream.range(0, peers.size())
           .filter(i -> peers.get(i).group.equals(group))

@@ -21,7 +21,7 @@ abstract class RangeBenchmark extends SparkBenchmark {
   private final String range;
   private final double target;
 
-  /** Takes the table's option {@code range}, and the speed-up to reach over Spark. */
+  /** {@code range} is the table's option, and {@code target} the speed-up to reach over Spark. */
   RangeBenchmark(Settings settings, String title, String range, double target) {
     super(settings);
     this.title = title;

@@ -85,8 +85,8 @@ public final class SyncBenchmark extends SparkBenchmark {
   }
 
   /**
-   * Takes what sets a folder up and returns the work to time. The answer is the digest of the table
-   * there.
+   * {@code setUp} prepares a folder and returns the work to time. The answer is the digest of the
+   * table there.
    */
   private Contender writing(String name, Function<Path, Runnable> setUp) {
     return Contender.of(

@@ -32,7 +32,7 @@ final class Warehouse implements AutoCloseable {
   private final DataFolder data;
   private final SparkSession spark;
 
-  /** Takes further settings of the session. */
+  /** {@code settings} are added to those of the session. */
   Warehouse(DataFolder data, Map<String, Object> settings) {
     this.data = data;
     this.spark =

@@ -12,9 +12,7 @@ import java.util.stream.Stream;
 public final class EqualLoads {
   private final List<WeakReference<Reloadable>> others = new ArrayList<>();
 
-  /**
-   * Takes two loads that Spark has found equal, which is the only sign that they share an entry.
-   */
+  /** Spark must have found the two loads equal, which is the only sign that they share an entry. */
   public static void linkIfCaching(Reloadable one, Reloadable other) {
     if (CachedTables.isCaching()) {
       one.equalLoads().add(other);

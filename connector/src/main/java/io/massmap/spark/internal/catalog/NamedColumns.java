@@ -46,7 +46,7 @@ public final class NamedColumns {
             .toArray(StructField[]::new));
   }
 
-  /** Takes whether the record has {@link #SHOWS_ALL}. */
+  /** {@code showsAll} says whether the record has {@link #SHOWS_ALL}. */
   static StructType of(StructType listed, TableDefinition table, boolean showsAll) {
     StructType marked = RowLayout.of(table).schema();
     ColumnNames stored =

@@ -67,7 +67,7 @@ public final class NewTable implements StagedTable, SupportsWrite {
     this.owner = owner;
   }
 
-  /** Takes the properties of the statement. */
+  /** {@code given} has the properties of the statement. */
   public static NewTable atPath(
       String path,
       StructType schema,

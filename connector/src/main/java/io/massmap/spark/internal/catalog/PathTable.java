@@ -90,7 +90,10 @@ public final class PathTable implements SupportsRead, LoadedTable, Reloadable {
     return table;
   }
 
-  /** Takes what a catalog has recorded, and the options of this read. */
+  /**
+   * {@code properties} are those that a catalog has recorded, and {@code ofRead} the options of
+   * this read.
+   */
   static PathTable named(
       Format format,
       Map<String, String> properties,

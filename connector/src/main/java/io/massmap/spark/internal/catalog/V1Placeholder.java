@@ -16,7 +16,7 @@ public final class V1Placeholder extends BaseRelation {
   private final SQLContext context;
   private final StructType schema;
 
-  /** Takes the table's options, with those of the read on top. */
+  /** {@code options} are the table's, overridden by those of the read. */
   public V1Placeholder(SQLContext context, Map<String, String> options, StructType schema) {
     if (!WriteTargetRule.isActive()) {
       throw new InvalidInputException(

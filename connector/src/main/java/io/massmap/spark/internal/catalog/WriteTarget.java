@@ -59,7 +59,7 @@ public final class WriteTarget implements SupportsRead, SupportsWrite, SupportsD
    */
   private List<StructField> added = List.of();
 
-  /** Takes the statement's own options, and what is to run once it has been committed. */
+  /** {@code ofStatement} has the statement's own options. */
   public WriteTarget(PathTable table, Map<String, String> ofStatement, Runnable afterCommit) {
     this(table, table.destination().table(), ofStatement, afterCommit);
   }
@@ -79,7 +79,7 @@ public final class WriteTarget implements SupportsRead, SupportsWrite, SupportsD
     this.stored = version == null ? null : version.definition();
   }
 
-  /** Takes the columns of the statement's rows, and has them too if it merges schemas. */
+  /** Accepts the columns of the statement's rows, and adds them to its own if it merges schemas. */
   void admit(StructType rows) {
     if ("true".equalsIgnoreCase(option(Options.MERGE_SCHEMA).strip()) && !deletesKeys()) {
       ColumnNames known =

@@ -13,7 +13,10 @@ public final class ArrayColumn extends TypedVector {
   private final byte[] data;
   private final boolean isWidened;
 
-  /** Takes the same elements twice: as a column, and as the file has them. */
+  /**
+   * {@code elements} and {@code data} hold the same elements: as a column, and as the file has
+   * them.
+   */
   public ArrayColumn(ColumnVector elements, VectorShape shape, byte[] data) {
     super(DataTypes.createArrayType(elements.dataType(), false));
     this.elements = elements;

@@ -20,7 +20,7 @@ public final class PartitionCodec {
   private byte[] last = {};
   private String lastText = "";
 
-  /** Takes the columns' types. As in a key, an integer is encoded alike at any width. */
+  /** As in a key, an integer is encoded alike at any width. */
   public PartitionCodec(List<DataType> types) {
     this.types = types.stream().map(StoredType::of).toList();
     this.encoders = this.types.stream().map(type -> new ValueEncoder(type, false)).toList();

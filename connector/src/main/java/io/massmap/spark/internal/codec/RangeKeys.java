@@ -22,7 +22,7 @@ public final class RangeKeys implements ProbeKeys {
   private final ProbeKeys keys;
   private final BoundEncoder[] bounds;
 
-  /** Takes the type of the range columns, and where in the probe rows each bound's value is. */
+  /** {@code ordinals} says where in the probe rows each bound's value is. */
   public RangeKeys(
       ProbeKeys keys, Schema schema, DataType rangeType, RangeQuery query, int[] ordinals) {
     ValueType stored = schema.rangeType();

@@ -21,7 +21,10 @@ public final class TableBatch {
   private final ColumnView[] views;
   private final ColumnarBatch batch;
 
-  /** Takes the table's columns in both of their forms, and the names of those that are wanted. */
+  /**
+   * {@code stored} and {@code schema} both describe the table's columns; {@code columns} names
+   * those to read.
+   */
   public TableBatch(Schema stored, StructType schema, List<String> columns, int capacity) {
     this.rows = new RowBatch(stored, stored.select(columns), capacity);
     this.views = new ColumnView[columns.size()];

@@ -86,7 +86,7 @@ final class TableKeys implements ProbeKeys {
     return added;
   }
 
-  /** Takes the bytes from where they lie, since even a passing {@code UTF8String} is costly. */
+  /** Reads the bytes in place, since even a short-lived {@code UTF8String} is costly. */
   private static int addStrings(
       WritableColumnVector column, int[] rowIds, int count, int[] places, EncodedKeys keys) {
     MessagePackWriter out = keys.writer();

@@ -55,7 +55,7 @@ final class Sync {
   private final Dataset<Row> rows;
   private final List<String> columns;
 
-  /** Takes the copy's path and settings. */
+  /** {@code options} has the copy's path and settings. */
   Sync(
       SparkSession spark,
       Map<String, String> options,
@@ -154,7 +154,10 @@ final class Sync {
         null);
   }
 
-  /** Takes the reason for a full read, or null for rows as {@link ChangeFeed} gives them. */
+  /**
+   * {@code reason} says why the source was read in full; it is null for rows from a {@link
+   * ChangeFeed}.
+   */
   private Synced write(
       WriteIntent.Kind kind,
       Map<String, String> ofWrite,

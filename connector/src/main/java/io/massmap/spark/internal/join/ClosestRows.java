@@ -31,7 +31,7 @@ final class ClosestRows implements RowChooser {
   /** By key, the distance of the row that was kept. */
   private final UnsafeRow[] kept = new UnsafeRow[RowLookup.BATCH_SIZE];
 
-  /** Takes the distance as {@link MassMapLookupJoin} does. */
+  /** {@code distance} is as in {@link MassMapLookupJoin}. */
   ClosestRows(
       ProbeBatch probe,
       KeyColumns keys,

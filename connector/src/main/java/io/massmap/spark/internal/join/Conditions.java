@@ -22,7 +22,7 @@ final class Conditions {
   private final int filters;
   private int filteredOut;
 
-  /** Takes how many of the first conditions are filters on the table alone. */
+  /** The first {@code filters} conditions are on the table alone. */
   Conditions(List<Expression> conditions, List<Attribute> attributes, int filters) {
     this.filters = filters;
     this.input = new ExpressionInput(conditions, attributes);

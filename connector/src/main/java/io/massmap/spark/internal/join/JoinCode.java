@@ -46,7 +46,10 @@ final class JoinCode {
     return attributes.output().stream().map(this::variable).toList();
   }
 
-  /** Takes the code of the operators above, from {@link #output}. See {@link ColumnCode#loop}. */
+  /**
+   * {@code consume} is the code of the operators above, from {@link #output}. See {@link
+   * ColumnCode#loop}.
+   */
   String loop(String goOn, String consume, boolean needsStopCheck) {
     String index = context.freshName("index");
     String probeIds = context.freshName("probeIds");

@@ -36,7 +36,7 @@ record JoinMetrics(
         reads);
   }
 
-  /** Takes over what has been counted since the last call. */
+  /** Adds what has been counted since the last call. */
   void report(ReadCounts counts) {
     reads.forEach((metric, total) -> total.add(counts.take(metric)));
   }

@@ -35,7 +35,7 @@ final class KeyColumns {
   final int[] repeats = new int[RowLookup.BATCH_SIZE];
 
   /**
-   * Takes whether a key finds at most one row, without which its rows cannot be shared in order.
+   * Rows can be shared in order only if keys {@code areUnique}, so that each finds at most one row.
    *
    * @param bounds how many of the last expressions are the bounds of a range. Spark computes those
    *     only for some pairs of rows, so one that fails limits nothing, and is left to its

@@ -25,7 +25,7 @@ final class PlacedRows extends RDD<InternalRow> {
   private final transient int[] parts;
   private final transient List<String> hosts;
 
-  /** Takes the part of each partition. */
+  /** {@code parts} has the part of each partition. */
   PlacedRows(RDD<InternalRow> rows, int[] parts) {
     super(rows, rows.elementClassTag());
     this.parts = parts;

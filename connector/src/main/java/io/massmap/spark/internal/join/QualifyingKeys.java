@@ -69,7 +69,7 @@ final class QualifyingKeys {
     this.columns = Catalyst.referenced(available, filters);
   }
 
-  /** Takes the table's columns that the join reads. */
+  /** {@code available} has the table's columns that the join reads. */
   static QualifyingKeys shared(
       UUID execution, JoinTable table, List<Expression> filters, List<Attribute> available) {
     return JOINS.get(execution, unused -> new QualifyingKeys(table, filters, available));

@@ -24,13 +24,16 @@ final class RuntimeFilter {
   final int[] places = new int[RowLookup.BATCH_SIZE];
   final int[] rowIds = new int[RowLookup.BATCH_SIZE];
 
-  /** Takes the types of the key's columns, and where they are in the rows that it is given. */
+  /**
+   * {@code types} are those of the key's columns, and {@code ordinals} their positions in the input
+   * rows.
+   */
   RuntimeFilter(QualifyingKeys qualifying, List<DataType> types, int[] ordinals) {
     this.qualifying = qualifying;
     this.digest = new KeyDigest(types, ordinals);
   }
 
-  /** Takes how many rows a batch found, and how many of them the filters dropped. */
+  /** Records how many rows a batch found, and how many of them the filters dropped. */
   void learn(int rowsFound, int filteredOut) {
     if (keys == null) {
       keys = qualifying.afterBatch(rowsFound, filteredOut).orElse(null);

@@ -80,7 +80,7 @@ public final class RangeMatch {
         && take(comparison, column);
   }
 
-  /** Takes the column whose nulls pass too, or -1. */
+  /** {@code openColumn} is the column whose nulls pass too, or -1. */
   private boolean take(BinaryComparison comparison, int openColumn) {
     if (comparison instanceof EqualNullSafe) {
       return false;
@@ -96,7 +96,10 @@ public final class RangeMatch {
             && take(comparison.right(), -side, isStrict, comparison.left(), openColumn);
   }
 
-  /** Takes on which side of the value the table's side is to lie, or 0 for an equality. */
+  /**
+   * {@code side} says on which side of the value the table's expression must lie, or is 0 for an
+   * equality.
+   */
   private boolean take(
       Expression tableSide, int side, boolean isStrict, Expression given, int openColumn) {
     RangeOperand operand = RangeOperand.of(tableSide, columns).orElse(null);

@@ -29,7 +29,7 @@ public record RangeOperand(
     boolean isConverted,
     boolean keepsOrder,
     @Nullable Expression fallback) {
-  /** Takes what gives the position of a range column, and -1 for any other expression. */
+  /** {@code columns} gives the position of a range column, and -1 for any other expression. */
   public static Optional<RangeOperand> of(Expression side, ToIntFunction<Expression> columns) {
     Expression bare = withoutNormalizing(side);
     int column = columns.applyAsInt(bare);

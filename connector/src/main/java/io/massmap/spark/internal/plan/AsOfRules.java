@@ -71,7 +71,7 @@ public final class AsOfRules {
       return plan.exists(AsOfJoin.class::isInstance) ? hold(plan, new HashSet<>()) : plan;
     }
 
-    /** Takes the ids of the common table expressions so far that read a range table. */
+    /** {@code ctes} has the ids of the common table expressions so far that read a range table. */
     private static LogicalPlan hold(LogicalPlan plan, Set<Long> ctes) {
       LogicalPlan done = plan.mapChildren(child -> hold(child, ctes));
       if (done instanceof CTERelationDef cte && readsRangeTable(cte, ctes)) {

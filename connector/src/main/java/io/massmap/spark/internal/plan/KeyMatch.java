@@ -138,7 +138,7 @@ final class KeyMatch {
     }
   }
 
-  /** Takes an equality on a key column, or on a field of one, and returns its other side. */
+  /** Consumes an equality on a key column, or on a field of one, and returns its other side. */
   private Optional<Expression> take(Expression key, boolean mayBeNull) {
     for (Expression conjunct : equalities) {
       if (mayBeNull && conjunct.semanticEquals(new IsNull(key))) {

@@ -42,7 +42,7 @@ import org.apache.spark.sql.execution.joins.BroadcastNestedLoopJoinExec;
  * @param definitions each column that was taken out, in terms of the plan's output
  */
 record LiftedPlan(SparkPlan plan, Map<ExprId, Expression> definitions) {
-  /** Takes the columns that are used for every row anyway, and therefore stay. */
+  /** The columns in {@code used} are needed for every row anyway, and therefore stay. */
   static LiftedPlan of(SparkPlan plan, AttributeSet used) {
     if (!generatesCode(plan)) {
       return unchanged(plan);

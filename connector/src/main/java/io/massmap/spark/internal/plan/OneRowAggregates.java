@@ -30,7 +30,7 @@ final class OneRowAggregates {
   }
 
   /**
-   * Takes Spark's own steps: one update of an empty buffer, a merge of that into another, and the
+   * Follows Spark's own steps: one update of an empty buffer, a merge of that into another, and the
    * result.
    */
   private static Expression valueOf(AggregateExpression aggregate) throws NotALookup {

@@ -192,7 +192,7 @@ record TableSide(
     return new TableSide(relation, table, filters, all);
   }
 
-  /** Takes one from the budget for each node, and stops when it is spent. */
+  /** Subtracts one from the budget for each node, and stops when it is spent. */
   private static int remainingAfter(Expression expression, int budget) {
     int remaining = budget - 1;
     for (Expression child : Scala.<Expression>list(expression.children())) {

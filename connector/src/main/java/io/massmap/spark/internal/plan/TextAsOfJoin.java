@@ -34,8 +34,8 @@ public final class TextAsOfJoin {
   }
 
   /**
-   * Takes a comparison of a left column with a right one, by {@code <}, {@code <=}, {@code >} or
-   * {@code >=}.
+   * {@code comparison} compares a left column with a right one, by {@code <}, {@code <=}, {@code >}
+   * or {@code >=}.
    */
   public static Dataset<Row> of(
       Dataset<Row> left, Dataset<Row> right, Column comparison, Column condition, String joinType) {

@@ -18,7 +18,7 @@ public final class EntryLookup extends KeyedLookup {
   private final String name;
   private final Entries found = new Entries(BATCH_SIZE);
 
-  /** Takes what errors are to call the table. */
+  /** {@code name} is the table's name in errors. */
   public EntryLookup(
       OpenFiles files,
       Supplier<BatchLookup> newLookup,

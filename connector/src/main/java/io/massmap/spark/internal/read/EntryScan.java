@@ -25,7 +25,7 @@ public final class EntryScan implements PieceReader {
   private @Nullable EntryStream stream;
   private String name = "";
 
-  /** Takes the files that pieces are of, and a way to read a piece. */
+  /** {@code stored} has the files that the pieces refer to, and {@code opener} reads a piece. */
   public EntryScan(
       OpenFiles files,
       List<? extends StoredFile<MassMap>> stored,

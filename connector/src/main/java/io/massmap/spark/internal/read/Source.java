@@ -121,7 +121,7 @@ public interface Source extends Serializable {
     return Optional.empty();
   }
 
-  /** Takes the types of a schema that a user gave, for columns whose type the files leave open. */
+  /** Adopts the types of a schema that a user gave, for columns whose type the files leave open. */
   default Source withTypes(StructType wanted) {
     return this;
   }

@@ -16,7 +16,7 @@ public final class Callers {
   private Callers() {}
 
   /**
-   * Takes a class's simple name and the start of a method's, as the rest differs between Sparks.
+   * Matches a class's simple name and the start of a method's, as the rest differs between Sparks.
    */
   public static boolean include(String className, String method) {
     return StackWalker.getInstance()

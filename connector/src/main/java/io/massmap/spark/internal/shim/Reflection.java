@@ -26,7 +26,7 @@ public final class Reflection {
   }
 
   /**
-   * Takes some arguments by their positions. The others get their defaults, for which Scala's
+   * Passes some arguments by their positions. The others get their defaults, for which Scala's
    * compiler makes methods, and a flag that has none is off.
    */
   static Object callWith(Object owner, String name, Map<Integer, Object> given) {

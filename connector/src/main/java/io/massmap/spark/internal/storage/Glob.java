@@ -18,7 +18,7 @@ import org.apache.hadoop.fs.Path;
 final class Glob {
   private Glob() {}
 
-  /** Takes a qualified pattern. */
+  /** The pattern must be qualified. */
   static List<FileStatus> matches(FileSystem fileSystem, Path pattern) throws IOException {
     List<FileStatus> matches = new ArrayList<>();
     for (String flat : GlobExpander.expand(pattern.toUri().getPath())) {

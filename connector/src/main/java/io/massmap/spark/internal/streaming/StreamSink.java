@@ -25,8 +25,8 @@ public final class StreamSink implements Sink {
   private final @Nullable StructType declared;
 
   /**
-   * Takes a named table's columns, and whether each batch is the whole result, and so replaces the
-   * table's rows.
+   * {@code declared} has a named table's columns. If {@code isComplete}, each batch is the whole
+   * result, and so replaces the table's rows.
    */
   public StreamSink(
       Map<String, String> options, @Nullable StructType declared, boolean isComplete) {

@@ -27,7 +27,7 @@ record RowConflicts(TableTransaction table, BaseVersion basis, List<PartFile> wr
     }
   }
 
-  /** Takes the version on top of which the files are to go. */
+  /** {@code newest} is the version on top of which the files are to be committed. */
   void check(HashManifest newest) throws IOException {
     HashManifest read = basis.version();
     if (read != null && !read.files().equals(newest.files())) {

@@ -33,7 +33,7 @@ record SplitSample(TableDefinition table) implements TaskResults.Task<SplitSampl
   /** The split after each of some rows that were drawn from so many. */
   record Reservoir(List<String> splits, long rows) implements Serializable {}
 
-  /** Takes the rows, with only the columns of {@link TableDefinition#rowKey}. */
+  /** The rows have only the columns of {@link TableDefinition#rowKey}. */
   List<String> splitsOf(Dataset<Row> rowKeys) {
     Map<String, Double> weights = new HashMap<>();
     for (Reservoir task : TaskResults.collect(rowKeys, Reservoir.class, this)) {

@@ -179,7 +179,9 @@ final class WriteCheck {
         : base;
   }
 
-  /** Takes the table that exists, if the write keeps it, and the columns for a new one. */
+  /**
+   * {@code kept} is the existing table, if the write keeps it; {@code columns} are for a new one.
+   */
   private TableDefinition define(
       TableOptions table,
       @Nullable TableDefinition kept,

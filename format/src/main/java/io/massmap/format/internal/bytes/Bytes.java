@@ -44,7 +44,7 @@ public interface Bytes extends AutoCloseable {
     return ByteBuffer.wrap(copy).asReadOnlyBuffer().order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  /** Takes the first {@code length} bytes of a buffer that is then reused. */
+  /** Receives the first {@code length} bytes of a buffer that is then reused. */
   interface Sink<E extends Exception> {
     void accept(byte[] buffer, int length) throws E;
   }

@@ -19,7 +19,7 @@ public final class Gather {
   int to;
   private int at;
 
-  /** Takes the size of a record, and which of its bytes are wanted: at least one. */
+  /** {@code size} is that of a record, and {@code wanted} marks at least one of its bytes. */
   public Gather(int size, BitSet wanted) {
     IntStream.Builder starts = IntStream.builder();
     for (int next = wanted.nextSetBit(0); next >= 0; next = wanted.nextSetBit(next + Long.BYTES)) {

@@ -18,7 +18,7 @@ public final class Widening {
         || (from == ValueType.INTEGER && to == ValueType.ENCODED);
   }
 
-  /** Takes and returns the bits. */
+  /** Converts the bits of a float to those of a double. */
   public static long toDouble(long floatBits) {
     return Double.doubleToRawLongBits(Float.intBitsToFloat((int) floatBits));
   }

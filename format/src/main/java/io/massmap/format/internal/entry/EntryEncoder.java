@@ -17,7 +17,7 @@ public final class EntryEncoder {
   private final ColumnValues[] values;
   private final byte[][] prefixes;
 
-  /** Takes a batch that has every column of its schema. */
+  /** The batch must have every column of its schema. */
   public EntryEncoder(RowBatch rows) {
     Schema schema = rows.schema();
     this.key = rows.columns(schema.key());

@@ -59,7 +59,10 @@ public final class MixedDecoder {
     }
   }
 
-  /** Takes the versions of the columns, and what an error is to call their table. */
+  /**
+   * {@code schemas} has the versions of the columns, and {@code source} is the table's name in
+   * errors.
+   */
   public MixedDecoder(List<Schema> schemas, RowBatch rows, String source) {
     this.rows = rows;
     this.versions =

@@ -25,7 +25,7 @@ public final class PilotSearch {
     this.taken = new long[shape.slotsPerShard() / Long.SIZE + 1];
   }
 
-  /** Takes the shard's distinct signatures in rising order, and returns the number of this one. */
+  /** Adds the shard's next distinct signature, in rising order, and returns its number. */
   public int add(long signature) {
     signatures[size] = signature;
     return size++;

@@ -16,7 +16,7 @@ public final class ShardSizes {
 
   private long total;
 
-  /** Takes a count that the signatures do not exceed. */
+  /** {@code atMost} is an upper bound on the number of signatures. */
   public ShardSizes(long atMost) {
     this.sizes = new int[shardsFor(atMost)];
   }

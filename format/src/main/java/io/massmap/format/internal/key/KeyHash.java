@@ -36,9 +36,9 @@ public interface KeyHash {
     return name.equals(Fnv1a64.NAME) ? Optional.of(fnv1a64()) : Optional.empty();
   }
 
-  /** Takes a key piece by piece, as Rust's {@code Hasher} does. For one thread. */
+  /** Hashes a key piece by piece, as Rust's {@code Hasher} does. For one thread. */
   interface Hasher {
-    /** Takes an integer of 8 to 64 {@code bits}, zero-extended. */
+    /** Adds an integer of 8 to 64 {@code bits}, zero-extended. */
     void putInteger(long value, int bits);
 
     void putInt128(long high, long low);

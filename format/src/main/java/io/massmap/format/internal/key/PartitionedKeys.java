@@ -12,7 +12,7 @@ public final class PartitionedKeys implements KeyBatch {
   private final int parts;
   private int[] partitions = new int[1];
 
-  /** Takes a batch that the caller fills, and the number of parts in each partition. */
+  /** The caller fills {@code keys}. Each partition has {@code parts} parts. */
   public PartitionedKeys(KeyBatch keys, int parts) {
     this.keys = keys;
     this.parts = parts;

@@ -51,7 +51,7 @@ public final class ClosestLookup implements RowStream {
   private boolean[] hasWinner = {};
 
   /**
-   * Takes files as a {@link RangeLookup} does. A batch has at most as many keys as rows.
+   * Opens files as a {@link RangeLookup} does. A batch has at most as many keys as rows.
    *
    * @param onNewRows runs before the chooser is shown other rows
    */
@@ -176,7 +176,9 @@ public final class ClosestLookup implements RowStream {
     }
   }
 
-  /** Takes the first row of each search that needs no look at it, and returns how many are left. */
+  /**
+   * Picks the first row of each search that the index alone decides, and returns how many are left.
+   */
   private int settleByIndex() {
     if (active.length < searches.size) {
       active = new int[searches.files.length];

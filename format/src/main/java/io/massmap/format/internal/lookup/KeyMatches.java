@@ -13,8 +13,8 @@ public final class KeyMatches implements RowStream {
   private final Runnable start;
 
   /**
-   * Takes a batch that has the key columns, and one for the matches, whose {@code keyNumbers} are
-   * to be rows of the first.
+   * {@code keys} has the key columns. The {@code keyNumbers} of {@code matches} are to be rows of
+   * {@code keys}.
    *
    * @param name what an error is to call the files
    */

@@ -54,7 +54,7 @@ final class NewerRuns {
 
     private final BloomFilter[] firstFilters;
 
-    /** Takes each part's newer files, from the oldest to the newest. */
+    /** {@code parts} has each part's newer files, from the oldest to the newest. */
     Index(List<List<PartFile>> parts) {
       this.firstFiles = new int[parts.size() + 1];
       this.firstFilters = new BloomFilter[parts.size()];

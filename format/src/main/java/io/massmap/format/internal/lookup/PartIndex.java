@@ -33,7 +33,7 @@ public final class PartIndex {
 
   private final Map<String, Integer> partitions;
 
-  /** Takes the files of each part from the oldest to the newest. */
+  /** {@code parts} has the files of each part, from the oldest to the newest. */
   private PartIndex(
       TableDefinition table,
       int routedParts,

@@ -76,7 +76,7 @@ public final class RangeParts {
     }
   }
 
-  /** Takes the files of each part from the oldest to the newest. */
+  /** {@code parts} has the files of each part, from the oldest to the newest. */
   private RangeParts(
       TableDefinition table, List<List<PartFile>> parts, Map<String, Integer> partitions) {
     this.table = table;

@@ -21,7 +21,7 @@ final class RangeShadows {
   private final Probes searches = new Probes();
   private final boolean[] isShadowed;
 
-  /** Takes a batch that has the key columns. */
+  /** The batch must have the key columns. */
   RangeShadows(RangeParts parts, BatchFiles files, RowBatch rows) {
     this.parts = parts;
     this.rows = rows;
@@ -32,7 +32,7 @@ final class RangeShadows {
     this.isShadowed = new boolean[rows.capacity()];
   }
 
-  /** Takes the file from which each row came. */
+  /** {@code fileOfRow} gives the file from which each row came. */
   void drop(IntUnaryOperator fileOfRow) {
     RangeProbes probes = starts.probes();
     keys.route(probes.keys, hasher);

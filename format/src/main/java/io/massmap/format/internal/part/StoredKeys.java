@@ -13,7 +13,7 @@ public final class StoredKeys {
   private final KeyBuffer keys;
   private final Probes probes = new Probes();
 
-  /** Takes a batch that has the key columns. */
+  /** The batch must have the key columns. */
   public StoredKeys(KeyHasher hasher, RowBatch rows) {
     this.hasher = hasher;
     this.rows = rows;

@@ -28,7 +28,7 @@ public final class UniqueKeyCursor extends RecordCursor {
     this(input, policy, (one, other) -> one.compareKeys(other) == 0);
   }
 
-  /** Takes how to tell whether two entries with one hash have the same key. */
+  /** {@code haveOneKey} tells whether two entries with one hash have the same key. */
   public UniqueKeyCursor(
       RecordCursor input, Duplicates policy, BiPredicate<SortRecord, SortRecord> haveOneKey)
       throws IOException {

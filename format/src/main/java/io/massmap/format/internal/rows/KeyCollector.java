@@ -28,7 +28,7 @@ final class KeyCollector {
   /** Where the key's values start among those that are given. */
   private final int first;
 
-  /** Takes the number of each partition. */
+  /** {@code partitions} has the number of each partition. */
   KeyCollector(TableDefinition table, Schema schema, Map<String, Integer> partitions) {
     this.given = columnsOf(table, schema);
     this.key = schema.hashed();

@@ -188,7 +188,7 @@ public final class Keys {
   }
 
   /**
-   * Takes hex, with or without the 0x of messages, or the array of numbers that is printed for
+   * Parses hex, with or without the 0x of messages, or the array of numbers that is printed for
    * bytes.
    */
   private static byte[] parseBytes(String text) {

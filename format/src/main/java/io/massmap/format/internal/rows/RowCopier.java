@@ -30,7 +30,7 @@ final class RowCopier {
   private final FieldType[] types;
   private final Map<String, Integer> positions = new HashMap<>();
 
-  /** Takes what an error is to call the table. */
+  /** {@code table} is the table's name in errors. */
   RowCopier(Schema schema, String table) {
     this.schema = schema;
     this.table = table;
@@ -40,7 +40,7 @@ final class RowCopier {
     }
   }
 
-  /** Takes a batch that has all the columns, in order. */
+  /** The batch must have all the columns, in order. */
   Map<String, @Nullable Object> copy(RowBatch rows, int row) {
     int end = CELL_SIZE * types.length;
     int size = end;

@@ -31,7 +31,7 @@ import java.util.OptionalLong;
 public final class RowSources {
   private RowSources() {}
 
-  /** Takes an opener of the files in the place's folder. */
+  /** {@code opener} opens the files in the folder of {@code resolved}. */
   public static RowSource open(ResolvedPath resolved, OpenOptions options, PartOpener opener)
       throws IOException {
     if (resolved.file() == null) {

@@ -133,7 +133,7 @@ public final class VectorRows implements RowSource {
     return opener.forLookups(Objects.requireNonNull(starts.get(start)));
   }
 
-  /** Takes the next row of some elements. */
+  /** Reads the next row from {@code elements}. */
   private Map<String, @Nullable Object> row(long index, ByteBuffer elements) {
     Class<?> type =
         switch (shape.type()) {

@@ -22,6 +22,6 @@ public interface SpillCipher {
 
   OutputStream encrypt(OutputStream disk) throws IOException;
 
-  /** Takes all that one stream from {@link #encrypt} wrote, and nothing else. */
+  /** {@code disk} must have all that one stream from {@link #encrypt} wrote, and nothing else. */
   InputStream decrypt(InputStream disk) throws IOException;
 }

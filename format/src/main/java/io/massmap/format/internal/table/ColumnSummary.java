@@ -32,7 +32,7 @@ public record ColumnSummary(
     return plus(other, grows ? distinct + other.distinct : Math.max(distinct, other.distinct));
   }
 
-  /** Takes the number of distinct values in both together. */
+  /** {@code distinctInBoth} is the number of distinct values in both together. */
   public ColumnSummary plus(ColumnSummary other, long distinctInBoth) {
     if (values == 0 || other.values == 0) {
       return values == 0 ? other : this;

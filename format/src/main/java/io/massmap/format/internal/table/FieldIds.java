@@ -18,7 +18,7 @@ public record FieldIds(List<Integer> ids, int last) implements Serializable {
     ids = List.copyOf(ids);
   }
 
-  /** Takes the id of each column. */
+  /** {@code ids} has the id of each column. */
   public static FieldIds of(List<Integer> ids, int last) {
     if (ids.isEmpty() || ids.stream().anyMatch(id -> id < 1 || id > last)) {
       throw JsonObject.invalid("fieldIds");

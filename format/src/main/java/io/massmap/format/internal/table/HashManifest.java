@@ -16,7 +16,9 @@ public record HashManifest(
     implements Manifest {
   static final String KIND = "massmap";
 
-  /** Takes the files of each part from the oldest to the newest, with other parts' among them. */
+  /**
+   * The files of each part are listed from the oldest to the newest, with other parts' among them.
+   */
   public HashManifest {
     files =
         files.stream()

@@ -101,7 +101,7 @@ public record TableDefinition(
         range);
   }
 
-  /** Takes other columns outside the key, of which {@link #orderBy} may have another name. */
+  /** Replaces the columns outside the key, of which {@link #orderBy} may have another name. */
   public TableDefinition withColumns(
       String otherSchema, String otherValueType, FieldIds ids, @Nullable String otherOrderBy) {
     return new TableDefinition(
@@ -205,7 +205,7 @@ public record TableDefinition(
     return new RangeAddresser(stored, newHasher(1), splits(stored));
   }
 
-  /** Takes the {@link #columns} of a range table. */
+  /** {@code stored} is the {@link #columns} of a range table. */
   public Splits splits(Schema stored) {
     return new Splits(range.splits(), stored.rangeType());
   }

@@ -101,7 +101,7 @@ final class NamedCreation {
         List.of(found.partitioning()));
   }
 
-  /** Takes the record that is to be replaced, if any. */
+  /** {@code old} is the record that is to be replaced, if any. */
   StagedTable stage(@Nullable CatalogTable old) {
     String folder =
         old == null ? catalog.folderOf(name, location) : CatalogUtils.URIToString(old.location());

@@ -86,7 +86,7 @@ public final class NamedTables {
         .toArray(Identifier[]::new);
   }
 
-  /** Takes the options that choose a version, if any. */
+  /** {@code ofRead} has the options that choose a version, if any. */
   public Table load(Identifier name, Map<String, String> ofRead) {
     CatalogTable entry = entryOf(name);
     return SparkCatalog.format(entry.provider()).orElseThrow().load(entry, ofRead);

@@ -221,8 +221,8 @@ public final class HashTable implements Source {
   }
 
   /**
-   * Takes the number of each partition, and the probe rows' partition columns, if there is a
-   * choice, and key.
+   * {@code numbers} numbers the partitions. The types and ordinals are those of the probe rows'
+   * partition columns, if there is a choice, and key.
    */
   ProbeKeys newKeys(Map<String, Integer> numbers, List<DataType> types, int[] ordinals) {
     return types.size() > keyColumns().size()

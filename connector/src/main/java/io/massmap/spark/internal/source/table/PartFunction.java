@@ -38,7 +38,7 @@ public final class PartFunction implements ScalarFunction<Integer> {
     this.table = table;
   }
 
-  /** Takes a value of the right type for each of {@link TableDefinition#rowKey}. */
+  /** {@code rowKey} has a value of the right type for each of {@link TableDefinition#rowKey}. */
   public static Expression of(TableDefinition table, List<? extends Expression> rowKey) {
     return new ApplyFunctionExpression(new PartFunction(table), Scala.seq(rowKey));
   }

@@ -19,7 +19,9 @@ final class PartitionKeys implements ProbeKeys {
   private final ProbeKeys keys;
   private final PartitionedKeys batch;
 
-  /** Takes the types and the ordinals of the partition columns, followed by those of the key. */
+  /**
+   * The types and the ordinals are those of the partition columns, followed by those of the key.
+   */
   PartitionKeys(
       TableDefinition table, Map<String, Integer> numbers, List<DataType> types, int[] ordinals) {
     int split = table.partitionBy().size();

@@ -28,7 +28,7 @@ public final class MassMapArrayRows extends GeneratingPlan {
 
   private final SparkPlan child;
 
-  /** Takes a child that gives column batches, with no nulls. */
+  /** The child must give column batches, with no nulls. */
   public MassMapArrayRows(SparkPlan child) {
     this.child = child;
   }

@@ -27,7 +27,7 @@ final class VectorPartWriter {
   private long number = -1;
   private long nullIndexes;
 
-  /** Takes the shape of a row, but for the length of an array. */
+  /** {@code rough} is the shape of a row, except for the length of an array. */
   record Task(Location location, VectorShape rough, boolean hasIndex)
       implements TaskResults.Task<VectorTaskResult> {
     @Override

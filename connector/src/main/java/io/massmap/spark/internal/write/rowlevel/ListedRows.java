@@ -20,7 +20,7 @@ import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Strategy$;
 public final class ListedRows {
   private ListedRows() {}
 
-  /** Takes a delete whose table is a relation with no pushdown. */
+  /** The table of {@code delete} must be a relation with no pushdown. */
   public static boolean areAllOf(SparkSession spark, DeleteFromTable delete, TargetRows target) {
     Expression condition = delete.condition();
     List<Attribute> identity = target.identity().stream().map(target.columns()::get).toList();

@@ -140,7 +140,7 @@ record RowPairs(
         ROW + "_" + function.prettyName());
   }
 
-  /** Takes whether the target rows that no clause can change may be left out. */
+  /** {@code dropsIdle} says whether the target rows that no clause can change may be left out. */
   private static Joined join(
       Statement statement, @Nullable LogicalPlan source, LogicalPlan target, boolean dropsIdle) {
     Expression yes = Literal.TrueLiteral();

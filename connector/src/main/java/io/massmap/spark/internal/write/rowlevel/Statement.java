@@ -45,7 +45,7 @@ public final class Statement {
         .forEach(Statement::checkDeterministic);
   }
 
-  /** Takes one whose tables are resolved. */
+  /** The tables of {@code merge} must be resolved. */
   public static Statement of(SparkSession spark, MergeIntoTable merge, TargetRows target) {
     if (Plans.evolvesSchema(merge)) {
       throw new InvalidInputException(
@@ -68,7 +68,7 @@ public final class Statement {
         clauses);
   }
 
-  /** Takes one that is resolved. */
+  /** {@code update} must be resolved. */
   public static Statement of(UpdateTable update, TargetRows target) {
     return withoutSource(
         Operation.UPDATE,
@@ -77,7 +77,7 @@ public final class Statement {
         target.align(Scala.list(update.assignments()), false));
   }
 
-  /** Takes one that is resolved. */
+  /** {@code delete} must be resolved. */
   public static Statement of(DeleteFromTable delete, TargetRows target) {
     return withoutSource(Operation.DELETE, target, delete.condition(), List.of());
   }

@@ -38,7 +38,7 @@ public final class ColumnChanges {
   private int lastId;
   private @Nullable String orderBy;
 
-  /** Takes what an error is to call the table. */
+  /** {@code name} is the table's name in errors. */
   public ColumnChanges(TableDefinition table, String name, boolean hasRows) {
     this.table = table;
     this.name = name;

@@ -72,7 +72,7 @@ final class ColumnTally implements Serializable {
     return Optional.ofNullable(kind).map(known -> new ColumnTally(type, known));
   }
 
-  /** Takes the tallies of one column from several tasks. */
+  /** Combines the tallies of one column from several tasks. */
   static ColumnSummary summarize(List<ColumnTally> tallies) {
     DistinctCount all = new DistinctCount();
     tallies.forEach(tally -> all.addAll(tally.distinct));

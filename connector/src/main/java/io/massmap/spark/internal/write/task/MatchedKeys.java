@@ -38,7 +38,7 @@ final class MatchedKeys implements Closeable {
     this.sorter = new RecordSorter(space);
   }
 
-  /** Takes an entry, whose value it ignores. */
+  /** Adds an entry's key, and ignores its value. */
   void add(MessagePackWriter entry) throws IOException {
     byte[] data = entry.buffer();
     int end = MessagePackReader.endOf(data, 0, entry.size(), 1);

@@ -59,7 +59,7 @@ public final class PartFindings {
     return nullKeyRows;
   }
 
-  /** Takes a row that is to be stored. */
+  /** Records a row that is to be stored. */
   void add(InternalRow row) {
     tally.add(row);
     for (int i = 0; i < hasNewNull.length; i++) {

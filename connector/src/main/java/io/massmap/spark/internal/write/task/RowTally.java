@@ -42,7 +42,7 @@ public final class RowTally implements Serializable {
     this.columns = tallies.values().toArray(ColumnTally[]::new);
   }
 
-  /** Takes the tallies of all the tasks of a write. */
+  /** Combines the tallies of all the tasks of a write. */
   public static TableSummary summarize(List<RowTally> tasks) {
     Map<Integer, List<ColumnTally>> byField = new HashMap<>();
     for (RowTally task : tasks) {

@@ -20,7 +20,7 @@ final class FirstPass {
 
   private long longestChain;
 
-  /** Takes a count that the entries do not exceed. */
+  /** {@code atMost} is an upper bound on the number of entries. */
   FirstPass(Schema schema, SignatureOrder order, long atMost) {
     this.order = order;
     this.writer = new RowWriter(schema);

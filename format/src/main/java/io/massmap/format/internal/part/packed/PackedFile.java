@@ -19,7 +19,7 @@ public abstract class PackedFile implements Part {
 
   private final BlockChecksums checksums;
 
-  /** Takes any earlier reader of the same file, as for {@link #reopen}. */
+  /** {@code earlier} is any earlier reader of the same file, as for {@link #reopen}. */
   protected PackedFile(Bytes file, @Nullable PackedFile earlier) {
     footer = earlier == null ? PackedFooter.read(file) : earlier.footer;
     checksums = earlier == null ? footer.readChecksums(file) : earlier.checksums;

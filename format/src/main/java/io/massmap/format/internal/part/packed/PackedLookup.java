@@ -25,7 +25,7 @@ public final class PackedLookup implements PartLookup {
   private final Chains chains;
   private @Nullable Candidates chained;
 
-  /** Takes files by their numbers, as {@link GroupFiles} describes. */
+  /** {@code parts} gives files by their numbers, as {@link GroupFiles} describes. */
   public PackedLookup(int count, IntFunction<@Nullable Part> parts, RowBatch rows) {
     List<Field> key = rows.schema().key();
     ColumnValues[] keyColumns = new RowBatch(rows.schema(), key, rows.capacity()).columns(key);

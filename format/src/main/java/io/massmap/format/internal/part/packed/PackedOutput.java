@@ -17,7 +17,7 @@ public final class PackedOutput {
   /** A pointer reaches 64 GiB, and symbols can at worst double a value. */
   private static final long MAX_BYTES = 32L << 30;
 
-  /** Takes the areas, of which the rows come first. */
+  /** The output for the areas, of which the rows come first. */
   public final ChecksummedOutput areas;
 
   private final OutputStream target;

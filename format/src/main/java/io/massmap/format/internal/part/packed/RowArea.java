@@ -22,7 +22,7 @@ public final class RowArea {
   final long overflowLength;
   private final int count;
 
-  /** Takes the verified bytes of a file, and how many slots they have. */
+  /** {@code bytes} are the verified bytes of a file, and have {@code count} slots. */
   public RowArea(Bytes bytes, RowFormat format, int count, long overflowLength) {
     this.bytes = bytes;
     this.format = format;

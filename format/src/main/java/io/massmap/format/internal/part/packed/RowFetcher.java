@@ -17,7 +17,7 @@ import java.util.function.IntFunction;
 public final class RowFetcher implements RowStream {
   private final Candidates candidates;
 
-  /** Takes files by their numbers, as {@link GroupFiles} describes. None is empty. */
+  /** {@code parts} gives files by their numbers, as {@link GroupFiles} describes. None is empty. */
   public RowFetcher(int count, IntFunction<Part> parts, RowBatch rows) {
     List<Field> key = rows.schema().hashed();
     ColumnValues[] keyColumns = new RowBatch(rows.schema(), key, rows.capacity()).columns(key);

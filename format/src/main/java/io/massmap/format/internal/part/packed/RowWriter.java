@@ -12,7 +12,7 @@ import java.util.List;
  * once, and then {@link #encode}. For one thread.
  */
 public final class RowWriter {
-  /** Takes the entries. */
+  /** The batch to which entries are added. */
   public final EntryBatch batch;
 
   private final List<ColumnWriter> writers;

@@ -69,7 +69,7 @@ final class SlotWriter implements Closeable {
     this.counts = new int[hash.slotsPerShard()];
   }
 
-  /** Takes the entries that the first pass read, and returns the length of the overflow area. */
+  /** Writes the entries that the first pass read, and returns the length of the overflow area. */
   long write(RecordCursor entries) throws IOException {
     boolean more = entries.next();
     for (int shard = 0; shard < hash.shards(); shard++) {

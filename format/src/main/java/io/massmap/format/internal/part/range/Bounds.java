@@ -75,8 +75,8 @@ public final class Bounds {
   }
 
   /**
-   * Takes an integer or an unscaled decimal, which has 128 bits if these are bytes. Returns 0 if it
-   * fits; otherwise takes the least or the greatest value, and returns -1 or 1.
+   * Sets an integer or an unscaled decimal, which has 128 bits if these are bytes. Returns 0 if it
+   * fits; otherwise sets the least or the greatest value, and returns -1 or 1.
    */
   public int setUnscaled(int i, BigInteger value) {
     if (value.bitLength() >= (areBytes ? WIDE_DECIMAL_SIZE * Byte.SIZE : Long.SIZE)) {
@@ -100,7 +100,7 @@ public final class Bounds {
     return 0;
   }
 
-  /** Takes a value that is not null. */
+  /** Sets a value that is not null. */
   public void set(int i, ColumnValues column, int row) {
     switch (column.type) {
       case BOOLEAN, INTEGER -> codes[i] = column.numbers[row];
@@ -115,7 +115,7 @@ public final class Bounds {
     }
   }
 
-  /** Takes the next value of an entry. For a null it takes the least, and returns false. */
+  /** Reads the next value of an entry. For a null it sets the least, and returns false. */
   public boolean read(int i, ValueType type, MessagePackReader in) {
     if (in.tryReadNil()) {
       setLeast(i);
@@ -142,12 +142,12 @@ public final class Bounds {
     codes[i] = source.codes[j];
   }
 
-  /** Takes a value that no other is below. */
+  /** Sets the least possible value. */
   public void setLeast(int i) {
     fill(i, i + 1, false);
   }
 
-  /** Takes a value that no other is above. */
+  /** Sets the greatest possible value. */
   public void setGreatest(int i) {
     fill(i, i + 1, true);
   }
@@ -216,7 +216,7 @@ public final class Bounds {
     return HexFormat.of().formatHex(bytes);
   }
 
-  /** Takes what {@link #toHex} gave. */
+  /** Sets a value that {@link #toHex} gave. */
   public void setHex(int i, String hex) {
     byte[] bytes = HexFormat.of().parseHex(hex);
     if (areBytes) {

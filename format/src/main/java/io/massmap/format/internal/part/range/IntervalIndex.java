@@ -53,7 +53,7 @@ final class IntervalIndex {
   }
 
   /**
-   * Takes the first step of {@link #previous} for all those cursors. Where intervals do not overlap
+   * Does the first step of {@link #previous} for all those cursors. Where intervals do not overlap
    * it needs no branch, and nearly always shows that there is no further row.
    */
   void stepBack(IndexPages pages, Cursors cursors, int from, int to) {

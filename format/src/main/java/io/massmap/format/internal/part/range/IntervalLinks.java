@@ -24,7 +24,7 @@ final class IntervalLinks {
   private int depth;
   private int row;
 
-  /** Takes the next row, and sets its links. */
+  /** Adds the next row, and sets its links. */
   void add(boolean startsKey, boolean isNull, long end) {
     if (startsKey) {
       depth = 0;

@@ -23,7 +23,7 @@ final class Intervals {
   final Bounds ends;
   private final RowBatch rows;
 
-  /** Takes a batch that has the range columns. */
+  /** The batch must have the range columns. */
   Intervals(RowBatch rows) {
     ColumnValues[] range = rows.columns(rows.schema().range());
     this.rows = rows;
@@ -40,7 +40,7 @@ final class Intervals {
     return rows.size();
   }
 
-  /** Takes the bounds of the rows that the batch has now. */
+  /** Reads the bounds of the rows that the batch has now. */
   void refresh() {
     read(startColumn, starts);
     if (hasEnds) {

@@ -34,7 +34,7 @@ final class KeyDirectory {
   }
 
   /**
-   * Takes the hash of each place in {@code [from, to)} from the cursors' words. Sets its first and
+   * Reads the hash of each place in {@code [from, to)} from the cursors' words. Sets its first and
    * last row, and puts it at the last row with a null start, or just before the first. A hash with
    * no row gets an empty run.
    */

@@ -24,7 +24,7 @@ final class KeyDirectoryWriter implements Closeable {
   private int mostNulls;
   private @Nullable Shards shards;
 
-  /** Takes a count that the rows do not exceed. */
+  /** {@code atMost} is an upper bound on the number of rows. */
   KeyDirectoryWriter(long atMost, SortSpace space) {
     this.sizes = new ShardSizes(atMost);
     this.slots = new SpillBuffer(space);

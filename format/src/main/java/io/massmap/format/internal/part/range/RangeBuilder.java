@@ -35,7 +35,7 @@ public final class RangeBuilder extends PartBuilder {
   private boolean hasCollisions;
   private int rowCount;
 
-  /** Takes a full batch of entries, and decodes it. */
+  /** Receives a full batch of entries, and decodes it. */
   private interface Step {
     void run() throws IOException;
   }

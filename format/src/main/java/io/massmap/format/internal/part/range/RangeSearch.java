@@ -36,7 +36,7 @@ public final class RangeSearch {
   // By group.
   private Reader[] readers = {};
 
-  /** Takes files by their numbers, as {@link GroupFiles} describes. None is empty. */
+  /** {@code parts} gives files by their numbers, as {@link GroupFiles} describes. None is empty. */
   public RangeSearch(int count, IntFunction<Part> parts) {
     this.groups = new FileGroups(count);
     this.files =

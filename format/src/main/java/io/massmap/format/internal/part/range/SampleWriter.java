@@ -37,7 +37,7 @@ final class SampleWriter implements Closeable {
     return out.position();
   }
 
-  /** Takes the field of the next record. */
+  /** Adds the field of the next record. */
   void add(long field) throws IOException {
     int height =
         Math.min(levels.size(), Long.numberOfTrailingZeros(added++) / SortedColumn.LEVEL_BITS);

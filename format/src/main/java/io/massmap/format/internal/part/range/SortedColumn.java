@@ -22,7 +22,10 @@ final class SortedColumn {
   private final long[] offsets;
   private final int[] strides;
 
-  /** Takes where the records and the levels above start, and the field that adds to the base. */
+  /**
+   * {@code records} and {@code samples} say where the records and the levels above start. {@code
+   * field} is added to {@code base}.
+   */
   SortedColumn(
       Bytes file,
       long records,

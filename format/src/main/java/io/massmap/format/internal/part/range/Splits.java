@@ -29,7 +29,7 @@ public final class Splits {
   private final Bounds starts;
   private final boolean cutsAKey;
 
-  /** Takes valid splits, in order. */
+  /** The splits must be valid, and in order. */
   public Splits(List<String> splits, ValueType type) {
     this.hashes = new long[splits.size()];
     this.cutsAKey = splits.stream().anyMatch(split -> split.length() > HASH_DIGITS);

@@ -58,7 +58,7 @@ record StartBuckets(long offset, int count, int shift, long base) {
       this.count = (int) (span >>> shift) + 1;
     }
 
-    /** Takes a row whose start is not null, less the least start. */
+    /** Adds a row whose start is not null. {@code start} is relative to the least start. */
     void add(int row, long start) throws IOException {
       fill(row, (int) (start >>> shift));
     }

@@ -15,7 +15,7 @@ public final class StoredStarts {
   private final KeyBuffer keys;
   private final RangeProbes probes;
 
-  /** Takes a batch that has the key columns. */
+  /** The batch must have the key columns. */
   public StoredStarts(KeyType type, RowBatch rows) {
     this.rows = rows;
     this.hashed = rows.columns(rows.schema().hashed());

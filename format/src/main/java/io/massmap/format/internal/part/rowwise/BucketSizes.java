@@ -23,7 +23,7 @@ final class BucketSizes {
     entryBytes[bucket] += entrySize;
   }
 
-  /** Takes a whole bucket, whose size includes its header. */
+  /** Records a whole bucket, whose size includes its header. */
   void set(int bucket, long count, long size) {
     counts[bucket] = count;
     entryBytes[bucket] = size - MessagePackWriter.arrayHeaderSize(count);

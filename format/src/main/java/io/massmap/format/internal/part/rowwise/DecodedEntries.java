@@ -15,7 +15,7 @@ class DecodedEntries implements RowStream {
   private final Entries entries;
   private final Runnable decode;
 
-  /** Takes what an error is to call the place where the entries come from. */
+  /** {@code source} names the origin of the entries in errors. */
   DecodedEntries(EntryStream stream, RowBatch rows, FileSchemas written, String source) {
     this.stream = stream;
     this.entries = new Entries(rows.capacity());

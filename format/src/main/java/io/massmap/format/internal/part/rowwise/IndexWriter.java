@@ -43,7 +43,7 @@ final class IndexWriter implements Closeable {
     this.sorter = options.space.newSorter(1);
   }
 
-  /** Takes each entry of the file, in order. */
+  /** Adds the next entry of the file. */
   void add(long hash, long start, long end) throws IOException {
     if (hash != pendingHash || start != pendingEnd) {
       addPending();

@@ -38,7 +38,7 @@ public final class Lookup implements EntryStream {
   private int at;
   private @Nullable EntryReader stream;
 
-  /** Takes files by their numbers, as {@link GroupFiles} describes. */
+  /** {@code files} gives files by their numbers, as {@link GroupFiles} describes. */
   public Lookup(int count, IntFunction<@Nullable MassMap> files) {
     this.spans = new KeySpans(count, files);
   }

@@ -13,7 +13,9 @@ public final class RowwiseLookup extends DecodedEntries implements PartLookup {
   private final Lookup lookup;
   private Probes probes = new Probes();
 
-  /** Takes files by their numbers, and what an error is to call their table. */
+  /**
+   * {@code files} gives files by their numbers, and {@code table} is the table's name in errors.
+   */
   public RowwiseLookup(
       int count,
       IntFunction<@Nullable Part> files,

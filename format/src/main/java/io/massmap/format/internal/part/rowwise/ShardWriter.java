@@ -22,7 +22,7 @@ final class ShardWriter {
     this.slots = new byte[packed.length * shape.slotBytes() + Long.BYTES];
   }
 
-  /** Takes the shard's spans in the order of their signatures. */
+  /** Adds the shard's next span, in the order of their signatures. */
   void add(long signature, long offset, long length) {
     packed[search.add(signature)] =
         length < shape.longSpanMark()

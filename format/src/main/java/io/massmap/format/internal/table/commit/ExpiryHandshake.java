@@ -35,7 +35,7 @@ final class ExpiryHandshake {
   private final Folder folder;
   private final ManifestDraft own;
 
-  /** Takes a draft that has been written and closed. */
+  /** The draft must have been written and closed. */
   ExpiryHandshake(ManifestLog log, ManifestDraft own) {
     this.log = log;
     this.folder = log.folder();

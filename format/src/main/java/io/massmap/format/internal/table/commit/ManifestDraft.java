@@ -34,7 +34,7 @@ record ManifestDraft(String name, long version, boolean isExpiry) {
     return new ManifestDraft(name, commit.version(), isExpiry);
   }
 
-  /** Takes a name in the folder of manifests. */
+  /** Parses a name in the folder of manifests. */
   static Optional<ManifestDraft> parse(String listed) {
     Matcher parts = NAME.matcher(listed);
     return parts.matches()

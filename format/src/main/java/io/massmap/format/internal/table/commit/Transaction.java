@@ -86,7 +86,7 @@ public final class Transaction {
     return log.folder();
   }
 
-  /** Takes over new files, and deletes them in the end unless the committed version lists them. */
+  /** Adopts new files, and deletes them in the end unless the committed version lists them. */
   public void stage(Collection<String> names) {
     staged.addAll(names);
   }

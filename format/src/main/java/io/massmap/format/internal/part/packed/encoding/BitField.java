@@ -10,7 +10,7 @@ import java.util.List;
  * bytes from the one in which they start, so one read gets them.
  */
 public record BitField(int offset, int width) {
-  /** Takes no room, and is always 0. */
+  /** A field of no bits, which is always 0. */
   public static final BitField NONE = new BitField(0, 0);
 
   /** The bits that an unsigned number needs. */

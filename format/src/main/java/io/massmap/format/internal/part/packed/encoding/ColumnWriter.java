@@ -38,7 +38,7 @@ public abstract sealed class ColumnWriter permits NumberWriter, BytesWriter {
         : new BytesWriter(field, maxDistinct, schema.isKey(field));
   }
 
-  /** Takes a batch of the first pass. */
+  /** Examines a batch of the first pass. */
   public final void observe(ColumnValues column, int size) {
     hasNulls |= column.mayHaveNulls;
     rows += size;
