@@ -43,6 +43,31 @@ class ReleasedTablesTest extends SparkSuite {
       "SELECT id AS index, array(float(id), 0.5F) AS value FROM range(3)";
   private static final String COUNTS = "SELECT int(id) AS key, int(10 * id) AS value FROM range(3)";
 
+  /** A column for each encoding of a packed part. */
+  private static final String ENCODINGS =
+      """
+      SELECT id * 1000 + 7 AS k, id % 3 * 1234567891 + id % 2 AS few, IF(id = 5, 9000000000000, id) AS outlier,
+        id * 0.25D AS scaled, 1D / (id + 3) AS raw, concat('code ', id % 4) AS code, concat('prefix-', id) AS inline,
+        concat_ws(' ', 'the quick', id * 7, 'brown fox jumps', id % 13, 'over the lazy dog') AS words,
+        IF(id = 9, repeat('long ', 100), string(id)) AS overflow, IF(id % 2 = 0, NULL, int(id)) AS sparse
+      FROM range(1500)""";
+
+  private static final String PRICES =
+      """
+      SELECT * FROM VALUES (1, date'2026-01-01', date'2026-02-01', 5), (1, date'2026-02-01', NULL, 6),
+        (2, NULL, date'2026-03-01', 7) AS t(k, lo, hi, v)""";
+
+  /** Intervals that nest, with bounds that are numbers or strings. */
+  private static final String BLOCKS =
+      "SELECT id * 10 AS lo, id * 10 + IF(id % 7 = 0, 500, 9) AS hi FROM range(300)";
+
+  private static final String WORDS =
+      "SELECT concat('a', id) AS lo, concat('a', id, 'z') AS hi FROM range(30)";
+  private static final String POINTS = "SELECT id % 3 AS k, id * 0.5D AS at FROM range(30)";
+  private static final String ALTERED =
+      "SELECT * FROM VALUES (1, 5L, NULL), (2, 5L, NULL), (3, 9000000000, 'new') AS t(k, w, added)";
+  private static final List<String> LAYOUTS = List.of("massmap", "packed");
+
   @BeforeAll
   static void writeIfAsked() throws IOException {
     String release = System.getProperty("massmap.release");
@@ -83,6 +108,87 @@ class ReleasedTablesTest extends SparkSuite {
       file.add("007", Map.of("name", "Zoë"));
       file.writeTo(out);
     }
+    writeFormat2(at);
+  }
+
+  private static void writeFormat2(Function<String, String> at) {
+    writer(sql(TYPES), KEY_OF_TYPES, "layout=packed").save(at.apply("packed-types"));
+    writer(sql(ENCODINGS), "key=k", "layout=packed", "parts=1").save(at.apply("packed-encodings"));
+    writer(sql(RANKED), "key=k", "layout=packed", "onDuplicate=keep", "parts=1")
+        .save(at.apply("packed-keep"));
+    sql("INSERT INTO massmap.`" + at.apply("packed-keep") + "` VALUES (1, 4), (1, 3)");
+    sql("DELETE FROM massmap.`" + at.apply("packed-keep") + "` WHERE k = 2");
+    writer(sql(PRICES + " UNION ALL SELECT 3, NULL, NULL, 0"), "key=k", "range=lo,hi", "parts=2")
+        .save(at.apply("prices"));
+    sql("DELETE FROM massmap.`" + at.apply("prices") + "` WHERE k = 3");
+    writer(sql(BLOCKS), "range=lo,hi", "parts=2").save(at.apply("blocks"));
+    writer(sql(WORDS), "range=lo,hi", "parts=1").save(at.apply("words"));
+    writer(sql(POINTS), "key=k", "range=at", "parts=1").save(at.apply("points"));
+    for (String layout : LAYOUTS) {
+      writer(
+              sql(RANKED).withColumn("dropped", functions.lit("x")),
+              "key=k",
+              "parts=1",
+              "layout=" + layout)
+          .save(at.apply("altered-" + layout));
+      Stream.of(
+              "ALTER TABLE %s DROP COLUMN dropped",
+              "ALTER TABLE %s ALTER COLUMN v TYPE BIGINT",
+              "ALTER TABLE %s RENAME COLUMN v TO w",
+              "ALTER TABLE %s ADD COLUMN added STRING",
+              "ALTER TABLE %s SET TBLPROPERTIES ('team' = 'sales')",
+              "INSERT INTO %s VALUES (3, 9000000000, 'new')")
+          .forEach(
+              statement ->
+                  sql(statement.formatted("massmap.`" + at.apply("altered-" + layout) + "`")));
+    }
+    sql(OLD).createOrReplaceTempView("followed");
+    MassMapTable.forPath(SPARK, at.apply("copy"))
+        .follow("followed", Map.of("key", "k", "parts", "1"));
+  }
+
+  static List<String> releasesWithFormat2() throws IOException {
+    return releases().stream().filter(release -> !release.equals("0.1.0")).toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("releasesWithFormat2")
+  void everyKindOfFormat2OpensWhole(String release) throws IOException {
+    set(CODE_GENERATION, false);
+    Function<String, Dataset<Row>> table = name -> load(Released.path(release, name).toString());
+
+    check(table.apply("packed-types"), TYPES, "y", "s", "n", "d", "ts");
+    check(table.apply("packed-encodings"), ENCODINGS, "k");
+    check(
+        table.apply("packed-keep"), "SELECT * FROM VALUES (1, 5), (1, 4), (1, 3) AS t(k, v)", "k");
+    check(table.apply("prices"), PRICES, "k");
+    checkRange(table.apply("blocks"), BLOCKS, "id * 31 BETWEEN lo AND hi");
+    checkRange(table.apply("words"), WORDS, "concat('a', id) BETWEEN lo AND hi");
+    checkRange(table.apply("points"), POINTS, "id % 3 = k AND at BETWEEN id - 2D AND double(id)");
+    for (String layout : LAYOUTS) {
+      check(table.apply("altered-" + layout), ALTERED, "k");
+      assertThat(
+              Rows.of(
+                  sql(
+                      "SHOW TBLPROPERTIES massmap.`"
+                          + Released.path(release, "altered-" + layout)
+                          + "`")))
+          .contains("[team, sales]");
+    }
+
+    check(table.apply("copy"), OLD, "k");
+    String copy = Released.copy(release, "copy", folder).toString();
+    sql(OLD + " WHERE id > 0").createOrReplaceTempView("followed");
+    assertThat(MassMapTable.forPath(SPARK, copy).sync().rowsWritten()).isEqualTo(3);
+  }
+
+  private static void checkRange(Dataset<Row> table, String expected, String condition) {
+    Dataset<Row> found = SPARK.range(100).join(table, functions.expr(condition));
+
+    Rows.assertSame("the scan", table, sql(expected));
+    Rows.assertSame(
+        condition, found, SPARK.range(100).join(sql(expected), functions.expr(condition)));
+    assertThat(Plan.of(found).lookup().toString()).contains("range=");
   }
 
   static List<String> releases() throws IOException {
