@@ -19,7 +19,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
-/** Reaches a path that has a scheme. */
+/** Extents a path that has a scheme. */
 final class HadoopPaths {
   private HadoopPaths() {}
 

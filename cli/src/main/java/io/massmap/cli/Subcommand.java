@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
 
-/** What every command has: a terminal, and a way to its paths. */
+/** The base of every command, with a terminal and the means to resolve paths. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 abstract class Subcommand implements Callable<Integer> {
   private static final Pattern SCHEME = Pattern.compile("[A-Za-z][\\w+.-]+:/");

@@ -35,11 +35,12 @@ class TablesTest {
     assertThat(Invocation.of("get", table, -1, "99999999999").status()).isEqualTo(Main.NOT_FOUND);
     assertThat(Invocation.of("get", table, 2, "--version-as-of", "first").lines())
         .containsExactly("{\"k\":2,\"v\":\"old\"}");
-    assertThat(Invocation.of("get", table, "one").failure()).contains("'one' is no integer");
+    assertThat(Invocation.of("get", table, "one").failure())
+        .contains("expected integer, found 'one'");
     assertThat(Invocation.of("get", table, 1, "--label", "other").failure())
         .contains("'other' was expected");
     assertThat(Invocation.of("get", folder.resolve("missing"), 1).failure())
-        .contains("nothing there");
+        .contains("does not exist");
     assertThat(Invocation.of("get", "hdfs:///t", 1, "--conf", "fs.defaultFS=file:///").failure())
         .contains("no host", "HADOOP_CONF_DIR");
     assertThat(Invocation.of("get", folder, 1).failure()).contains("not a table");
@@ -122,7 +123,7 @@ class TablesTest {
         .singleElement()
         .asString()
         .startsWith("{\"versions\":[2,3],");
-    assertThat(Invocation.of("rollback", table, 2).failure()).contains("has been removed");
+    assertThat(Invocation.of("rollback", table, 2).failure()).contains("has expired");
     assertThat(Invocation.of("rollback", table, "first").lines())
         .containsExactly("{\"version\":6}");
     assertThat(Invocation.of("history", table).lines())

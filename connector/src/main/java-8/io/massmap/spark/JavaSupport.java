@@ -8,9 +8,9 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import scala.runtime.BoxedUnit;
 
 /**
- * Whether this Java can load the connector. Spark 3.5 also runs on Java 8 and 11, where only the
- * classes of this source folder load. They may name another class only in code that runs after this
- * test, and never so that the verifier has to compare it with a superclass.
+ * The check that this Java can load the connector. Spark 3.5 also runs on Java 8 and 11, where only
+ * the classes of this source folder load. They may name another class only in code that runs after
+ * this test, and never so that the verifier has to compare it with a superclass.
  */
 final class JavaSupport {
   static final boolean IS_SUPPORTED = !whyNot().isPresent();

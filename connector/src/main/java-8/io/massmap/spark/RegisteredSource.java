@@ -23,8 +23,8 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the service file lists in place of a data source. Spark creates every listed class for each
- * read and write of any format, so the source itself is loaded only when it is used.
+ * The entry that the service file lists in place of a data source. Spark creates every listed class
+ * for each read and write of any format, so the source itself is loaded only when it is used.
  *
  * @see JavaSupport
  */

@@ -27,7 +27,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
-/** What the three data sources share. Spark creates one for each read or write. */
+/** The base class of the three data sources. Spark creates one for each read or write. */
 abstract class Provider
     implements TableProvider,
         CreatableRelationProvider,

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the rows of a file have their block and its country.
+ * The columns of a file that hold an address block and its country.
  *
  * @param first the column of the block, or of its first address
  * @param last the column of its last address, its netmask or its prefix length; or {@code first}

@@ -3,7 +3,7 @@ package io.massmap.format;
 import java.time.Duration;
 
 /**
- * Which versions of a table an expiry keeps, besides the tagged ones.
+ * The versions of a table that an expiry keeps, besides the tagged ones.
  *
  * @param age a version stays if it was the newest at any time within this age. Make it longer than
  *     the longest query.

@@ -1,7 +1,7 @@
 package io.massmap.benchmarks.report;
 
 /**
- * What two results must share to be comparable.
+ * The machine and the versions that two results must share to be comparable.
  *
  * @param build the fingerprint of the bundle jar
  */

@@ -1,7 +1,7 @@
 package io.massmap.benchmarks.run;
 
 /**
- * What the user chose for a run.
+ * The user's choices for a run.
  *
  * @param scale the factor for all row counts; the targets are meant for 1
  * @param withPeers false to measure massmap alone

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** What a small append costs, and what four of them cost the main join. */
+/** The cost of a small append, and of four of them to the main join. */
 public final class ChangeBenchmark extends SparkBenchmark {
   private static final int RUNS = 4;
   private static final int SHARES = 100;

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
-/** What a few keys read of a local table that is not in the page cache. */
+/** The bytes that a few keys read of a local table that is not in the page cache. */
 public final class ColdKeysBenchmark extends SparkBenchmark {
   private final Workload workload;
 

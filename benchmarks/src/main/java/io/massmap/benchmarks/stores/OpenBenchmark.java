@@ -7,7 +7,7 @@ import io.massmap.benchmarks.run.Benchmark;
 import io.massmap.benchmarks.run.Settings;
 import java.util.List;
 
-/** Whether it costs more to open a large file and find one key than to do so in a small one. */
+/** The cost of opening a large file and finding one key, beside that of a small file. */
 public final class OpenBenchmark implements Benchmark {
   private final Settings settings;
 

@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives values the form in which Rust's {@code serde_json} stores them. What JSON has no form for
- * is text, but bytes are an array of numbers.
+ * Conversion of values to the form in which Rust's {@code serde_json} stores them. What JSON has no
+ * form for is text, but bytes are an array of numbers.
  */
 final class JsonValues {
   /** The order of UTF-8's bytes. */

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** What the rows of a CSV file so far have in common, which a second header would not share. */
+/** The traits that the rows of a CSV file so far share, and that a second header would lack. */
 final class RowsAbove {
   private static final Set<String> MISSING =
       Set.of("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "None", "NULL", "null", "\\N", "-");

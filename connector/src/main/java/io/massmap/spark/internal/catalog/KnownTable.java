@@ -10,7 +10,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a catalog or a view says of a table.
+ * A table as a catalog or a view describes it.
  *
  * @param options its path and its settings
  * @param ofWrite the write options that its files do not have yet, or never will

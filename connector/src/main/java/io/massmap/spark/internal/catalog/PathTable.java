@@ -39,7 +39,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What is at a path, as Spark holds it.
+ * Spark's table object for a path.
  *
  * <p>Spark declares a table's columns itself in a write, for a named table, and in a read with
  * {@code .schema(...)}. It does not say which, and there may be no table yet, so then only a scan

@@ -27,7 +27,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import scala.Option;
 
-/** What Spark's own catalog knows of named tables. */
+/** The records of named tables in Spark's own catalog. */
 public final class SparkCatalog {
   public static final String NAME = "spark_catalog";
 

@@ -37,7 +37,10 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
-/** Gives each statement that changes a massmap table a {@link WriteTarget} in the table's place. */
+/**
+ * A rule that puts a {@link WriteTarget} in the table's place, in each statement that changes a
+ * massmap table.
+ */
 public final class WriteTargetRule extends Rule<LogicalPlan> {
   /** Whether the active session has this rule, which one does not if the jar came late. */
   static boolean isActive() {

@@ -16,8 +16,8 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Where each column of a table lies in an entry. Several key columns form a tuple. Several value
- * columns form an array, or a map with {@code fieldNames}; one stands bare, and none is nil.
+ * The position of each of a table's columns in an entry. Several key columns form a tuple. Several
+ * value columns form an array, or a map with {@code fieldNames}; one stands bare, and none is nil.
  *
  * @param schema every column, in the order in which it was written
  * @param key the exact names of the key columns, in the order of the tuple. In a range table the

@@ -2,7 +2,7 @@ package io.massmap.spark.internal.codec;
 
 import io.massmap.format.internal.key.KeyField;
 import io.massmap.spark.internal.shim.SparkTypes;
-import io.massmap.spark.internal.shim.StandIn;
+import io.massmap.spark.internal.shim.SubstituteType;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -37,14 +37,17 @@ import org.apache.spark.sql.types.YearMonthIntervalType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How values of one Spark type are stored.
+ * The stored form of one Spark type.
  *
  * @param vectorType the type of a column vector that can hold them
  * @param children an array's element, a map's key and value, or a struct's fields
  * @param getter for a type that is stored as a plainer one, reads a value as that one
  */
 record StoredType(
-    Kind kind, DataType vectorType, List<StoredType> children, StandIn.@Nullable Getter getter) {
+    Kind kind,
+    DataType vectorType,
+    List<StoredType> children,
+    SubstituteType.@Nullable Getter getter) {
 
   /** The ways in which a value is read from a row, stored, and put in a vector. */
   enum Kind {
@@ -73,7 +76,7 @@ record StoredType(
     if (type instanceof UserDefinedType<?> userType) {
       return of(userType.sqlType());
     }
-    Optional<StandIn> standIn = SparkTypes.standIn(type);
+    Optional<SubstituteType> standIn = SparkTypes.standIn(type);
     if (standIn.isPresent()) {
       StoredType plain = of(standIn.get().type());
       return new StoredType(plain.kind, type, plain.children, standIn.get().getter());

@@ -1,7 +1,7 @@
 package io.massmap.spark.internal.codec;
 
 import io.massmap.format.internal.msgpack.MessagePackWriter;
-import io.massmap.spark.internal.shim.StandIn;
+import io.massmap.spark.internal.shim.SubstituteType;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes the values of one type from Spark's rows as MessagePack. */
 final class ValueEncoder {
   private final StoredType.Kind kind;
-  private final StandIn.@Nullable Getter getter;
+  private final SubstituteType.@Nullable Getter getter;
   private final ValueEncoder[] children;
   private final int precision;
   private final int scale;

@@ -11,8 +11,9 @@ import org.apache.spark.sql.catalyst.expressions.JoinedRow;
 import org.apache.spark.sql.catalyst.expressions.Predicate;
 
 /**
- * What a probe row and a table row with the same key must also meet. The conditions are tested one
- * by one: an AND would go on after a null, to a condition that Spark would never have evaluated.
+ * The further conditions on a probe row and a table row with the same key. The conditions are
+ * tested one by one: an AND would go on after a null, to a condition that Spark would never have
+ * evaluated.
  */
 final class Conditions {
   private final ExpressionInput input;

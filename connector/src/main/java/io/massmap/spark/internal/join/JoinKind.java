@@ -1,6 +1,6 @@
 package io.massmap.spark.internal.join;
 
-/** What a lookup join returns for a probe row. */
+/** The type of a lookup join, which decides what a probe row returns. */
 public enum JoinKind {
   /** A row for each match. */
   INNER(true, false, false),

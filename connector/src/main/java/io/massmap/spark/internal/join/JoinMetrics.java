@@ -11,7 +11,7 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.sql.execution.metric.SQLMetric;
 import org.apache.spark.sql.execution.metric.SQLMetrics;
 
-/** What the Spark UI shows for a lookup join. A hit is a key that finds at least one row. */
+/** The metrics of a lookup join in the Spark UI. A hit is a key that finds at least one row. */
 record JoinMetrics(
     SQLMetric outputRows,
     SQLMetric keysProbed,

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 import scala.collection.Iterator;
 
 /**
- * What a join sends to each task. It turns the probe side's rows or column batches into {@link
- * JoinedRows}, or with {@code packRows} into ordinary rows.
+ * The state that a join sends to each task. It turns the probe side's rows or column batches into
+ * {@link JoinedRows}, or with {@code packRows} into ordinary rows.
  *
  * @param execution names the tasks that share a {@link RuntimeFilter}; null if each reads only a
  *     part of the table

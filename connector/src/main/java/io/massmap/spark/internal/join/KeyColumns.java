@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the key of a probe row: in place if it is made of columns, and computed otherwise. */
+/** The key of a probe row: read in place if it is made of columns, and computed otherwise. */
 final class KeyColumns {
   private final List<DataType> types;
   private final int[] ordinals;

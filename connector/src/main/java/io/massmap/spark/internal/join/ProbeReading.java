@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * How a join reads its probe side.
+ * The way in which a join reads its probe side.
  *
  * @param notNull the positions of the columns in which a null drops the row before the join
  * @param mayReadAhead whether rows may be gathered into batches

@@ -12,7 +12,7 @@ import org.apache.spark.sql.execution.adaptive.ShufflePartitionsUtil;
 import scala.Option;
 
 /**
- * What one task of a routed join reads of the shuffled probe side.
+ * One task's share of the shuffled probe side of a routed join.
  *
  * @param part the part whose host should run it, or {@link PlacedRows#ANYWHERE}
  */

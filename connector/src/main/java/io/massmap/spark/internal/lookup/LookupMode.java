@@ -3,7 +3,7 @@ package io.massmap.spark.internal.lookup;
 import java.io.Serializable;
 
 /**
- * How a join's probe rows reach the table's files.
+ * The way in which a join's probe rows reach the table's files.
  *
  * @param reason for {@code EXPLAIN}
  */

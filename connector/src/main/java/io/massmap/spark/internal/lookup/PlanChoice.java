@@ -5,8 +5,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * How a join against one scan was planned, for the log and for {@code EXPLAIN}. Spark plans a join
- * several times, so only a change is logged. Safe to share between threads.
+ * The plan that was chosen for a join against one scan, for the log and for {@code EXPLAIN}. Spark
+ * plans a join several times, so only a change is logged. Safe to share between threads.
  */
 public final class PlanChoice {
   private static final Logger LOG = LoggerFactory.getLogger(PlanChoice.class);

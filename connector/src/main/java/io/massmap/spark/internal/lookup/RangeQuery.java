@@ -14,7 +14,7 @@ import org.apache.spark.sql.types.IntegralType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which of a key's rows a lookup in a range table is to find.
+ * The bounds that select among a key's rows in a range table.
  *
  * @param bounds each takes a value that the lookup is given after the key
  * @param closest where to seek the one row that a key then gets; null for all its rows

@@ -4,7 +4,7 @@ import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 
 /**
- * How to shuffle a probe side so that all the keys of one part of a table meet in one task.
+ * A shuffle of the probe side in which all the keys of one part of a table meet in one task.
  *
  * @param keys what Spark is to hash
  * @param partitions into how many partitions

@@ -1,6 +1,6 @@
 package io.massmap.spark.internal.option;
 
-/** Which executors read which parts of a table in a join. */
+/** The mode of a join, which decides which executors read which parts of a table. */
 public enum JoinMode {
   /** Routed if the table is larger than an executor can hold. */
   AUTO,

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How executors reach a table's bytes.
+ * The settings by which executors reach a table's bytes.
  *
  * @param cacheFolder null for each executor's {@code java.io.tmpdir}
  * @param mayCache false if what is on an executor's disk must be encrypted, which a mapping is not

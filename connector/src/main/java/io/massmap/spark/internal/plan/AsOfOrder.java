@@ -16,7 +16,7 @@ import org.apache.spark.sql.catalyst.expressions.RowOrdering;
  */
 record AsOfOrder(Direction direction, Expression point, Expression operand, Expression gap) {
   /** Returns what orders the matches, having given the key any point that the lookup needs. */
-  Expression distance(TableSide table, KeyMatch key) throws NotALookup {
+  Expression distance(TableSide table, KeyConditions key) throws NotALookup {
     Expression flat = table.flatten(operand);
     RangeOperand start =
         RangeOperand.of(flat, table::rangeColumnOf)

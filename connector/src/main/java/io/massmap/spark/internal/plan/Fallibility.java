@@ -32,7 +32,7 @@ import org.apache.spark.sql.catalyst.expressions.Remainder;
 import org.apache.spark.sql.catalyst.expressions.String2StringExpression;
 import org.apache.spark.sql.catalyst.expressions.Substring;
 
-/** Which expressions can fail on a row. Any that is not known here is taken to. */
+/** An analysis of which expressions can fail on a row. Any that is not known here is taken to. */
 final class Fallibility {
   private static final List<Class<?>> SAFE =
       List.of(

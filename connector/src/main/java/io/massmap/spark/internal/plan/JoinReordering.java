@@ -59,13 +59,13 @@ record JoinReordering(LogicalPlan probe, boolean isOuter, Option<HintInfo> hint)
   /**
    * For a join whose table has a Python UDF above it, unless that would then run far more often.
    */
-  static Optional<LogicalPlan> belowPython(Candidate candidate) {
+  static Optional<LogicalPlan> belowPython(JoinCandidate candidate) {
     Join join = candidate.join();
     Option<HintInfo> hint =
         candidate.tableIsRight() ? join.hint().rightHint() : join.hint().leftHint();
     // Python takes rows in batches, which leaves the input file behind.
     return candidate.tableSide().exists(BaseEvalPython.class::isInstance)
-            && !Downstream.INPUT_FILE.isAbove(join)
+            && !ShuffleObserver.INPUT_FILE.isAbove(join)
             && (hint.isDefined()
                 || RowEstimate.of(candidate.probe()).orElse(Double.POSITIVE_INFINITY)
                     <= Math.max(FEW_ROWS, 2.0 * candidate.scan().table().rows()))

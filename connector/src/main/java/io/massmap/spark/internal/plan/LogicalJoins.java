@@ -61,7 +61,7 @@ final class LogicalJoins {
             join.hint());
     LookupScan scan =
         TableSide.scanUnder(scanned).orElseThrow(() -> NotALookup.between(side.nodeName()));
-    new Candidate(trial, tableIsRight, scan, asOfOrder).match();
+    new JoinCandidate(trial, tableIsRight, scan, asOfOrder).match();
   }
 
   static boolean canLookUp(Join join) {

@@ -38,7 +38,7 @@ public final class LookupJoinStrategy extends SparkStrategy implements LookupPla
   public scala.collection.immutable.List<SparkPlan> apply(LogicalPlan plan) {
     Optional<SparkPlan> planned = Optional.empty();
     if (plan instanceof ReturnAnswer) {
-      Downstream.noteOnJoins(plan);
+      ShuffleObserver.noteOnJoins(plan);
     } else if (plan instanceof Project project) {
       // Seeing the projection too spares the join the decoding of its key, which is often dropped.
       planned =
@@ -66,8 +66,8 @@ public final class LookupJoinStrategy extends SparkStrategy implements LookupPla
       LookupScan scan =
           TableSide.scanUnder(join.right())
               .orElseThrow(() -> NotALookup.between(join.right().nodeName()));
-      Candidate candidate = new Candidate(join.pairs(), true, scan, join.asOfOrder());
-      Candidate.Match match = candidate.match();
+      JoinCandidate candidate = new JoinCandidate(join.pairs(), true, scan, join.asOfOrder());
+      JoinCandidate.Match match = candidate.match();
       return candidate.plan(match, ModeChoice.of(candidate, match).mode(), output, this::planLater);
     } catch (NotALookup e) {
       // A rule of another extension has changed the table's side since it was tried.
@@ -79,11 +79,11 @@ public final class LookupJoinStrategy extends SparkStrategy implements LookupPla
     if (join.getTagValue(FOR_SPARK).isDefined()) {
       return Optional.empty();
     }
-    Map<Candidate, String> reasons = new LinkedHashMap<>();
+    Map<JoinCandidate, String> reasons = new LinkedHashMap<>();
     Optional<LogicalPlan> instead = Optional.empty();
-    for (Candidate candidate : Candidate.of(join)) {
+    for (JoinCandidate candidate : JoinCandidate.of(join)) {
       try {
-        Candidate.Match match = candidate.match();
+        JoinCandidate.Match match = candidate.match();
         // This comes last, since it is a mere consequence of any other reason.
         if (candidate.probe() instanceof LogicalQueryStage stage
             && stage.physicalPlan() instanceof BroadcastQueryStageExec) {
@@ -110,7 +110,7 @@ public final class LookupJoinStrategy extends SparkStrategy implements LookupPla
     return instead.map(this::planLater);
   }
 
-  private static LogicalPlan broadcasting(Candidate candidate) {
+  private static LogicalPlan broadcasting(JoinCandidate candidate) {
     Join join = candidate.join();
     Option<HintInfo> hint = Option.apply(new HintInfo(Option.apply(BROADCAST$.MODULE$)));
     Join hinted =

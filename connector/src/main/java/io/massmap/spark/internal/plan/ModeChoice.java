@@ -29,10 +29,10 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.internal.SQLConf;
 
 /**
- * How to run a join that can be a lookup: as a hint or a setting says, and otherwise by its costs.
+ * The mode of a join that can be a lookup: as a hint or a setting says, and otherwise by its costs.
  */
-record ModeChoice(Candidate candidate, Candidate.Match match, JoinCosts costs) {
-  static ModeChoice of(Candidate candidate, Candidate.Match match) {
+record ModeChoice(JoinCandidate candidate, JoinCandidate.Match match, JoinCosts costs) {
+  static ModeChoice of(JoinCandidate candidate, JoinCandidate.Match match) {
     TableSide side = match.table();
     return new ModeChoice(
         candidate,
@@ -115,7 +115,7 @@ record ModeChoice(Candidate candidate, Candidate.Match match, JoinCosts costs) {
     if (match.lookup().routing(match.key().probeKeys()).isEmpty()) {
       return Optional.of("the table has no parts to route by");
     }
-    if (Downstream.INPUT_FILE.isAbove(candidate.join())) {
+    if (ShuffleObserver.INPUT_FILE.isAbove(candidate.join())) {
       return Optional.of("routing would lose the input file");
     }
     return sparkWouldBroadcast() && mayNeverReachAFailure()
@@ -127,7 +127,7 @@ record ModeChoice(Candidate candidate, Candidate.Match match, JoinCosts costs) {
   private boolean mayNeverReachAFailure() {
     LogicalPlan probe = candidate.probe();
     List<Expression> keys = match.key().probeKeys();
-    if (Downstream.LIMIT.isAbove(candidate.join())) {
+    if (ShuffleObserver.LIMIT.isAbove(candidate.join())) {
       return keys.stream().anyMatch(Fallibility::canFail)
           || probe.exists(node -> node.expressions().exists(Fallibility::canFail));
     }

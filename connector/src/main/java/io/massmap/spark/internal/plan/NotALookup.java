@@ -1,6 +1,8 @@
 package io.massmap.spark.internal.plan;
 
-/** Why a join against a table is left to Spark. The message completes "no lookup join: ". */
+/**
+ * The reason why a join against a table is left to Spark. The message completes "no lookup join: ".
+ */
 final class NotALookup extends Exception {
   private static final long serialVersionUID = 1;
 

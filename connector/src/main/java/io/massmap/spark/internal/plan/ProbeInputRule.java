@@ -40,7 +40,7 @@ public final class ProbeInputRule extends ColumnarRule {
 
   private static SparkPlan fit(SparkPlan plan, boolean mayReadAhead) {
     // The input file is the scan's position, which rows that are buffered would have left behind.
-    boolean below = mayReadAhead && !Downstream.asksForInputFile(plan);
+    boolean below = mayReadAhead && !ShuffleObserver.asksForInputFile(plan);
     SparkPlan fitted = plan.mapChildren(child -> fit(child, below));
     if (!(fitted instanceof MassMapLookupJoin join) || join.child().supportsColumnar()) {
       return fitted;

@@ -21,7 +21,7 @@ import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** What Spark's planner is told of a scan. */
+/** The statistics of a scan, for Spark's planner. */
 record ScanStatistics(
     OptionalLong sizeInBytes,
     OptionalLong numRows,

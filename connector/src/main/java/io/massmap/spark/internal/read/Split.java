@@ -7,7 +7,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.read.InputPartition;
 import org.apache.spark.sql.internal.SQLConf;
 
-/** What one task of a scan reads: a piece of a large part, or several small parts. */
+/** One task's share of a scan: a piece of a large part, or several small parts. */
 record Split(List<Piece> pieces) implements InputPartition {
 
   /** Sizes the tasks by the settings that Spark's own file sources follow. */

@@ -21,8 +21,8 @@ import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.unsafe.types.UTF8String;
 
 /**
- * Which version of a table a read takes. A DataFrame stays at the one that it loaded. If that was
- * simply the newest, then each micro-batch of a stream takes the newest again.
+ * The version of a table that a read asks for. A DataFrame stays at the one that it loaded. If that
+ * was simply the newest, then each micro-batch of a stream takes the newest again.
  */
 public final class VersionChoice {
   /** So that two reads of a table in one micro-batch see one version. */

@@ -5,7 +5,7 @@ import java.util.List;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.jspecify.annotations.Nullable;
 
-/** What {@link ProductPlan} is to a physical operator, for a logical one with two children. */
+/** The counterpart of {@link ProductPlan} for a logical operator with two children. */
 public abstract class ProductLogicalPlan extends LogicalPlan implements Serializable {
   private static final long serialVersionUID = 1;
 

@@ -7,8 +7,8 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a Scala case class would give a physical operator with one child. Spark copies, compares and
- * rewrites an operator through the arguments of its one public constructor.
+ * The methods of a Scala case class, for a physical operator with one child. Spark copies, compares
+ * and rewrites an operator through the arguments of its one public constructor.
  */
 public abstract class ProductPlan extends SparkPlan {
   private static final long serialVersionUID = 1;

@@ -7,7 +7,7 @@ import org.apache.spark.sql.catalyst.catalog.CatalogTable;
 import scala.Some;
 
 /**
- * What the {@code DataStreamWriter} whose {@code toTable} this thread is in knows. It creates a
+ * The state of the {@code DataStreamWriter} whose {@code toTable} this thread is in. It creates a
  * table without its options, and then tells the sink only the path, so both are taken from the call
  * stack.
  */

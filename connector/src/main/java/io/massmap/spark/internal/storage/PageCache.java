@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** How much of a table the kernel can keep in memory for this JVM. */
+/** An estimate of how much of a table the kernel can keep in memory for this JVM. */
 public final class PageCache {
   /** A kernel with less than this for files could not keep Spark's own jars. */
   public static final long LEAST = 128 << 20;

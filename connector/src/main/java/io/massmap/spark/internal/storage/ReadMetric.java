@@ -1,6 +1,6 @@
 package io.massmap.spark.internal.storage;
 
-/** What scans and joins count of their reading. */
+/** The read metrics of scans and joins. */
 public enum ReadMetric {
   BYTES_READ("bytesRead", "bytes read", true),
   CACHE_HITS("cacheHits", "cache hits", false),

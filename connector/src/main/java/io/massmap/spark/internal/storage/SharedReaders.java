@@ -19,9 +19,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the tasks of one JVM share of each file, so that later ones pay for neither its page faults,
- * its checksums nor its directory again. Eviction only drops a reference: a task that is reading a
- * file keeps it mapped, and the collector unmaps it afterwards.
+ * The open files that the tasks of one JVM share, so that later tasks do not pay again for page
+ * faults, checksums or a file's directory. Eviction only drops a reference: a task that is reading
+ * a file keeps it mapped, and the collector unmaps it afterwards.
  */
 final class SharedReaders {
   /** Half of the default limit, since a mapping that is dropped counts until it is collected. */

@@ -17,7 +17,7 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is in the folder that an export is to write.
+ * The current content of the folder that an export is to write.
  *
  * @param foreignNames what is there instead of a table of the export's kind
  */

@@ -16,7 +16,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a write is to do with the table that is there.
+ * The intended effect of a write on the existing table.
  *
  * @param filters for an overwrite, what the rows to replace and the new ones must meet
  * @param batch the micro-batch whose rows these are, if any

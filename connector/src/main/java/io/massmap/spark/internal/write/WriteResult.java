@@ -7,7 +7,7 @@ import java.util.OptionalLong;
 import java.util.stream.Collectors;
 
 /**
- * What a write has stored.
+ * The result of a write.
  *
  * @param version empty if there was nothing to commit
  */

@@ -2,7 +2,7 @@ package io.massmap.spark.internal.shim;
 
 import java.util.List;
 
-/** What this build is for. */
+/** The Spark and the Scala that this build is for. */
 final class SparkBuild {
   static final List<String> VERSIONS = List.of("3.5");
   static final String SCALA = "2.12";

@@ -21,7 +21,7 @@ public final class SparkTypes {
   }
 
   /** Every type of Spark 3.5 that can be stored is stored as itself. */
-  public static Optional<StandIn> standIn(DataType type) {
+  public static Optional<SubstituteType> standIn(DataType type) {
     return Optional.empty();
   }
 }

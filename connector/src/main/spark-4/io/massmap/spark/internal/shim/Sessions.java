@@ -8,7 +8,7 @@ import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
 
-/** What Spark 4's sessions have that those of 3.5 lack. */
+/** The features of Spark 4's sessions that those of 3.5 lack. */
 public final class Sessions {
   private Sessions() {}
 

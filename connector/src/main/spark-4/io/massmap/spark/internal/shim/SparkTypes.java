@@ -37,16 +37,17 @@ public final class SparkTypes {
   }
 
   /** Types are told apart by name, since not every Spark 4 has every class. */
-  public static Optional<StandIn> standIn(DataType type) {
+  public static Optional<SubstituteType> standIn(DataType type) {
     return Optional.ofNullable(
         switch (type.getClass().getSimpleName().replace("$", "")) {
-          case "TimeType" -> new StandIn(DataTypes.LongType, (row, i) -> row.getLong(i));
-          case "VariantType" -> new StandIn(VARIANT, (row, i) -> fields(row.getVariant(i)));
-          case "TimestampLTZNanosType" -> new StandIn(NANOS, Nanos::withZone);
-          case "TimestampNTZNanosType" -> new StandIn(NANOS, Nanos::withoutZone);
+          case "TimeType" -> new SubstituteType(DataTypes.LongType, (row, i) -> row.getLong(i));
+          case "VariantType" -> new SubstituteType(VARIANT, (row, i) -> fields(row.getVariant(i)));
+          case "TimestampLTZNanosType" -> new SubstituteType(NANOS, Nanos::withZone);
+          case "TimestampNTZNanosType" -> new SubstituteType(NANOS, Nanos::withoutZone);
           case "GeometryType", "GeographyType" ->
               HAS_BINARY_VIEWS
-                  ? new StandIn(DataTypes.BinaryType, (row, i) -> row.getBinaryView(i).getBytes())
+                  ? new SubstituteType(
+                      DataTypes.BinaryType, (row, i) -> row.getBinaryView(i).getBytes())
                   : null;
           default -> null;
         });

@@ -3,7 +3,9 @@ package io.massmap.format.internal.bytes;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** Which {@link FixedRecords} to copy, and where to. Reusable; for one thread at a time. */
+/**
+ * A list of {@link FixedRecords} to copy, with their targets. Reusable; for one thread at a time.
+ */
 public final class Gather {
   /** How many records are copied at a time; their lines fit the first cache. */
   static final int STRIDE = 256;

@@ -1,6 +1,6 @@
 package io.massmap.format.internal.column;
 
-/** How a column's values are held, whatever they mean. */
+/** The physical type of a column's values. */
 public enum ValueType {
   /** 0 or 1. */
   BOOLEAN,

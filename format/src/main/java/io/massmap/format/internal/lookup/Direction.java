@@ -1,6 +1,6 @@
 package io.massmap.format.internal.lookup;
 
-/** Where the row that is closest to a point is sought. */
+/** The direction in which the row that is closest to a point is sought. */
 public enum Direction {
   /** The greatest start. */
   BACKWARD,

@@ -1,6 +1,6 @@
 package io.massmap.format.internal.lookup;
 
-import io.massmap.format.internal.part.Reach;
+import io.massmap.format.internal.part.RangeExtent;
 import io.massmap.format.internal.part.range.Bounds;
 import io.massmap.format.internal.part.range.RangeProbes;
 import io.massmap.format.internal.part.range.Splits;
@@ -40,20 +40,20 @@ public final class RangeParts {
   final boolean isFlat;
 
   /** By file. */
-  final Reaches ofFiles;
+  final Extents ofFiles;
 
   /** By part: those of its files and of all the parts before it in its partition. */
-  final Reaches upToParts;
+  final Extents upToParts;
 
   private final Map<String, Integer> partitions;
 
-  /** Some {@link Reach}es. */
-  static final class Reaches {
+  /** Some {@link RangeExtent}s. */
+  static final class Extents {
     private final Bounds ends;
     private final boolean[] areOpen;
     private final boolean hasEnds;
 
-    Reaches(Schema schema, int count) {
+    Extents(Schema schema, int count) {
       this.ends = new Bounds(schema.rangeType(), count);
       this.areOpen = new boolean[count];
       this.hasEnds = schema.range().size() == 2;
@@ -68,7 +68,7 @@ public final class RangeParts {
                   != 0);
     }
 
-    private void include(int i, Reaches other, int j) {
+    private void include(int i, Extents other, int j) {
       areOpen[i] |= other.areOpen[j];
       if (other.ends.compare(j, ends, i) > 0) {
         ends.copy(i, other.ends, j);
@@ -88,8 +88,8 @@ public final class RangeParts {
     this.newestOf = new int[count];
     this.mayBeShadowed = new boolean[count];
     this.deletes = new boolean[count];
-    this.ofFiles = new Reaches(schema, count);
-    this.upToParts = new Reaches(schema, parts.size());
+    this.ofFiles = new Extents(schema, count);
+    this.upToParts = new Extents(schema, parts.size());
     for (int part = 0; part < parts.size(); part++) {
       add(part, parts.get(part));
     }
@@ -136,7 +136,7 @@ public final class RangeParts {
       mayBeShadowed[file] =
           file > firstFiles[part] && (mayBeShadowed[file - 1] || shadows(file - 1));
       if (!deletes[file]) {
-        Reach reach = Objects.requireNonNull(runs.get(run).reach());
+        RangeExtent reach = Objects.requireNonNull(runs.get(run).reach());
         ofFiles.ends.setHex(file, reach.end());
         ofFiles.areOpen[file] = reach.isOpen();
         upToParts.include(part, ofFiles, file);

@@ -2,7 +2,7 @@ package io.massmap.format.internal.msgpack;
 
 import java.util.Arrays;
 
-/** What the first byte of a value says about its extent. */
+/** The extent of a value, by its first byte. */
 final class Markers {
   private static final byte[] SIZES = new byte[256];
   private static final byte[] CHILDREN = new byte[256];

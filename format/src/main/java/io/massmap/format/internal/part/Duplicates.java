@@ -3,7 +3,7 @@ package io.massmap.format.internal.part;
 import java.util.Comparator;
 import java.util.function.BinaryOperator;
 
-/** What a builder does with entries that have the same key. Values are MessagePack bytes. */
+/** A builder's policy for entries that have the same key. Values are MessagePack bytes. */
 public sealed interface Duplicates {
   /** Fails the build with a {@link DuplicateKeysException}. */
   static Duplicates fail() {

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** What one thread needs for its lookups in a table. */
+/** One thread's state for its lookups in a table. */
 interface Finder {
   int BATCH_SIZE = 1024;
 

@@ -2,7 +2,7 @@ package io.massmap.format.internal.sort;
 
 import java.nio.file.Path;
 
-/** Where a builder keeps its rows: in memory up to a budget, and past that in a directory. */
+/** The space for a builder's rows: memory up to a budget, and past that a directory. */
 public record SortSpace(MemoryBudget memory, Path directory, SpillCipher cipher) {
   private static final long DEFAULT_BUDGET = 64 << 20;
 

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a path names: a folder, or a file in one.
+ * A path, resolved to a folder or to a file in one.
  *
  * @param file null for the folder itself. A path at which there is nothing counts as a file.
  */

@@ -9,7 +9,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What has been written to one column. Rows that were replaced or deleted since still count.
+ * The statistics of the values that have been written to one column. Rows that were replaced or
+ * deleted since still count.
  *
  * @param values how many were not null
  * @param distinct an estimate

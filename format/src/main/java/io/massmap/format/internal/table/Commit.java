@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a manifest says apart from the table's content. Tags and expiries belong to the whole
+ * The members of a manifest other than the table's content. Tags and expiries belong to the whole
  * history, so each commit hands them on to the next.
  *
  * @param version counts commits, from 1

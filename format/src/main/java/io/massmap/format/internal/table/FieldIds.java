@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What identifies each column in a table's files, whatever its name and position.
+ * The ids that identify the columns in a table's files, whatever their names and positions.
  *
  * @param ids one for each column, or none if they count from 1
  * @param last the greatest that a column has ever had, or 0 with no {@code ids}

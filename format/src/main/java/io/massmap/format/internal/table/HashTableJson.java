@@ -2,7 +2,7 @@ package io.massmap.format.internal.table;
 
 import io.massmap.format.internal.json.JsonObject;
 import io.massmap.format.internal.key.KeyType;
-import io.massmap.format.internal.part.Reach;
+import io.massmap.format.internal.part.RangeExtent;
 import io.massmap.format.internal.schema.Field;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -102,7 +102,7 @@ final class HashTableJson {
     json.put("rows", file.rows());
     json.put(file.layout().positions, file.positions());
     json.put("digest", file.digest());
-    Reach reach = file.reach();
+    RangeExtent reach = file.reach();
     if (reach != null) {
       json.put("reach", reach.end());
       json.put("open", reach.isOpen());
@@ -130,7 +130,9 @@ final class HashTableJson {
         json.number("rows"),
         json.integer(table.layout().positions),
         json.text("digest"),
-        table.hasRange() ? new Reach(json.text("reach"), json.get("open", Boolean.class)) : null,
+        table.hasRange()
+            ? new RangeExtent(json.text("reach"), json.get("open", Boolean.class))
+            : null,
         schema == null ? null : earlier.get(schema),
         isFormat2 ? json.unreadMembers() : "");
   }

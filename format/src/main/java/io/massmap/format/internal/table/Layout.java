@@ -27,7 +27,10 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** How a table's files hold its rows. Everything that differs by layout is reached from here. */
+/**
+ * The layout of the rows in a table's files. Everything that differs by layout is reached from
+ * here.
+ */
 public enum Layout {
   /** MessagePack entries, in files that the Rust crate opens. */
   MASSMAP("buckets") {

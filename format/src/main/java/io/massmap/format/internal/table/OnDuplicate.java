@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
-/** What a table does with rows that have the same key. */
+/** A table's policy for rows that have the same key. */
 public enum OnDuplicate {
   /** Keys are unique, and a write that repeats one fails. */
   FAIL,

@@ -2,7 +2,7 @@ package io.massmap.format.internal.table;
 
 import java.util.Locale;
 
-/** What made a version. */
+/** The kind of operation that made a version. */
 public enum Operation {
   CREATE(true),
   APPEND(true),

@@ -4,7 +4,7 @@ import io.massmap.format.DamagedFileException;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.bytes.Sha256;
 import io.massmap.format.internal.part.Part;
-import io.massmap.format.internal.part.Reach;
+import io.massmap.format.internal.part.RangeExtent;
 import io.massmap.format.internal.part.range.RangePart;
 import io.massmap.format.internal.store.Folder;
 import io.massmap.format.internal.store.StoredFile;
@@ -35,7 +35,7 @@ public record PartFile(
     long rows,
     int positions,
     String digest,
-    @Nullable Reach reach,
+    @Nullable RangeExtent reach,
     @Nullable EarlierSchema earlierSchema,
     String unknownMembers)
     implements StoredFile<Part> {

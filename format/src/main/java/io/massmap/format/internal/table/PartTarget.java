@@ -14,7 +14,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a new file is to be in its table.
+ * The place of a new file in its table.
  *
  * @param partition see {@link PartFile}
  * @param subfolder empty, or what {@link #subfolder(String, String)} gives for each partition

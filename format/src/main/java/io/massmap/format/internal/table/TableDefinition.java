@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a table is, apart from its rows.
+ * The definition of a table, apart from its rows.
  *
  * @param schema the columns, in Spark's JSON notation
  * @param key the names of the key columns, of which a range table may have none

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a table records about itself. No read depends on it.
+ * The descriptive metadata of a table. No read depends on it.
  *
  * @param source null unless the table is a copy of another
  */

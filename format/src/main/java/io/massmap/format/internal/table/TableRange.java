@@ -6,7 +6,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * What makes a table a range table.
+ * The range columns and settings of a range table.
  *
  * @param columns a point, or the start and the end of an interval; none in any other table
  * @param splits where each part but the last ends, as {@link Splits} describes. There may be fewer,

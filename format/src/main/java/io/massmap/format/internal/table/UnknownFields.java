@@ -6,7 +6,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * What a later release has put in a manifest, and this one does not know.
+ * The members that a later release has put in a manifest, and that this one does not know.
  *
  * @param writerFeatures those that forbid this release to change the table
  * @param members as {@link JsonObject#unreadMembers} gives them; each commit hands them on

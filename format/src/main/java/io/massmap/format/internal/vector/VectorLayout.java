@@ -7,7 +7,7 @@ import java.nio.ByteOrder;
 import java.util.OptionalLong;
 
 /**
- * Where a file's rows lie.
+ * The position of the rows in a file.
  *
  * @param offset the bytes before the first element
  * @param isColumnMajor whether all rows' first elements come first, as in Fortran

@@ -5,7 +5,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * What each row of a vector file is.
+ * The shape of each row of a vector file.
  *
  * @param dimension the elements in a row
  * @param isArray false if a row is one number, and not an array of one

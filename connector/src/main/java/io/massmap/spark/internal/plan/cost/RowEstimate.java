@@ -10,8 +10,8 @@ import org.apache.spark.sql.execution.adaptive.LogicalQueryStage;
 import org.apache.spark.sql.internal.SQLConf;
 
 /**
- * How many rows a plan gives. Without statistics Spark multiplies the sizes of a join's sides,
- * which says nothing, so this takes a join to be as large as its larger side.
+ * The estimated number of rows of a plan. Without statistics Spark multiplies the sizes of a join's
+ * sides, which says nothing, so this takes a join to be as large as its larger side.
  */
 public final class RowEstimate {
   private RowEstimate() {}

@@ -7,7 +7,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 
 /**
- * How the keys or the values of a file become a column.
+ * The mapping of a file's keys or values to a column.
  *
  * @param isJson whether they are given as JSON text, since nothing says what they are
  */

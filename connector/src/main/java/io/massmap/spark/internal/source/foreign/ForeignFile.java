@@ -19,7 +19,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the driver has learned of one file.
+ * The driver's description of one file.
  *
  * @param keyName the Rust type of the keys as the file names it, or else as they are stored
  * @param mayBePart whether it is like a table's part, whose decimals are stored unscaled

@@ -23,7 +23,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a table's columns demand of new rows: NOT NULL, and the lengths of CHAR and VARCHAR.
+ * The constraints on a table's new rows: NOT NULL, and the lengths of CHAR and VARCHAR.
  *
  * <p>A stored column that is not nullable only says that it has no null so far. Marks in its
  * metadata say more, and readers never see them.

@@ -21,8 +21,8 @@ import org.apache.spark.unsafe.hash.Murmur3_x86_32;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a row of a range table a number that Spark's hash partitioning sends to the row's part. Its
- * arguments are the key and the start. Each task has a copy of its own.
+ * A function from a row of a range table to a number that Spark's hash partitioning sends to the
+ * row's part. Its arguments are the key and the start. Each task has a copy of its own.
  */
 public final class PartFunction implements ScalarFunction<Integer> {
   private static final long serialVersionUID = 1;

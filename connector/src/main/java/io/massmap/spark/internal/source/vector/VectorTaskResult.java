@@ -9,8 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one task made of its rows. A row's number is its index or, in a write with no index, its
- * position in the task.
+ * The result of one task of a vector export. A row's number is its index or, in a write with no
+ * index, its position in the task.
  *
  * @param file null if the task got no sound row
  * @param first the number of the first row

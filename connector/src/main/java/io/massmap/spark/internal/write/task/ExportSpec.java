@@ -13,7 +13,7 @@ import org.apache.spark.sql.connector.expressions.SortOrder;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * What the tasks of a write need to know.
+ * The description of a write that its tasks get.
  *
  * @param input the columns of the rows to write, with the table's names and types, in any order
  * @param sharesTasks whether a task gets several hash parts, one after another, and not just one

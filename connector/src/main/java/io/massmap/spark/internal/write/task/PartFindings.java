@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
-/** What one task notices about its rows, for the driver to act on. */
+/** One task's findings about its rows, for the driver to act on. */
 public final class PartFindings {
   private static final int MAX_SHOWN_KEY_LENGTH = 200;
 

@@ -9,8 +9,9 @@ import java.util.function.Supplier;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
 
 /**
- * What a task made of its part. Bad data is reported here rather than thrown, so that Spark does
- * not retry the task in vain, and so that the driver can list the problems of all the parts.
+ * The result of the task that built one part. Bad data is reported here rather than thrown, so that
+ * Spark does not retry the task in vain, and so that the driver can list the problems of all the
+ * parts.
  *
  * @param files one for each partition that got rows, unless those were refused
  * @param newNulls the columns that have a null where the table's schema admits none

@@ -1,6 +1,6 @@
 package io.massmap.spark.internal.write.task;
 
-/** What the rows of a write are. */
+/** The kind of the rows of a write. */
 public enum RowKind {
   UPSERTS,
   /** Keys to delete, with only the key and partition columns. */

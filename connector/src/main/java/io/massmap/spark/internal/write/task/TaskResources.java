@@ -11,7 +11,7 @@ import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.serializer.SerializerManager;
 
-/** What a task that builds a file may use of its executor. */
+/** The executor's resources that a task may use to build a file. */
 public final class TaskResources {
 
   private TaskResources() {}

@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PackedLookup implements PartLookup {
   private final RowBatch rows;
-  private final Candidates slots;
-  private final Supplier<Candidates> newCandidates;
+  private final CandidateRows slots;
+  private final Supplier<CandidateRows> newCandidates;
   private final Chains chains;
-  private @Nullable Candidates chained;
+  private @Nullable CandidateRows chained;
 
   /** {@code parts} gives files by their numbers, as {@link GroupFiles} describes. */
   public PackedLookup(int count, IntFunction<@Nullable Part> parts, RowBatch rows) {
@@ -48,7 +48,7 @@ public final class PackedLookup implements PartLookup {
             },
             reader -> reader.part.isResident());
     this.rows = rows;
-    this.newCandidates = () -> new Candidates(files, count, keyColumns, rows);
+    this.newCandidates = () -> new CandidateRows(files, count, keyColumns, rows);
     this.slots = newCandidates.get();
     this.chains = new Chains(rows.capacity());
   }
@@ -88,7 +88,7 @@ public final class PackedLookup implements PartLookup {
     return slots.bytesRead() + (chained == null ? 0 : chained.bytesRead());
   }
 
-  private boolean nextOfChains(Candidates candidates) {
+  private boolean nextOfChains(CandidateRows candidates) {
     while (true) {
       if (!candidates.matchNext()) {
         chains.fill();

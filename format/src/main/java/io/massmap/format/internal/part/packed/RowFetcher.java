@@ -15,7 +15,7 @@ import java.util.function.IntFunction;
  * probe holds its slot in place of a hash.
  */
 public final class RowFetcher implements RowStream {
-  private final Candidates candidates;
+  private final CandidateRows candidates;
 
   /** {@code parts} gives files by their numbers, as {@link GroupFiles} describes. None is empty. */
   public RowFetcher(int count, IntFunction<Part> parts, RowBatch rows) {
@@ -33,7 +33,7 @@ public final class RowFetcher implements RowStream {
                   new Projection(area, rows.fields(), valueColumns));
             },
             reader -> reader.area.bytes.isResident());
-    this.candidates = new Candidates(files, count, keyColumns, rows);
+    this.candidates = new CandidateRows(files, count, keyColumns, rows);
   }
 
   /** Begins a batch, which must not change until its last row has been taken. */

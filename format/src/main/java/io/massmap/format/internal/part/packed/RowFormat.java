@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What each row of a file holds.
+ * The format of each row of a file.
  *
  * @param size in bytes
  * @param count 0 in an unused slot, and otherwise how many rows have this one's hash; in an extra

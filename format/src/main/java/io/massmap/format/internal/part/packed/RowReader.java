@@ -3,7 +3,7 @@ package io.massmap.format.internal.part.packed;
 import io.massmap.format.internal.bytes.Gather;
 
 /**
- * What a lookup keeps for one file: it copies given slots, and decodes them. For one thread at a
+ * A lookup's reader for one file, which copies given slots and decodes them. For one thread at a
  * time.
  */
 sealed class RowReader permits SlotReader {

@@ -3,7 +3,7 @@ package io.massmap.format.internal.part.range;
 import io.massmap.format.internal.column.ColumnValues;
 import io.massmap.format.internal.schema.RowBatch;
 
-/** What the index needs of a batch of rows that come in the order of their file. */
+/** The bounds of a batch of rows in the order of their file, for the index. */
 final class Intervals {
   final long[] signatures;
 

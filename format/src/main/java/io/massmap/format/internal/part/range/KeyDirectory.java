@@ -6,7 +6,7 @@ import io.massmap.format.internal.index.PerfectHash;
 import io.massmap.format.internal.json.JsonObject;
 import io.massmap.format.internal.part.packed.encoding.BitField;
 
-/** Gives the rows that have a hash, by a perfect hash. Immutable. */
+/** A perfect hash from a key's hash to its rows. Immutable. */
 final class KeyDirectory {
   /** Whether rows with different keys share a hash. */
   final boolean hasCollisions;

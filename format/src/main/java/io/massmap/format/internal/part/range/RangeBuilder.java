@@ -4,7 +4,7 @@ import io.massmap.format.internal.bytes.ChecksummedOutput;
 import io.massmap.format.internal.msgpack.PlainValues;
 import io.massmap.format.internal.part.Duplicates;
 import io.massmap.format.internal.part.PartBuilder;
-import io.massmap.format.internal.part.Reach;
+import io.massmap.format.internal.part.RangeExtent;
 import io.massmap.format.internal.part.UniqueKeyCursor;
 import io.massmap.format.internal.part.WrittenFile;
 import io.massmap.format.internal.part.packed.PackedOutput;
@@ -93,7 +93,7 @@ public final class RangeBuilder extends PartBuilder {
       format.describe(metadata);
       index.finish(out.areas, hasCollisions, metadata);
       return out.finish(PlainValues.encode(metadata), rowCount, rowCount)
-          .reaching(new Reach(reach.toHex(0), isOpen));
+          .reaching(new RangeExtent(reach.toHex(0), isOpen));
     }
   }
 

@@ -4,7 +4,7 @@ import io.massmap.format.Problem;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.part.Part;
 import io.massmap.format.internal.part.Probes;
-import io.massmap.format.internal.part.Reach;
+import io.massmap.format.internal.part.RangeExtent;
 import io.massmap.format.internal.part.RowStream;
 import io.massmap.format.internal.schema.RowBatch;
 import io.massmap.format.internal.schema.Schema;
@@ -19,7 +19,7 @@ public final class RangeCheck {
 
   /** Counts the rows that lie outside their part, or beyond what the manifest says of the file. */
   public static List<Problem> ofPlacement(
-      Part file, Schema schema, KeyHasher hasher, Splits splits, int part, Reach reach) {
+      Part file, Schema schema, KeyHasher hasher, Splits splits, int part, RangeExtent reach) {
     RowBatch rows = new RowBatch(schema, schema.columns(), BATCH_SIZE);
     StoredStarts stored = new StoredStarts(hasher.type(), rows);
     Intervals intervals = new Intervals(rows);

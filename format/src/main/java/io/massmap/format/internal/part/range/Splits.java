@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * Where each part of a range table ends. Rows are ordered by the hash of their key, and then by
- * their start, with null as the least. So most keys lie in one part, and a huge one in several.
- * Immutable.
+ * The boundaries between the parts of a range table. Rows are ordered by the hash of their key, and
+ * then by their start, with null as the least. So most keys lie in one part, and a huge one in
+ * several. Immutable.
  *
  * <p>In a manifest a split is 16 hex digits of the hash and then, if it cuts through a key, a colon
  * and the last start that is still in the part.

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a file's keys are found.
+ * The scheme by which a file's keys are found.
  *
  * @param keyType null if the file names a type whose hashing is not known, or mixes types
  * @param hash null if the file names a hash that is not known

@@ -9,7 +9,10 @@ import io.massmap.format.internal.sort.SortSpace;
 import java.util.Objects;
 import java.util.OptionalInt;
 
-/** How to build one file. Set what differs from the defaults, and then {@link #newBuilder}. */
+/**
+ * The options for building one file. Set what differs from the defaults, and then {@link
+ * #newBuilder}.
+ */
 public final class BuildOptions {
   /** The most that the format's 32-bit bucket length can say, and the default limit. */
   public static final long MAX_BUCKET_SIZE = 0xffffffffL;

@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a file's metadata says of it.
+ * A file's metadata.
  *
  * @param firstOccupied the first bucket that has entries, or 0 if none has
  * @param endOccupied one past the last bucket that has entries, or 0 if none has

@@ -6,7 +6,7 @@ import io.massmap.format.UnsupportedFormatException;
 import io.massmap.format.internal.bytes.Bytes;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.part.Part;
-import io.massmap.format.internal.part.Reach;
+import io.massmap.format.internal.part.RangeExtent;
 import io.massmap.format.internal.part.range.RangeCheck;
 import io.massmap.format.internal.schema.Schema;
 import io.massmap.format.internal.store.Folder;
@@ -106,7 +106,7 @@ public final class TableCheck {
     }
     Part part = file.read(bytes, folder);
     Schema stored = file.deletes() ? schema.keyOnly() : schema;
-    Reach reach = file.reach();
+    RangeExtent reach = file.reach();
     KeyHasher hasher = table.newHasher(reach == null ? table.parts() : 1);
     List<Problem> faults = new ArrayList<>(part.checkRows(stored, hasher, file.part()));
     if (reach != null) {

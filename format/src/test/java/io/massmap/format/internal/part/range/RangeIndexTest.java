@@ -9,7 +9,7 @@ import io.massmap.format.internal.key.KeyField;
 import io.massmap.format.internal.key.KeyHash;
 import io.massmap.format.internal.key.KeyHasher;
 import io.massmap.format.internal.key.KeyType;
-import io.massmap.format.internal.part.Reach;
+import io.massmap.format.internal.part.RangeExtent;
 import io.massmap.format.internal.part.packed.PackedFuzzer;
 import io.massmap.format.internal.sort.SortSpace;
 import java.io.IOException;
@@ -167,7 +167,7 @@ class RangeIndexTest {
                     hasher,
                     NUMBERS.table.splits(NUMBERS.schema),
                     0,
-                    new Reach("8000000000000100", false))
+                    new RangeExtent("8000000000000100", false))
                 .toString())
         .contains("15 are not in the part");
 

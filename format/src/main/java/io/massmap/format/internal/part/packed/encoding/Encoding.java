@@ -5,7 +5,7 @@ import java.util.BitSet;
 import java.util.Map;
 
 /**
- * How one file stores the values of one column. Safe to share between threads. Each method that
+ * The encoding of one column's values in one file. Safe to share between threads. Each method that
  * takes a {@link RowBuffer} works on its selected rows in {@code [from, to)}, and may throw {@link
  * BadRowException}. The bits of a null are 0, which every encoding can decode.
  */

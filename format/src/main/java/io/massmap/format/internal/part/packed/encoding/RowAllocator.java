@@ -1,6 +1,6 @@
 package io.massmap.format.internal.part.packed.encoding;
 
-/** Gives out the bits of a row, in order. */
+/** An allocator of the bits of a row, in order. */
 public final class RowAllocator {
   private static final int CACHE_LINE = 64;
 

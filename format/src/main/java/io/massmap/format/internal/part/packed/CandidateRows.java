@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>After {@link #start}, each {@link #matchNext} compares as many as a batch can hold, and {@link
  * #decodeMatches} then fills the batch.
  */
-final class Candidates {
+final class CandidateRows {
   private static final int NO_MATCH = KeyBatch.NO_MATCH;
 
   private final GroupFiles<? extends RowReader> files;
@@ -58,7 +58,7 @@ final class Candidates {
   private boolean hasChains;
   private long bytesRead;
 
-  Candidates(
+  CandidateRows(
       GroupFiles<? extends RowReader> files,
       int fileCount,
       ColumnValues[] keyColumns,

@@ -44,7 +44,8 @@ import scala.Option;
  *
  * @param asOfOrder which one of its matches a probe row keeps, in an as-of join
  */
-record Candidate(Join join, boolean tableIsRight, LookupScan scan, @Nullable AsOfOrder asOfOrder) {
+record JoinCandidate(
+    Join join, boolean tableIsRight, LookupScan scan, @Nullable AsOfOrder asOfOrder) {
   /** Spark 3.5 has no class for this type, which plans a scalar subquery. */
   private static final String LEFT_SINGLE = "LEFT SINGLE";
 
@@ -55,15 +56,19 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan, @Nullable AsO
    * @param distance see {@link MassMapLookupJoin}
    */
   record Match(
-      JoinKind kind, TableSide table, KeyMatch key, JoinTable lookup, List<Expression> distance) {}
+      JoinKind kind,
+      TableSide table,
+      KeyConditions key,
+      JoinTable lookup,
+      List<Expression> distance) {}
 
   /** The sides that read a table, the one that is best looked up first. */
-  static List<Candidate> of(Join join) {
-    List<Candidate> candidates = new ArrayList<>();
+  static List<JoinCandidate> of(Join join) {
+    List<JoinCandidate> candidates = new ArrayList<>();
     TableSide.scanUnder(join.right())
-        .ifPresent(scan -> candidates.add(new Candidate(join, true, scan, null)));
+        .ifPresent(scan -> candidates.add(new JoinCandidate(join, true, scan, null)));
     TableSide.scanUnder(join.left())
-        .ifPresent(scan -> candidates.add(new Candidate(join, false, scan, null)));
+        .ifPresent(scan -> candidates.add(new JoinCandidate(join, false, scan, null)));
     candidates.sort(Comparator.comparingLong(candidate -> -candidate.scan.table().sizeInBytes()));
     return candidates;
   }
@@ -95,7 +100,7 @@ record Candidate(Join join, boolean tableIsRight, LookupScan scan, @Nullable AsO
         conjuncts.addAll(StructEquality.split(table.flatten(conjunct)));
       }
     }
-    KeyMatch key = new KeyMatch(conjuncts, table, probe().outputSet());
+    KeyConditions key = new KeyConditions(conjuncts, table, probe().outputSet());
     key.checkIsSelective(asOfOrder != null);
     if (asOfOrder != null) {
       Expression distance = asOfOrder.distance(table, key);

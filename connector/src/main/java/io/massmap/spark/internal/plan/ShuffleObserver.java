@@ -21,18 +21,20 @@ import org.apache.spark.sql.catalyst.trees.TreeNodeTag;
  * An operator above a join that would notice a shuffle below it. A strategy sees no parents, so
  * these are noted on the joins when the root of the query is planned.
  */
-enum Downstream {
+enum ShuffleObserver {
   /** It may stop before the probe side's last row. */
   LIMIT,
   /** It asks for the file at which the probe side's scan stands. */
   INPUT_FILE;
 
   static void noteOnJoins(LogicalPlan root) {
-    note(root, EnumSet.noneOf(Downstream.class));
+    note(root, EnumSet.noneOf(ShuffleObserver.class));
   }
 
   static boolean asksForInputFile(QueryPlan<?> operator) {
-    return operator.expressions().exists(expression -> expression.exists(Downstream::isInputFile));
+    return operator
+        .expressions()
+        .exists(expression -> expression.exists(ShuffleObserver::isInputFile));
   }
 
   boolean isAbove(Join join) {
@@ -43,8 +45,8 @@ enum Downstream {
     return new TreeNodeTag<>("massmap." + name());
   }
 
-  private static void note(LogicalPlan plan, Set<Downstream> above) {
-    Set<Downstream> all = EnumSet.noneOf(Downstream.class);
+  private static void note(LogicalPlan plan, Set<ShuffleObserver> above) {
+    Set<ShuffleObserver> all = EnumSet.noneOf(ShuffleObserver.class);
     if (!takesAllRowsFirst(plan)) {
       all.addAll(above);
     }

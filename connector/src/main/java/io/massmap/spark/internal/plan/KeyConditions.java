@@ -33,7 +33,7 @@ import scala.Option;
  * A table's filters and a join's condition, split into the equalities that give the key, the
  * comparisons that bound a range, and the rest.
  */
-final class KeyMatch {
+final class KeyConditions {
   private static final List<DataType> INTEGERS_BY_WIDTH =
       List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
@@ -49,7 +49,7 @@ final class KeyMatch {
    *
    * @param conjuncts the join's condition, over the probe side's output and the table's own columns
    */
-  KeyMatch(List<Expression> conjuncts, TableSide table, AttributeSet probe) throws NotALookup {
+  KeyConditions(List<Expression> conjuncts, TableSide table, AttributeSet probe) throws NotALookup {
     this.equalities = Stream.concat(conjuncts.stream(), table.filters().stream()).toList();
     this.table = table;
     this.probe = probe;
