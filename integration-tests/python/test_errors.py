@@ -26,6 +26,19 @@ def test_a_wrong_option(spark, path, top_of):
     assert "there is no column 'idd'; did you mean 'id'?" in top
 
 
+def test_a_list_of_key_columns(spark, path, top_of):
+    top = top_of(lambda: spark.range(3).write.save(path, format="massmap", key=["id", "name"]))
+
+    assert "give columns as one string" in top
+
+
+def test_an_unknown_procedure(spark, path):
+    with pytest.raises(Exception, match="no such procedure") as raised:
+        spark.sql(f"CALL massmap.vacuum('{path}')")
+
+    assert "'expire'" in "".join(str(raised.value).splitlines()[:5])
+
+
 def test_duplicate_keys(spark, path, top_of):
     rows = spark.range(4).selectExpr("id % 2 AS k")
 

@@ -1,6 +1,7 @@
 """The README and the tutorial do what they say, by their own code and commands."""
 
 import ast
+import re
 import subprocess
 
 import pyspark
@@ -20,6 +21,7 @@ def shell(tmp_path, home):
     def run(line):
         done = subprocess.run(line, shell=True, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
+        assert not re.search("WARN .*massmap_", done.stderr)
         return done.stdout
 
     return run

@@ -206,8 +206,8 @@ class AsOfJoinTest extends SparkSuite {
     range(1, "id AS time", "'a' AS word").createOrReplaceTempView("l");
     range(1, "id AS at", "'a' AS text").createOrReplaceTempView("r");
     Map.of(
-            "JOIN r ON massmap_asof(time >= at) OR true", "joined to the rest by AND",
-            "JOIN r WHERE massmap_asof(time >= at)", "joined to the rest by AND",
+            "JOIN r ON massmap_asof(time >= at) OR true", "combined with the rest by AND",
+            "JOIN r WHERE massmap_asof(time >= at)", "combined with the rest by AND",
             "FULL JOIN r ON massmap_asof(time >= at)", "found FULL OUTER",
             "JOIN r ON massmap_asof(time = at)", "expected a comparison",
             "JOIN r ON massmap_asof(time > 1)", "a column of the right side",

@@ -36,6 +36,18 @@ class FollowTest extends StatementSuite {
   }
 
   @Test
+  void aSourceThatCannotBeReadIsNamed() {
+    assertThat(refusal(() -> table().follow("/lake/origin", BY_K))).contains("delta.`/path`");
+
+    range(1, "id AS k").createOrReplaceTempView("origin");
+    table().follow("origin", BY_K);
+    SPARK.catalog().dropTempView("origin");
+
+    assertThat(refusal(table()::sync)).contains("Cannot read origin, the source of", "create it");
+    assertThat(run("TABLE @")).containsExactly("[0]");
+  }
+
+  @Test
   void aSourceThatHasNotChangedCausesNoCommitUnlessTheCopyHas() {
     writer(sql("SELECT 1 AS k"), "key=k").save(path("origin"));
     String source = "massmap.`" + path("origin") + "`";

@@ -60,7 +60,7 @@ class JoinPlanningTest extends SparkSuite {
             "#t LEFT SEMI JOIN p ON p = k AND id > length(v)",
                 "a LEFT SEMI join with the table on the left",
             "p JOIN #t ON string(p) = v", "the join has no equality on key column 'k'",
-            "p JOIN #t ON p = k + 1", "key column 'k' is not compared as it is stored",
+            "p JOIN #t ON p = k + 1", "key column 'k' (BIGINT) is converted, or not compared by =",
             "p JOIN (SELECT max(k) AS k FROM #t GROUP BY v) ON p = k", "Aggregate is between",
             "p JOIN (SELECT * FROM #t LIMIT 100) ON p = k", "GlobalLimit is between")
         .forEach(

@@ -36,7 +36,8 @@ class ProceduresTest extends SparkSuite {
                 "CALL massmap.follow(path => '@3', source => 'massmap.`@`', key => 'k', parts => 2)"))
         .containsExactly("[1, full, 7, 1, 0, this is the first read of the source]");
     assertThat(run("CALL massmap.sync('@3')")).containsExactly("[1, unchanged, 7, 0, 0, NULL]");
-    assertThat(refusal(() -> run("CALL massmap.compcat('@')"))).contains("did you mean 'compact'");
+    assertThatThrownBy(() -> run("CALL massmap.compcat('@')"))
+        .hasMessageContaining("did you mean 'compact'");
   }
 
   @Test
@@ -69,7 +70,8 @@ class ProceduresTest extends SparkSuite {
             (call, cause) ->
                 assertThatThrownBy(() -> run("CALL massmap." + call), call)
                     .message()
-                    .containsIgnoringCase(cause));
+                    .containsIgnoringCase(cause)
+                    .doesNotContain("Lambda"));
 
     assertThat(MassMapTable.forPath(SPARK, path("t")).version()).isEqualTo(1);
   }

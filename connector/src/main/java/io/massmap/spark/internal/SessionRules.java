@@ -18,6 +18,9 @@ import io.massmap.spark.internal.procedure.Calls;
 import io.massmap.spark.internal.read.MicroBatchRule;
 import io.massmap.spark.internal.shim.Catalyst;
 import io.massmap.spark.internal.shim.Sessions;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.internal.SQLConf;
@@ -25,9 +28,16 @@ import scala.runtime.BoxedUnit;
 
 /** The rules that a session gets on a supported Spark. On another, this class may not even load. */
 public final class SessionRules {
+  /** Spark applies the extension twice if it both finds it and is told of it by a setting. */
+  private static final Set<SparkSessionExtensions> EXTENDED =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
   private SessionRules() {}
 
   public static void addTo(SparkSessionExtensions extensions, String catalogClass) {
+    if (!EXTENDED.add(extensions)) {
+      return;
+    }
     extensions.injectPlannerStrategy(session -> new LookupJoinStrategy());
     // Spark runs the later of these first, so a join has the first claim to a scan's batches.
     extensions.injectColumnar(session -> new ArrayRowsRule());

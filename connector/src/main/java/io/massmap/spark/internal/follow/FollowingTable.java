@@ -11,7 +11,10 @@ import io.massmap.spark.internal.write.Destination;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.parser.ParseException;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.SubqueryAlias;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +57,37 @@ public record FollowingTable(SparkSession spark, Map<String, String> options) {
           (table == null ? "there is no table" : "it is not a copy of another table")
               + "; check the path, or make the copy by follow");
     }
+    resolve(source.name());
     return new Sync(spark, options, table, source).update();
+  }
+
+  /** Spark's own errors would not say that the name is that of the copy's source. */
+  private LogicalPlan resolve(String source) {
+    try {
+      return spark.table(source).queryExecution().analyzed();
+    } catch (Exception e) {
+      if (e instanceof ParseException) {
+        throw refusal(
+            source,
+            "it is not a table's name; write a path as delta.`/path` or parquet.`/path`",
+            e);
+      }
+      if (e instanceof AnalysisException failed
+          && failed.getMessage().startsWith("[TABLE_OR_VIEW_NOT_FOUND]")) {
+        throw refusal(
+            source,
+            "Spark cannot find it, or a table that it reads; create it, or follow another source",
+            e);
+      }
+      throw e;
+    }
+  }
+
+  private InvalidInputException refusal(String source, String detail, Exception cause) {
+    InvalidInputException refusal =
+        new InvalidInputException("Cannot read " + source + ", the source of " + path(), detail);
+    refusal.initCause(cause);
+    return refusal;
   }
 
   private @Nullable HashManifest newest() {
@@ -67,7 +100,7 @@ public record FollowingTable(SparkSession spark, Map<String, String> options) {
 
   /** Another session may have another current database. */
   private String qualified(String name) {
-    if (!(spark.table(name).queryExecution().analyzed() instanceof SubqueryAlias alias)) {
+    if (!(resolve(name) instanceof SubqueryAlias alias)) {
       return name;
     }
     List<String> parts = Scala.list(alias.identifier().qualifier());

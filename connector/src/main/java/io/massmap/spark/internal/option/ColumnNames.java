@@ -64,6 +64,8 @@ public record ColumnNames(StructType schema, boolean caseSensitive) {
     return "there is no column '"
         + name
         + "'; "
-        + Spelling.advice(name, List.of(schema.fieldNames()));
+        + (name.startsWith("[")
+            ? "give columns as one string, such as 'a,b', and not as a list"
+            : Spelling.advice(name, List.of(schema.fieldNames())));
   }
 }

@@ -61,7 +61,7 @@ public record AsOfMarker(String name, List<DataType> types) implements ScalarFun
 
   InvalidInputException misplaced() {
     return refusal(
-        "it must be the whole condition of an inner or left join, or be joined to the rest by AND");
+        "it must be the whole condition of an inner or left join, or be combined with the rest by AND");
   }
 
   @Override

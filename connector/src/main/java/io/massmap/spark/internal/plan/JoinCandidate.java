@@ -222,7 +222,7 @@ record JoinCandidate(
           "a scalar subquery must fail on a second row, and the table keeps duplicates");
     }
     throw new NotALookup(
-        "%s join with the table on the %s cannot be answered key by key"
+        "%s join with the table on the %s needs every row of the table"
             .formatted(name, tableIsRight ? "right" : "left"));
   }
 

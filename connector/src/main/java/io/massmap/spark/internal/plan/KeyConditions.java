@@ -254,7 +254,10 @@ final class KeyConditions {
     return conjuncts.stream()
         .filter(conjunct -> !Catalyst.referenced(key, List.of(conjunct)).isEmpty())
         .findFirst()
-        .map(c -> column + " is not compared as it is stored, by equality, in " + c.sql())
+        .map(
+            c ->
+                "%s (%s) is converted, or not compared by =, in %s"
+                    .formatted(column, key.get(0).dataType().sql(), c.sql()))
         .orElse("the join has no equality on " + column);
   }
 }

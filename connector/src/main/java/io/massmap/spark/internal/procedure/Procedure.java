@@ -58,4 +58,10 @@ record Procedure(
         .map(CatalystTypeConverters::convertToCatalyst)
         .toList();
   }
+
+  /** Spark shows this in its errors about arguments. */
+  @Override
+  public String toString() {
+    return "massmap." + name;
+  }
 }

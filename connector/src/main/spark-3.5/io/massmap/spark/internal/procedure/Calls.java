@@ -92,6 +92,10 @@ public final class Calls extends Rule<LogicalPlan> {
                 new InvalidInputException(
                     "argument '" + parameter.name() + "' of " + procedure.name(),
                     "expected %s, found %s"
-                        .formatted(parameter.type().sql(), argument.dataType().sql())));
+                        .formatted(
+                            parameter.isInterval()
+                                ? "an interval, such as INTERVAL 7 DAYS"
+                                : parameter.type().sql(),
+                            argument.dataType().sql())));
   }
 }

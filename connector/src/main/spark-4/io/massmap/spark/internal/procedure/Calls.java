@@ -1,10 +1,14 @@
 package io.massmap.spark.internal.procedure;
 
+import io.massmap.format.InvalidInputException;
 import io.massmap.spark.internal.read.RowsScan;
+import io.massmap.spark.internal.shim.Scala;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -17,6 +21,7 @@ import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import scala.Option;
 
 /** {@code CALL} on Spark 4, which asks the catalog for its procedures. */
 public final class Calls {
@@ -30,7 +35,16 @@ public final class Calls {
   }
 
   public static UnboundProcedure load(String name) {
-    return new Unbound(Procedures.named(name));
+    try {
+      return new Unbound(Procedures.named(name));
+    } catch (InvalidInputException e) {
+      // Spark would throw the same, but with the advice only in the cause, which Python hides.
+      throw Scala.raise(
+          new AnalysisException(
+              "FAILED_TO_LOAD_ROUTINE",
+              Scala.immutableMap(Map.of("routineName", "of massmap (" + e.getMessage() + ")")),
+              Option.apply(e)));
+    }
   }
 
   /**

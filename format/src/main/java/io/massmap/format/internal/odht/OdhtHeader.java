@@ -29,7 +29,8 @@ public record OdhtHeader(int keyWidth, int valueWidth, long entries, long slots,
   static OdhtHeader read(Bytes file) {
     if (!isAtStartOf(file)) {
       throw new DamagedFileException(
-          file.name(), "it does not start with an odht header, so it may be of another format");
+          file.name(),
+          "it does not start with an odht header (if it has another format, such as CSV, export it first)");
     }
     ByteBuffer in = file.slice(0, SIZE);
     int version = Integer.reverseBytes(in.getInt(24));

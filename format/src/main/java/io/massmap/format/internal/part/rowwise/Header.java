@@ -24,7 +24,8 @@ record Header(long metadataOffset, long metadataLength) {
     ByteBuffer fields = bytes.slice(0, (int) Math.min(SIZE, bytes.length()));
     if (!hasMagic(fields)) {
       throw new DamagedFileException(
-          bytes.name(), "it does not start with a massmap header, so it may be of another format");
+          bytes.name(),
+          "it does not start with a massmap header (if it has another format, such as CSV, export it first)");
     }
     fields.order(ByteOrder.BIG_ENDIAN).position(MAGIC.length);
     Header header = new Header(fields.getLong(), fields.getLong());
