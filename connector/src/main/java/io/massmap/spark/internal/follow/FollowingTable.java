@@ -73,7 +73,7 @@ public record FollowingTable(SparkSession spark, Map<String, String> options) {
             e);
       }
       if (e instanceof AnalysisException failed
-          && failed.getMessage().startsWith("[TABLE_OR_VIEW_NOT_FOUND]")) {
+          && String.valueOf(failed.getMessage()).startsWith("[TABLE_OR_VIEW_NOT_FOUND]")) {
         throw refusal(
             source,
             "Spark cannot find it, or a table that it reads; create it, or follow another source",
