@@ -58,7 +58,7 @@ public final class Chart {
             bottom + (notes.size() + 1) * NOTE_HEIGHT,
             "How many times as fast as the best peer",
             "The dashed line is the peer: Spark's best plan or, for MERGE, the faster of Delta and Iceberg."
-                + " Orange bars are slower than the peer or short of the target.");
+                + " Orange bars are slower than the peer.");
     for (int i = 0; i < rows.size(); i++) {
       drawRow(svg, rows.get(i), BARS_TOP + i * ROW_HEIGHT);
     }
