@@ -62,6 +62,8 @@
 
     <!-- What spark-submit passes to its JVM. Embedded Spark needs the same. -->
     <spark.jvm.options>-XX:+IgnoreUnrecognizedVMOptions --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/java.net=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.util.concurrent=ALL-UNNAMED --add-opens=java.base/java.util.concurrent.atomic=ALL-UNNAMED --add-opens=java.base/jdk.internal.ref=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/sun.nio.cs=ALL-UNNAMED --add-opens=java.base/sun.security.action=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED -Djdk.reflect.useDirectMethodHandle=false -Dio.netty.tryReflectionSetAccessible=true</spark.jvm.options>
+    <!-- Tests with Spark load many classes, and end before the optimizing compiler would repay its cost. -->
+    <spark.test.jvm.options>-XX:+UseParallelGC -Xmn512m -XX:MetaspaceSize=512m -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</spark.test.jvm.options>
     <!-- Files written by the Rust crate. Tests that need them are skipped when the folder is absent. -->
     <massmap.fixtures>${maven.multiModuleProjectDirectory}/../shared/fixtures</massmap.fixtures>
     <!-- The layout of the tables in tests that name none. CI runs them with each. -->
@@ -450,6 +452,20 @@
     <!-- Runs no test but those on S3, which integration-tests/pom.xml chooses. -->
     <profile>
       <id>s3</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The same for the tests that start HDFS or `spark-submit`. -->
+    <profile>
+      <id>cluster</id>
       <build>
         <plugins>
           <plugin>

@@ -117,9 +117,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- The tests are many small queries, which end before optimized code would pay off. -->
           <forkCount>2</forkCount>
-          <argLine>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m ${spark.jvm.options}</argLine>
+          <argLine>-Xmx2g ${spark.test.jvm.options} ${spark.jvm.options}</argLine>
         </configuration>
       </plugin>
       <plugin>

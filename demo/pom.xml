@@ -76,6 +76,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <argLine>-Xmx2g ${spark.test.jvm.options} ${spark.jvm.options}</argLine>
           <classpathDependencyExcludes>io.massmap:massmap-spark-${spark.line}_${scala.binary.version}</classpathDependencyExcludes>
         </configuration>
       </plugin>

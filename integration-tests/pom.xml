@@ -98,13 +98,15 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>
-          <!-- These JVMs end before the optimizing compiler would repay its cost. -->
-          <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 ${spark.jvm.options}</argLine>
+          <argLine>-Xmx1g ${spark.test.jvm.options} ${spark.jvm.options}</argLine>
           <classpathDependencyExcludes>io.massmap:massmap-spark-${spark.line}_${scala.binary.version},io.massmap:massmap-format:jar::*</classpathDependencyExcludes>
           <additionalClasspathElements>${bundle.jar}</additionalClasspathElements>
           <excludes>
             <exclude>**/S3*IT.java</exclude>
             <exclude>**/Beside*IT.java</exclude>
+            <exclude>**/ClusterIT.java</exclude>
+            <exclude>**/HdfsCommitIT.java</exclude>
+            <exclude>**/SparkSubmitIT.java</exclude>
           </excludes>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -133,6 +135,27 @@
   </build>
 
   <profiles>
+    <!-- `mvn -Pcluster verify` runs only the tests that start HDFS or `spark-submit`. -->
+    <profile>
+      <id>cluster</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <includes>
+                <include>**/ClusterIT.java</include>
+                <include>**/HdfsCommitIT.java</include>
+                <include>**/SparkSubmitIT.java</include>
+              </includes>
+              <excludes combine.self="override"/>
+              <failIfNoTests>true</failIfNoTests>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- `mvn -Pneighbours verify` runs only the tests beside Hive, Delta and Iceberg. -->
     <profile>
       <id>neighbours</id>
@@ -173,7 +196,7 @@
               <failIfNoTests>true</failIfNoTests>
               <!-- Hive keeps its session in static fields. -->
               <reuseForks>false</reuseForks>
-              <argLine>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m ${spark.jvm.options}</argLine>
+              <argLine>-Xmx2g ${spark.test.jvm.options} ${spark.jvm.options}</argLine>
             </configuration>
           </plugin>
         </plugins>

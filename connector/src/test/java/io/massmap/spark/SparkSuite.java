@@ -46,6 +46,9 @@ abstract class SparkSuite {
           .config("spark.sql.codegen.fallback", false)
           // With it, Spark 4 asks the driver for every class name that its compiler tries.
           .config("spark.sql.artifact.isolation.enabled", false)
+          // Saves compiling the same code again, and describing plans at length for no UI.
+          .config("spark.sql.codegen.cache.maxEntries", 5000)
+          .config("spark.sql.ui.explainMode", "simple")
           .config("spark.hadoop.fs.file.impl", PlainLocalFileSystem.class.getName())
           .getOrCreate();
 
