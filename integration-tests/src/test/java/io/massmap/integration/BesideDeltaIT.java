@@ -20,6 +20,8 @@ class BesideDeltaIT extends LakeSuite {
         .config(
             "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog")
         .config("spark.databricks.delta.snapshotPartitions", 1)
+        // VACUUM would list the table's folder in 10,000 tasks.
+        .config("spark.sql.sources.parallelPartitionDiscovery.parallelism", 2)
         .config("spark.databricks.delta.retentionDurationCheck.enabled", false);
   }
 

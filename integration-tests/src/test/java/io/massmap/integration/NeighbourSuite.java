@@ -44,6 +44,8 @@ abstract class NeighbourSuite {
             .config("spark.driver.host", "127.0.0.1")
             .config("spark.sql.shuffle.partitions", 2)
             .config("spark.sql.artifact.isolation.enabled", false)
+            .config("spark.sql.codegen.cache.maxEntries", 5000)
+            .config("spark.sql.ui.explainMode", "simple")
             .config("spark.sql.warehouse.dir", home.resolve("warehouse").toString())
             .getOrCreate();
   }
