@@ -14,8 +14,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /**
- * How a table gets its layout. Every other test runs on both, by the property {@code
- * massmap.layout}.
+ * How a table gets its layout. The other tests of tables with a key run on both, by the property
+ * {@code massmap.layout}.
  */
 class LayoutTest extends SparkSuite {
   private static final String SETTING = "spark.massmap.write.layout";
